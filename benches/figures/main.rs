@@ -1,0 +1,51 @@
+//! Prints the tables of docs/performance.md. Arguments choose sections by name.
+//!
+//! These are distributions over seeds and counts under a time limit, which a harness that repeats
+//! one call cannot give. The library's own micro-benchmarks use one.
+
+mod generation;
+mod sokoban;
+
+use std::{path::PathBuf, time::Instant};
+
+use puzzles::{Kind, collection::Collection};
+
+const SECTIONS: &[(&str, fn())] =
+    &[("generation", generation::report), ("sokoban", sokoban::report)];
+
+fn main() {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, report) in SECTIONS
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+    {
+        println!("\n## {name}\n");
+        report();
+    }
+}
+
+/// The result, and the milliseconds it took.
+fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let started = Instant::now();
+    (work(), started.elapsed().as_secs_f64() * 1000.0)
+}
+
+/// The nearest-rank percentile.
+fn percentile(values: impl IntoIterator<Item = f64>, percent: usize) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[(values.len() * percent).div_ceil(100).max(1) - 1]
+}
+
+/// The puzzles of a file of outside data, or `None` with a note if that is not to hand.
+fn reference<K: Kind>(name: &str) -> Option<Vec<K::Puzzle>> {
+    let path =
+        std::env::var_os("PUZZLEWRIGHT_REFERENCE").map(|folder| PathBuf::from(folder).join(name));
+    let Some(bytes) = path.and_then(|path| std::fs::read(path).ok()) else {
+        println!("Skipped: {name} was not found under PUZZLEWRIGHT_REFERENCE.");
+        return None;
+    };
+    let collection = Collection::<K>::read(&puzzles::text::decode(&bytes).ok()?);
+    Some(collection.entries.into_iter().map(|entry| entry.puzzle).collect())
+}

@@ -1,0 +1,116 @@
+//! Level packs: a kind, a title and puzzles, in RON.
+
+use std::fmt::Write;
+
+use ron::{ser::PrettyConfig, value::RawValue};
+use serde::Deserialize;
+
+use super::{Collection, Entry};
+use crate::{
+    Kind,
+    text::{Diagnostic, did_you_mean, read_ron, read_ron_part, ron_options},
+};
+
+const VERSION: u32 = 1;
+
+/// What every version of the format begins with.
+#[derive(Deserialize)]
+struct Header {
+    version: u32,
+    kind: String,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Pack<'a> {
+    #[serde(rename = "version")]
+    _version: u32,
+    #[serde(rename = "kind")]
+    _kind: String,
+    title: Option<String>,
+    /// Left unparsed, so that one bad level does not lose the others.
+    #[serde(borrow)]
+    levels: Vec<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Level<P> {
+    title: Option<String>,
+    puzzle: P,
+}
+
+#[derive(Deserialize)]
+struct LevelTitle {
+    title: Option<String>,
+}
+
+pub(super) fn declared_kind(text: &str) -> Option<String> {
+    read_ron::<Header>(text).ok().map(|header| header.kind)
+}
+
+pub(super) fn read<K: Kind>(text: &str) -> Collection<K> {
+    let pack = match check_header::<K>(text).and_then(|()| read_ron::<Pack>(text)) {
+        Ok(pack) => pack,
+        Err(problem) => return Collection::failed(problem),
+    };
+    let mut collection = Collection { title: pack.title, ..Collection::default() };
+    let (mut place, mut counted) = (Diagnostic::new(1, 1, ""), 0);
+    for level in pack.levels {
+        let source = level.trim().get_ron();
+        let offset = source.as_ptr().addr() - text.as_ptr().addr();
+        place = Diagnostic::at_offset(&text[counted..], offset - counted, "")
+            .within(place.line, place.column);
+        counted = offset;
+        let entry = read_ron_part::<Level<K::Puzzle>>(source)
+            .map(|level| Entry { line: place.line, ..Entry::new(level.title, level.puzzle) })
+            .map_err(|problem| {
+                let title = read_ron_part::<LevelTitle>(source).ok().and_then(|level| level.title);
+                problem
+                    .within(place.line, place.column)
+                    .about(&collection.name_next(title.as_deref()))
+            });
+        if collection.add(entry).is_break() {
+            break;
+        }
+    }
+    collection
+}
+
+fn check_header<K: Kind>(text: &str) -> Result<(), Diagnostic> {
+    // If the header cannot be read, the strict reading that follows says why more exactly.
+    let Ok(Header { version, kind }) = read_ron(text) else { return Ok(()) };
+    let at =
+        |field, message| Err(Diagnostic::at_offset(text, text.find(field).unwrap_or(0), message));
+    let kind = kind.to_lowercase();
+    if version > VERSION {
+        at("version:", format!("this pack has version {version}; update Puzzlewright to open it"))
+    } else if kind == K::NAME {
+        Ok(())
+    } else if crate::kind_names().contains(&kind.as_str()) {
+        at("kind:", format!("this is a pack of {kind} puzzles, not {}", K::NAME))
+    } else {
+        at("kind:", format!("unknown kind `{kind}`; {}", did_you_mean(&kind, &crate::kind_names())))
+    }
+}
+
+/// Writes entries as a level pack.
+pub fn write_pack<K: Kind>(title: Option<&str>, entries: &[Entry<K>]) -> String {
+    fn ron(value: &impl serde::Serialize) -> String {
+        let style = PrettyConfig::new().new_line("\n").depth_limit(4);
+        ron_options().to_string_pretty(value, style).expect("puzzles are plain data")
+    }
+    let title_line = |indent: &str, title: Option<&str>| {
+        title.map(|title| format!("{indent}title: {},\n", ron(&title))).unwrap_or_default()
+    };
+    let mut text = format!("(\n    version: {VERSION},\n    kind: \"{}\",\n", K::NAME);
+    text += &title_line("    ", title);
+    text += "    levels: [\n";
+    for entry in entries {
+        let indent = "            ";
+        let title = title_line(indent, entry.title.as_deref());
+        let puzzle = ron(&entry.puzzle).replace('\n', &format!("\n{indent}"));
+        let _ = write!(text, "        (\n{title}{indent}puzzle: {puzzle},\n        ),\n");
+    }
+    text + "    ],\n)\n"
+}

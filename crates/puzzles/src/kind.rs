@@ -1,0 +1,144 @@
+//! The one seam that every kind of puzzle fills.
+
+use std::fmt::Debug;
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::Value;
+
+use crate::{
+    Difficulty, Generated, Rejection,
+    code::{BitReader, BitWriter},
+    collection::Collection,
+    search::{Budget, Exhausted, Random},
+    text::{self, Diagnostic},
+};
+
+/// A kind of puzzle: its rules, solver, generator and formats.
+///
+/// Implementors are empty marker types, and every function is pure.
+pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
+    /// The lower-case word that names the kind in commands, files and share codes.
+    const NAME: &'static str;
+    /// The text of the built-in `rules/<NAME>.ron`.
+    const DEFAULT_SETTINGS: &'static str;
+
+    /// One puzzle. Deserializing validates it, so every value can be played.
+    type Puzzle: Clone + Debug + PartialEq + Serialize + DeserializeOwned + Send + Sync;
+    /// Everything that moves change.
+    type State: Clone + Debug + PartialEq + Send + Sync;
+    /// The smallest thing a player can do.
+    type Move: Copy + Debug + PartialEq + Send + Sync;
+    /// The contents of the kind's rule file.
+    type Settings: Debug + PartialEq + DeserializeOwned + Send + Sync;
+    /// What a player may choose about a new puzzle besides its difficulty.
+    type Variant: Clone + Debug + Default + PartialEq + Serialize + DeserializeOwned + Send + Sync;
+
+    /// The state before the first move.
+    fn start(puzzle: &Self::Puzzle) -> Self::State;
+    /// The state after a move, or why the rules forbid it.
+    fn apply(
+        puzzle: &Self::Puzzle,
+        state: &Self::State,
+        step: Self::Move,
+    ) -> Result<Self::State, Refusal>;
+    /// Whether the state wins.
+    fn is_solved(puzzle: &Self::Puzzle, state: &Self::State) -> bool;
+    /// Named counts that rate a line of play, the weightiest first. Fewer is better.
+    fn tally(puzzle: &Self::Puzzle, moves: &[Self::Move]) -> Vec<(&'static str, u32)>;
+    /// How many of `moves`, played from `state`, a person would call the next thing to do.
+    fn turn_length(_puzzle: &Self::Puzzle, _state: &Self::State, _moves: &[Self::Move]) -> usize {
+        1
+    }
+
+    /// Looks for moves that win from `state`.
+    fn solve(
+        puzzle: &Self::Puzzle,
+        state: &Self::State,
+        aim: Aim,
+        budget: &mut Budget,
+    ) -> Verdict<Self::Move>;
+    /// Counts the solutions from the start, saturating at `u64::MAX`.
+    fn count_solutions(puzzle: &Self::Puzzle, budget: &mut Budget) -> Result<u64, Exhausted>;
+
+    /// How often [`generate`](crate::generate) may call [`Kind::propose`].
+    fn attempts(settings: &Self::Settings, difficulty: Difficulty) -> u32;
+    /// Makes one try at a puzzle of the grade. All chance comes from `random`.
+    fn propose(
+        settings: &Self::Settings,
+        difficulty: Difficulty,
+        variant: &Self::Variant,
+        random: &mut Random,
+        budget: &Budget,
+    ) -> Result<Generated<Self>, Rejection>;
+
+    /// Reads the kind's own text formats. Text of another kind gives an empty collection.
+    fn read_text(text: &str) -> Collection<Self>;
+    /// Draws the puzzle as text that [`Kind::read_text`] accepts.
+    fn write_text(puzzle: &Self::Puzzle) -> String;
+    /// Reads moves in the form of [`Kind::write_moves`], without checking them against a puzzle.
+    fn read_moves(value: &Value) -> Result<Vec<Self::Move>, String>;
+    /// Writes moves as the `solution` field of the JSON formats.
+    fn write_moves(puzzle: &Self::Puzzle, moves: &[Self::Move]) -> Value;
+    /// Writes the body of a share code. A released layout never changes.
+    fn pack(puzzle: &Self::Puzzle, bits: &mut BitWriter);
+    /// Reads the body of a share code.
+    fn unpack(bits: &mut BitReader) -> Result<Self::Puzzle, String>;
+
+    /// Reads the text of a rule file.
+    fn read_settings(text: &str) -> Result<Self::Settings, Diagnostic> {
+        text::read_ron(text)
+    }
+
+    /// The built-in settings.
+    fn default_settings() -> Self::Settings {
+        Self::read_settings(Self::DEFAULT_SETTINGS).expect("the built-in rule files are tested")
+    }
+}
+
+/// The [`Kind::Variant`] of a kind that offers no choices.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NoVariant {}
+
+/// Why a move is not allowed, as a sentence for the player.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Refusal(pub &'static str);
+
+/// Which solution a solver should return.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aim {
+    /// Whichever it finds soonest.
+    Any,
+    /// One that is best by the first count of [`Kind::tally`].
+    Optimal,
+}
+
+/// A solver's answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict<M> {
+    /// These moves win.
+    Solved(Vec<M>),
+    /// It is proven that no moves win.
+    Unsolvable,
+    /// The budget of work, time or memory ran out, or the search was cancelled.
+    Timeout,
+}
+
+impl<M> From<Result<Option<Vec<M>>, Exhausted>> for Verdict<M> {
+    fn from(outcome: Result<Option<Vec<M>>, Exhausted>) -> Self {
+        match outcome {
+            Ok(Some(moves)) => Self::Solved(moves),
+            Ok(None) => Self::Unsolvable,
+            Err(Exhausted) => Self::Timeout,
+        }
+    }
+}
+
+/// Whether the moves are all legal from the start and leave the puzzle solved.
+pub fn wins<K: Kind>(puzzle: &K::Puzzle, moves: &[K::Move]) -> bool {
+    moves
+        .iter()
+        .try_fold(K::start(puzzle), |state, &step| K::apply(puzzle, &state, step))
+        .is_ok_and(|state| K::is_solved(puzzle, &state))
+}

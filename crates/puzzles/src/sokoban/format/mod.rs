@@ -1,0 +1,81 @@
+//! Sokoban's files, move strings and share-code bits.
+
+mod run_length;
+mod slc;
+mod titles;
+mod xsb;
+
+use super::{
+    Level, Sokoban,
+    level::{floor_letter, has_box, has_goal, has_player},
+    rules,
+};
+use crate::{
+    Direction,
+    code::{BitReader, BitWriter},
+    collection::Collection,
+    playthrough::MAX_MOVES,
+};
+
+pub(super) fn read(text: &str) -> Collection<Sokoban> {
+    let start = text.trim_start();
+    if start.starts_with("<?xml") || start.starts_with('<') && text.contains("<SokobanLevels") {
+        slc::read(text)
+    } else {
+        xsb::read(text)
+    }
+}
+
+/// Reads LURD in either case, with white space and run lengths. The board decides what is a push.
+pub(super) fn read_lurd(text: &str) -> Result<Vec<Direction>, String> {
+    let letters: String = text.split_whitespace().collect();
+    let letters = run_length::expand(&letters, MAX_MOVES)
+        .map_err(|fault| format!("in the moves, {fault}"))?;
+    let way = |letter| {
+        Direction::from_letter(letter)
+            .ok_or_else(|| format!("{letter:?} is not a move; use l, u, r and d"))
+    };
+    letters.chars().map(way).collect()
+}
+
+pub(super) fn write_lurd(level: &Level, moves: &[Direction]) -> String {
+    let mut steps = rules::trace(level, level.start(), moves);
+    let letter = |way: &Direction| match steps.next() {
+        Some(step) if step.pushed.is_some() => step.way.letter(),
+        _ => way.letter().to_ascii_lowercase(),
+    };
+    moves.iter().map(letter).collect()
+}
+
+const SIDE_BITS: u32 = 7;
+
+/// The size, then for each cell: wall? if not, anything on it? if so, goal? box? player?
+pub(super) fn pack(level: &Level, bits: &mut BitWriter) {
+    bits.number(level.width() - 1, SIDE_BITS);
+    bits.number(level.height() - 1, SIDE_BITS);
+    for &letter in level.letters() {
+        match letter {
+            b'#' => bits.flag(true),
+            b' ' => [false, false].into_iter().for_each(|bit| bits.flag(bit)),
+            _ => [false, true, has_goal(letter), has_box(letter), has_player(letter)]
+                .into_iter()
+                .for_each(|bit| bits.flag(bit)),
+        }
+    }
+}
+
+pub(super) fn unpack(bits: &mut BitReader) -> Result<Level, String> {
+    let (width, height) = (bits.number(SIDE_BITS)? + 1, bits.number(SIDE_BITS)? + 1);
+    let mut letter = || -> Result<char, String> {
+        Ok(if bits.flag()? {
+            '#'
+        } else if bits.flag()? {
+            floor_letter(bits.flag()?, bits.flag()?, bits.flag()?)
+        } else {
+            ' '
+        })
+    };
+    let rows: Vec<String> =
+        (0..height).map(|_| (0..width).map(|_| letter()).collect()).collect::<Result<_, _>>()?;
+    Level::from_rows(&rows).map_err(|fault| fault.message)
+}

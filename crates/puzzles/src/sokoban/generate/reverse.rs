@@ -1,0 +1,128 @@
+//! Taylor and Parberry's method: put boxes on goals in a template room, then pull them to the
+//! position farthest away. Distance counts box lines, since a long straight push is one idea.
+
+use rand::RngExt;
+use rustc_hash::FxHashSet;
+use serde::Deserialize;
+
+use super::{
+    BOXES, NO_ROOM, PUSHES,
+    room::{CELL_BITS, Cells, Draft, Frame, each, pick},
+    templates::{BLOCK, Templates},
+};
+use crate::{
+    Direction, Rejection,
+    grade::{Band, Span, UpTo, Within},
+    search::{Budget, Random},
+};
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Settings {
+    blocks_across: Span<1, 4>,
+    blocks_down: Span<1, 3>,
+    goal_clustering: UpTo<1>,
+    positions: Within<1, 2_000_000>,
+}
+
+#[derive(Clone, Copy)]
+struct Pulled {
+    boxes: Cells,
+    reach: Cells,
+    /// The pulls that led here, which the fewest pushes cannot exceed.
+    pulls: u32,
+}
+
+pub(super) fn draft(
+    settings: &Settings,
+    templates: &Templates,
+    boxes: usize,
+    pushes: Band,
+    random: &mut Random,
+    budget: &Budget,
+) -> Result<Draft, Rejection> {
+    let frame = Frame {
+        width: BLOCK * settings.blocks_across.draw(random),
+        height: BLOCK * settings.blocks_down.draw(random),
+    };
+    let least_floor = (frame.width * frame.height * 2 / 5) as u32;
+    let floor = templates
+        .room(frame, least_floor, random)
+        .ok_or(Rejection { setting: "templates", ..NO_ROOM })?;
+    let goals =
+        place_goals(frame, floor, boxes, settings.goal_clustering.0, random).ok_or(BOXES)?;
+    let mut budget = budget.fork(settings.positions.0.into());
+    let farthest = farthest(frame, floor, goals, pushes, &mut budget).ok_or(BOXES)?;
+    pushes.admit(farthest.pulls.into(), PUSHES)?;
+    let player = pick(farthest.reach, random).ok_or(BOXES)?;
+    Ok(Draft { frame, floor, goals, boxes: farthest.boxes, player })
+}
+
+/// Goals side by side get in each other's way, which makes the order of filling them matter.
+fn place_goals(
+    frame: Frame,
+    floor: Cells,
+    count: usize,
+    clustering: f64,
+    random: &mut Random,
+) -> Option<Cells> {
+    let pullable = |way| floor & frame.shift(floor & frame.shift(floor, way), way);
+    let usable = Direction::ALL.into_iter().fold(0, |cells, way| cells | pullable(way));
+    (0..count).try_fold(0, |goals, _| {
+        let near = frame.around(goals) & usable & !goals;
+        let choices =
+            if near != 0 && random.random_bool(clustering) { near } else { usable & !goals };
+        Some(goals | pick(choices, random)?)
+    })
+}
+
+/// Searches breadth first by box lines, for the last position with no box on a goal.
+/// Running out of budget ends the search with what it has.
+fn farthest(
+    frame: Frame,
+    floor: Cells,
+    goals: Cells,
+    pushes: Band,
+    budget: &mut Budget,
+) -> Option<Pulled> {
+    let key = |position: &Pulled| {
+        position.boxes | Cells::from(position.reach.trailing_zeros()) << CELL_BITS
+    };
+    let mut layer: Vec<_> = frame
+        .regions(floor & !goals)
+        .map(|reach| Pulled { boxes: goals, reach, pulls: 0 })
+        .collect();
+    let mut seen: FxHashSet<Cells> = layer.iter().map(key).collect();
+    let mut farthest = None;
+    while !layer.is_empty() {
+        let usable = layer.iter().filter(|position| position.boxes & goals == 0);
+        farthest = usable.max_by_key(|position| position.pulls).copied().or(farthest);
+        let mut next = Vec::new();
+        for position in &layer {
+            if budget.spend(1).is_err() {
+                return farthest;
+            }
+            for_each_line(frame, floor, position, |pulled| {
+                if f64::from(pulled.pulls) <= pushes.most && seen.insert(key(&pulled)) {
+                    next.push(pulled);
+                }
+            });
+        }
+        layer = next;
+    }
+    farthest
+}
+
+fn for_each_line(frame: Frame, floor: Cells, from: &Pulled, mut visit: impl FnMut(Pulled)) {
+    for way in Direction::ALL {
+        for start in each(from.boxes & frame.shift(from.reach, way.opposite())) {
+            let others = from.boxes ^ start;
+            let (mut crated, mut pulls) = (frame.shift(start, way), from.pulls + 1);
+            while frame.shift(crated, way) & floor & !others != 0 {
+                let (player, boxes) = (frame.shift(crated, way), others | crated);
+                visit(Pulled { boxes, reach: frame.flood(player, floor & !boxes), pulls });
+                (crated, pulls) = (player, pulls + 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Sokoban: push every box onto a goal.
+
+mod format;
+mod generate;
+mod level;
+mod route;
+mod rules;
+mod solve;
+
+use serde_json::Value;
+
+pub use generate::Settings;
+pub use level::{Cell, Level, Tile};
+pub use route::{box_destinations, route_box, route_player};
+pub use rules::Position;
+pub use solve::stuck_boxes;
+
+use crate::{
+    Aim, Difficulty, Direction, Generated, Kind, NoVariant, Refusal, Rejection, Verdict,
+    code::{BitReader, BitWriter},
+    collection::Collection,
+    search::{Budget, Exhausted, Random},
+};
+
+/// The Sokoban [`Kind`]. A move is one step of the player, and optimal means fewest pushes.
+///
+/// A player can always wander, so its solutions are counted as the different series of pushes
+/// that win in the fewest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sokoban;
+
+impl Kind for Sokoban {
+    const NAME: &'static str = "sokoban";
+    const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/sokoban.ron");
+
+    type Puzzle = Level;
+    type State = Position;
+    type Move = Direction;
+    type Settings = Settings;
+    type Variant = NoVariant;
+
+    fn start(level: &Level) -> Position {
+        level.start().clone()
+    }
+
+    fn apply(level: &Level, position: &Position, way: Direction) -> Result<Position, Refusal> {
+        position.step(level, way)
+    }
+
+    fn is_solved(level: &Level, position: &Position) -> bool {
+        position.is_solved(level)
+    }
+
+    fn tally(level: &Level, moves: &[Direction]) -> Vec<(&'static str, u32)> {
+        let pushes =
+            rules::trace(level, level.start(), moves).filter(|step| step.pushed.is_some()).count();
+        vec![("pushes", pushes as u32), ("moves", moves.len() as u32)]
+    }
+
+    /// The walk to a box and the straight line it is then pushed along.
+    fn turn_length(level: &Level, position: &Position, moves: &[Direction]) -> usize {
+        let walk =
+            rules::trace(level, position, moves).take_while(|step| step.pushed.is_none()).count();
+        walk + moves[walk..].iter().take_while(|&&way| way == moves[walk]).count()
+    }
+
+    fn solve(
+        level: &Level,
+        position: &Position,
+        aim: Aim,
+        budget: &mut Budget,
+    ) -> Verdict<Direction> {
+        solve::solve(level, position, aim, budget).into()
+    }
+
+    fn count_solutions(level: &Level, budget: &mut Budget) -> Result<u64, Exhausted> {
+        solve::count_optimal(level, budget)
+    }
+
+    fn attempts(settings: &Settings, difficulty: Difficulty) -> u32 {
+        settings.grades[difficulty].attempts.0
+    }
+
+    fn propose(
+        settings: &Settings,
+        difficulty: Difficulty,
+        _: &NoVariant,
+        random: &mut Random,
+        budget: &Budget,
+    ) -> Result<Generated<Self>, Rejection> {
+        generate::propose(settings, difficulty, random, budget)
+    }
+
+    fn read_text(text: &str) -> Collection<Self> {
+        format::read(text)
+    }
+
+    fn write_text(level: &Level) -> String {
+        level.rows().join("\n")
+    }
+
+    fn read_moves(value: &Value) -> Result<Vec<Direction>, String> {
+        format::read_lurd(value.as_str().ok_or("moves are a string of the letters l, u, r and d")?)
+    }
+
+    fn write_moves(level: &Level, moves: &[Direction]) -> Value {
+        format::write_lurd(level, moves).into()
+    }
+
+    fn pack(level: &Level, bits: &mut BitWriter) {
+        format::pack(level, bits);
+    }
+
+    fn unpack(bits: &mut BitReader) -> Result<Level, String> {
+        format::unpack(bits)
+    }
+}

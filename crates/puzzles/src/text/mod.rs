@@ -1,0 +1,10 @@
+//! Reading files as people save them, and saying where they are wrong.
+
+mod decode;
+mod diagnostic;
+mod ron;
+
+pub use self::ron::read_ron;
+pub(crate) use self::ron::{read_ron_part, ron_options};
+pub use decode::{MAX_FILE_BYTES, decode};
+pub use diagnostic::{Diagnostic, did_you_mean};

@@ -1,0 +1,106 @@
+//! RON with errors that name the field and the cure.
+
+use ron::{Error, Options, extensions::Extensions};
+use serde::Deserialize;
+
+use super::{Diagnostic, did_you_mean};
+
+const MAX_NESTING: usize = 64;
+
+pub(crate) fn ron_options() -> Options {
+    Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .with_recursion_limit(MAX_NESTING)
+}
+
+/// Reads a RON document. `Some` may be left out.
+pub fn read_ron<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Diagnostic> {
+    refuse_deep_nesting(text)?;
+    read_ron_part(text)
+}
+
+/// Reads a value cut from a document that [`read_ron`] has accepted.
+pub(crate) fn read_ron_part<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Diagnostic> {
+    let mut reader = ron::Deserializer::from_str_with_options(text, &ron_options())
+        .map_err(|error| describe(error, ""))?;
+    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let path = error.path().to_string();
+        describe(reader.span_error(error.into_inner()), &path)
+    })?;
+    reader.end().map_err(|error| describe(reader.span_error(error), ""))?;
+    Ok(value)
+}
+
+/// The parser looks ahead over a whole value at each level, so it is slow to reach its own limit.
+fn refuse_deep_nesting(text: &str) -> Result<(), Diagnostic> {
+    let mut depth = 0_usize;
+    let mut characters = text.char_indices().peekable();
+    while let Some((at, character)) = characters.next() {
+        match character {
+            '"' => {
+                while let Some((_, inner)) = characters.next().filter(|(_, inner)| *inner != '"') {
+                    characters.next_if(|_| inner == '\\');
+                }
+            }
+            '/' if characters.next_if(|(_, next)| *next == '/').is_some() => {
+                characters.find(|(_, inner)| *inner == '\n');
+            }
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > MAX_NESTING {
+            return Err(Diagnostic::at_offset(
+                text,
+                at,
+                format!("brackets nest more than {MAX_NESTING} deep"),
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn describe(error: ron::error::SpannedError, path: &str) -> Diagnostic {
+    let mut path = path.trim_end_matches(['.', '?']);
+    let mut place = error.span.end;
+    let message = match &error.code {
+        Error::NoSuchStructField { expected, found, .. } => {
+            place = error.span.start;
+            path = path.strip_suffix(found.as_str()).unwrap_or(path).trim_end_matches('.');
+            format!("unknown field `{found}`; {}", did_you_mean(found, expected))
+        }
+        Error::NoSuchEnumVariant { expected, found, .. } => {
+            place = error.span.start;
+            format!("unknown choice `{found}`; {}", did_you_mean(found, expected))
+        }
+        Error::MissingStructField { field, .. } => {
+            format!("the field `{field}` is missing; add it")
+        }
+        Error::DuplicateStructField { field, .. } => {
+            format!("the field `{field}` is given twice; remove one")
+        }
+        Error::Eof => "the file ends too soon; close every bracket and quote".into(),
+        Error::ExpectedComma => "expected a comma; add one after the value before this".into(),
+        Error::ExpectedStructLike
+        | Error::ExpectedNamedStructLike(_)
+        | Error::ExpectedDifferentStructName { .. } => {
+            "expected `(`; write the fields in round brackets, as `(name: value, …)`".into()
+        }
+        Error::ExpectedInteger | Error::InvalidIntegerDigit { .. } => {
+            "expected a whole number, such as 3".into()
+        }
+        Error::ExpectedFloat => "expected a number, such as 3 or 0.5".into(),
+        Error::IntegerOutOfBounds => "this number is out of range; use a smaller one".into(),
+        Error::ExpectedString => "expected text; put it in straight double quotes".into(),
+        Error::TrailingCharacters => {
+            "there is more after the closing bracket; check that brackets match".into()
+        }
+        Error::Message(message) => {
+            place = error.span.start;
+            message.clone()
+        }
+        other => other.to_string(),
+    };
+    let diagnostic = Diagnostic::new(place.line, place.col, message);
+    if path.is_empty() { diagnostic } else { diagnostic.about(path) }
+}

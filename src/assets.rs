@@ -1,0 +1,98 @@
+//! Finds the files that designers edit. Each falls back to the copy built into the program.
+
+use std::path::{Path, PathBuf};
+
+use etcetera::BaseStrategy;
+use puzzles::{GenerateError, Kind, text::Diagnostic};
+
+use crate::source::{Fault, Source};
+
+/// A file under `assets/`, and how to read it.
+pub struct AssetFile<T> {
+    pub path: PathBuf,
+    pub built_in: &'static str,
+    pub parse: fn(&str) -> Result<T, Diagnostic>,
+}
+
+pub fn rule_file<K: Kind>() -> AssetFile<K::Settings> {
+    AssetFile {
+        path: Path::new("rules").join(format!("{}.ron", K::NAME)),
+        built_in: K::DEFAULT_SETTINGS,
+        parse: K::read_settings,
+    }
+}
+
+/// The folders that may override built-in files. The first to hold a file supplies it.
+#[derive(Clone, Debug, Default)]
+pub struct AssetFolders(pub Vec<PathBuf>);
+
+impl AssetFolders {
+    /// The folder given with `--assets`, or else the checkout's and the user's.
+    pub fn find(chosen: Option<PathBuf>) -> Result<Self, Fault> {
+        match chosen {
+            Some(folder) if folder.is_dir() => Ok(Self(vec![folder])),
+            Some(folder) => Err(Fault::of_file(
+                &folder.display().to_string(),
+                "there is no such folder; check --assets",
+            )),
+            None => {
+                // `cargo run` names the checkout wherever it is run from.
+                let checkouts = [
+                    Some(PathBuf::new()),
+                    std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from),
+                ];
+                let checkout = checkouts
+                    .into_iter()
+                    .flatten()
+                    .find(|root| root.join("crates/puzzles").is_dir());
+                Ok(Self(
+                    checkout
+                        .into_iter()
+                        .chain(data_folder())
+                        .map(|root| root.join("assets"))
+                        .collect(),
+                ))
+            }
+        }
+    }
+
+    pub fn locate(&self, path: &Path) -> Option<PathBuf> {
+        self.0.iter().map(|folder| folder.join(path)).find(|path| path.is_file())
+    }
+
+    pub fn source<T>(&self, file: &AssetFile<T>) -> Result<Source, Fault> {
+        match self.locate(&file.path) {
+            Some(path) => Source::open(&path),
+            None => Ok(Source::new(format!("<built-in>/{}", file.path.display()), file.built_in)),
+        }
+    }
+}
+
+impl<T> AssetFile<T> {
+    pub fn read(&self, source: &Source) -> Result<T, Fault> {
+        (self.parse)(&source.text).map_err(|diagnostic| source.fault(diagnostic))
+    }
+}
+
+/// Where saves and the user's own assets live. XDG variables are honoured.
+pub fn data_folder() -> Option<PathBuf> {
+    etcetera::base_strategy::choose_native_strategy()
+        .ok()
+        .map(|base| base.data_dir().join("puzzlewright"))
+}
+
+/// Points a failed generation at the setting that could not be met.
+pub fn blame(rules: &Source, error: &GenerateError) -> Fault {
+    let (mut line, mut column) = (1, 1);
+    if let GenerateError::Unmet { difficulty, setting, .. } = error {
+        let lines =
+            || (1..).zip(rules.text.lines().map(|line| line.split("//").next().unwrap_or(line)));
+        let in_grade = lines()
+            .skip_while(|(_, text)| !text.trim_start().starts_with(&format!("{difficulty}:")));
+        let place = in_grade
+            .chain(lines())
+            .find_map(|(line, text)| Some((line, text.find(&format!("{setting}:"))? + 1)));
+        (line, column) = place.unwrap_or((line, column));
+    }
+    rules.fault(Diagnostic::new(line, column, error.to_string()))
+}

@@ -1,0 +1,146 @@
+//! `check`: validates rule files, the theme and levels.
+
+use std::path::{Path, PathBuf};
+
+use puzzles::{
+    Difficulty, Kind, Request,
+    collection::{Collection, detect_kind},
+    search::Cancel,
+    text::{Diagnostic, did_you_mean},
+};
+use walkdir::WalkDir;
+
+use super::{Failure, Outcome, output};
+use crate::{
+    assets::{AssetFolders, blame, rule_file},
+    palette::theme_file,
+    source::{Fault, Source, one_line},
+};
+
+/// The files in a folder that are taken to be meant for the game.
+const EXTENSIONS: [&str; 8] = ["ron", "sok", "xsb", "slc", "txt", "xml", "json", "jsonl"];
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// A file, a folder, or - for standard input [default: the rules and theme in force]
+    path: Option<PathBuf>,
+}
+
+/// What a sound file holds, or all that is wrong with it.
+type Finding = Result<String, Vec<Fault>>;
+
+impl Check {
+    pub fn run(&self, assets: &AssetFolders) -> Outcome {
+        let mut passed = true;
+        let mut check = |source: Result<Source, Fault>| match source
+            .map_err(|fault| vec![fault])
+            .and_then(|source| examine(&source))
+        {
+            Ok(summary) => output::say(one_line(&summary)),
+            Err(faults) => {
+                faults.iter().for_each(output::report);
+                passed = false;
+                Ok(())
+            }
+        };
+        match &self.path {
+            Some(folder) if folder.is_dir() => {
+                for path in files_in(folder)? {
+                    check(Source::open(&path))?;
+                }
+            }
+            Some(file) => check(Source::open_argument(file))?,
+            None => {
+                check(assets.source(&theme_file()))?;
+                puzzles::for_each_kind!(K => check(assets.source(&rule_file::<K>()))?);
+            }
+        }
+        if passed { Ok(()) } else { Err(Failure::Reported) }
+    }
+}
+
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Fault> {
+    let name = folder.display().to_string();
+    let visible = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+    };
+    let mut files = Vec::new();
+    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(visible) {
+        let path = entry.map_err(|error| Fault::of_file(&name, error.to_string()))?.into_path();
+        let ours = path
+            .extension()
+            .is_some_and(|found| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)));
+        if ours && path.is_file() {
+            files.push(path);
+        }
+    }
+    if files.is_empty() {
+        return Err(Fault::of_file(
+            &name,
+            format!("the folder has no file ending in .{}", EXTENSIONS.join(", .")),
+        ));
+    }
+    Ok(files)
+}
+
+/// Rule files and the theme are known by their names, as the game knows them; levels by content.
+fn examine(source: &Source) -> Finding {
+    let path = Path::new(&source.name);
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_ron = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+    let holds_settings = is_ron && !source.text.contains("levels:");
+    if holds_settings && stem == "theme" {
+        theme_file().read(source).map_err(|fault| vec![fault])?;
+        return Ok(format!("{}: ok, a theme", source.name));
+    }
+    puzzles::for_each_kind!(K => if holds_settings && stem == K::NAME {
+        return examine_rules::<K>(source);
+    });
+    if holds_settings && source.text.contains("grades:") {
+        let cure = did_you_mean(&stem, &puzzles::kind_names());
+        return Err(vec![Fault::of_file(
+            &source.name,
+            format!("a rule file takes its name from its kind, and there is no `{stem}`; {cure}"),
+        )]);
+    }
+    let kind = detect_kind(&source.text);
+    puzzles::for_each_kind!(K => if kind == Some(K::NAME) {
+        return examine_levels::<K>(source);
+    });
+    Err(vec![Fault::of_file(
+        &source.name,
+        "no puzzle found; expected levels, theme.ron or a rule file such as sokoban.ron",
+    )])
+}
+
+/// Settings can be well formed and still impossible, so each grade is made once.
+fn examine_rules<K: Kind>(source: &Source) -> Finding {
+    let settings = rule_file::<K>().read(source).map_err(|fault| vec![fault])?;
+    let fail =
+        |grade| puzzles::generate::<K>(&settings, &Request::new(grade, 0), &Cancel::new()).err();
+    let faults: Vec<Fault> =
+        Difficulty::ALL.into_iter().filter_map(fail).map(|error| blame(source, &error)).collect();
+    if faults.is_empty() {
+        Ok(format!("{}: ok, every grade makes a puzzle", source.name))
+    } else {
+        Err(faults)
+    }
+}
+
+fn examine_levels<K: Kind>(source: &Source) -> Finding {
+    let Collection { entries, mut problems, .. } = Collection::<K>::read(&source.text);
+    for entry in &entries {
+        if entry.solution.as_ref().is_some_and(|moves| !puzzles::wins::<K>(&entry.puzzle, moves)) {
+            problems.push(Diagnostic::new(
+                entry.line,
+                1,
+                "the solution given does not solve this level; correct or remove it",
+            ));
+        }
+    }
+    if !problems.is_empty() {
+        return Err(source.faults(problems));
+    }
+    let plural = if entries.len() == 1 { "" } else { "s" };
+    Ok(format!("{}: ok, {} {} level{plural}", source.name, entries.len(), K::NAME))
+}

@@ -1,0 +1,93 @@
+//! `generate`: new puzzles from seeds.
+
+use std::time::Instant;
+
+use puzzles::{Difficulty, Generated, Kind, Request, code, search::Cancel};
+use serde_json::{Map, Value, json};
+
+use super::{Failure, KindCommand, Outcome, fresh_seed, kinds, output};
+use crate::assets::{AssetFolders, blame, rule_file};
+
+#[derive(clap::Args)]
+pub struct Generate {
+    /// The kind of puzzle
+    #[arg(value_parser = kinds(), ignore_case = true)]
+    pub kind: String,
+    /// The grade, from 1 to 5
+    #[arg(long, value_name = "1-5", default_value = "1")]
+    difficulty: Difficulty,
+    /// The first seed [default: a random one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How many puzzles to make, from consecutive seeds
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    count: u64,
+    /// Print one JSON object to a line
+    #[arg(long)]
+    json: bool,
+}
+
+impl KindCommand for Generate {
+    fn run_for<K: Kind>(&self, assets: &AssetFolders) -> Outcome {
+        let first = self.seed.unwrap_or_else(fresh_seed);
+        if first.checked_add(self.count.saturating_sub(1)).is_none() {
+            return Err(Failure::Usage(format!(
+                "--seed and --count run past the last seed, {}",
+                u64::MAX
+            )));
+        }
+        let file = rule_file::<K>();
+        let rules = assets.source(&file)?;
+        let settings = file.read(&rules)?;
+        let bar = output::progress_bar(self.count).with_message("generating");
+        for seed in (0..self.count).map(|offset| first + offset) {
+            let started = Instant::now();
+            let request = Request::new(self.difficulty, seed);
+            let made = puzzles::generate::<K>(&settings, &request, &Cancel::new())
+                .map_err(|error| blame(&rules, &error))?;
+            let ms = output::milliseconds(started.elapsed());
+            let record = if self.json {
+                as_json(&request, &made, ms).to_string()
+            } else {
+                as_text(&request, &made)
+            };
+            bar.suspend(|| output::say(record))?;
+            bar.inc(1);
+        }
+        Ok(())
+    }
+}
+
+fn as_json<K: Kind>(request: &Request<K>, made: &Generated<K>, ms: f64) -> Value {
+    let metrics: Map<_, _> = made
+        .metrics
+        .iter()
+        .map(|(name, value)| ((*name).to_owned(), output::number(*value)))
+        .collect();
+    json!({
+        "kind": K::NAME,
+        "difficulty": request.difficulty,
+        "seed": request.seed,
+        "code": code::encode::<K>(&made.puzzle),
+        "puzzle": made.puzzle,
+        "solution": K::write_moves(&made.puzzle, &made.solution),
+        "metrics": metrics,
+        "ms": ms,
+    })
+}
+
+fn as_text<K: Kind>(request: &Request<K>, made: &Generated<K>) -> String {
+    let title = format!("{}, grade {}, seed {}", K::NAME, request.difficulty, request.seed);
+    let metrics: Vec<_> = made
+        .metrics
+        .iter()
+        .map(|(name, value)| format!("{name} {}", output::number(*value)))
+        .collect();
+    format!(
+        "{}\n{}\n; Metrics: {}\n; Code: {}\n",
+        output::titled_board::<K>(Some(&title), &made.puzzle),
+        output::solution_line::<K>(&made.puzzle, &made.solution),
+        metrics.join(", "),
+        code::encode::<K>(&made.puzzle),
+    )
+}

@@ -1,0 +1,130 @@
+//! The command line: one file to a command.
+
+mod check;
+mod convert;
+mod generate;
+mod output;
+mod play;
+mod solve;
+
+use std::{io, path::PathBuf, process::ExitCode};
+
+use clap::{CommandFactory, Parser, Subcommand, builder::PossibleValuesParser, error::ErrorKind};
+use puzzles::{Kind, collection::Collection};
+
+pub use self::output::report;
+use crate::{
+    assets::AssetFolders,
+    source::{Fault, Source},
+};
+
+/// Puzzles that are generated while you play, and proven solvable.
+///
+/// With no command, the game opens.
+#[derive(Parser)]
+#[command(version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A folder whose files override the built-in rules and theme
+    #[arg(long, global = true, value_name = "DIR")]
+    assets: Option<PathBuf>,
+    /// How many threads searches use [default: one to a core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Open the game on a kind of puzzle, a share code or a file of levels
+    Play(play::Play),
+    /// Make puzzles, each with a solution
+    Generate(generate::Generate),
+    /// Solve the puzzles in a file
+    Solve(solve::Solve),
+    /// Rewrite the puzzles in a file in another format
+    Convert(convert::Convert),
+    /// Validate rule files, a theme or levels
+    Check(check::Check),
+}
+
+/// Why a command stopped.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Input(#[from] Fault),
+    /// The faults have been printed, and whatever could be done in spite of them has been.
+    #[error("")]
+    Reported,
+    #[error("{0}")]
+    Usage(String),
+    #[error("{0}")]
+    Other(String),
+    #[error("the output cannot be written: {0}")]
+    Output(#[from] io::Error),
+}
+
+type Outcome = Result<(), Failure>;
+
+/// A command that is written once for all kinds.
+trait KindCommand {
+    fn run_for<K: Kind>(&self, assets: &AssetFolders) -> Outcome;
+
+    fn run(&self, kind: &str, assets: &AssetFolders) -> Outcome {
+        puzzles::for_each_kind!(K => if kind.eq_ignore_ascii_case(K::NAME) {
+            return self.run_for::<K>(assets);
+        });
+        Err(Failure::Usage(format!("unknown kind `{kind}`")))
+    }
+}
+
+fn kinds() -> PossibleValuesParser {
+    PossibleValuesParser::new(puzzles::kind_names())
+}
+
+/// Reports a file's bad levels and hands on its good ones. Any bad level fails the command.
+fn with_levels<K: Kind>(source: &Source, work: impl FnOnce(&Collection<K>) -> Outcome) -> Outcome {
+    let collection = Collection::<K>::read(&source.text);
+    source.faults(collection.problems.clone()).iter().for_each(output::report);
+    if !collection.entries.is_empty() {
+        work(&collection)?;
+    }
+    if collection.problems.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+}
+
+/// A seed short enough to read out and type.
+pub fn fresh_seed() -> u64 {
+    rand::random_range(0..1_000_000)
+}
+
+impl Arguments {
+    pub fn run(self) -> ExitCode {
+        match self.dispatch() {
+            Ok(()) => return ExitCode::SUCCESS,
+            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return ExitCode::SUCCESS;
+            }
+            Err(Failure::Usage(message)) => {
+                Self::command().error(ErrorKind::ValueValidation, message).exit()
+            }
+            Err(Failure::Input(fault)) => output::report(&fault),
+            Err(Failure::Reported) => {}
+            Err(other) => output::complain(&format!("puzzlewright: {other}")),
+        }
+        ExitCode::FAILURE
+    }
+
+    fn dispatch(self) -> Outcome {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        pool.build_global()
+            .map_err(|error| Failure::Other(format!("threads cannot be started: {error}")))?;
+        let assets = AssetFolders::find(self.assets)?;
+        match self.command.unwrap_or(Command::Play(play::Play::default())) {
+            Command::Play(command) => command.run(assets),
+            Command::Generate(command) => command.run(&command.kind, &assets),
+            Command::Solve(command) => command.run(&command.kind, &assets),
+            Command::Convert(command) => command.run(&command.kind, &assets),
+            Command::Check(command) => command.run(&assets),
+        }
+    }
+}

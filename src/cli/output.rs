@@ -1,0 +1,72 @@
+//! What the commands print: results on stdout, faults and progress on stderr.
+
+use std::{
+    fmt::Display,
+    io::{self, IsTerminal, Write},
+    time::Duration,
+};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use puzzles::Kind;
+use serde_json::Value;
+
+use crate::source::{Fault, one_line};
+
+/// Prints a line. Unlike `println!`, it does not panic on a closed pipe.
+pub fn say(line: impl Display) -> io::Result<()> {
+    writeln!(io::stdout().lock(), "{line}")
+}
+
+pub fn complain(line: &str) {
+    // There is nowhere left to report a failure of stderr.
+    let _ = writeln!(io::stderr().lock(), "{line}");
+}
+
+/// Prints a fault on one line, and on a terminal also the place it points to.
+pub fn report(fault: &Fault) {
+    complain(&one_line(&fault.to_string()));
+    if let Some(excerpt) = fault.excerpt.as_ref().filter(|_| io::stderr().is_terminal()) {
+        let at = excerpt
+            .char_indices()
+            .nth(fault.diagnostic.column - 1)
+            .map_or(excerpt.len(), |(at, _)| at);
+        let snippet = Snippet::source(excerpt)
+            .line_start(fault.diagnostic.line)
+            .annotation(AnnotationKind::Primary.span(at..at));
+        complain(&Renderer::plain().render(&[Group::with_level(Level::ERROR).element(snippet)]));
+    }
+}
+
+/// A bar that shows only on a terminal, and clears itself when dropped.
+pub fn progress_bar(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}% {elapsed}")
+        .expect("a valid template");
+    ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+pub fn milliseconds(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1000.0
+}
+
+/// A whole number without its `.0`, and any other to three places.
+pub fn number(value: f64) -> Value {
+    if value.fract() == 0.0 {
+        (value as i64).into()
+    } else {
+        ((value * 1000.0).round() / 1000.0).into()
+    }
+}
+
+/// A board under its title, in a form that the kind's reader takes back.
+pub fn titled_board<K: Kind>(title: Option<&str>, puzzle: &K::Puzzle) -> String {
+    let heading = title.map(|title| format!("; Title: {}\n", one_line(title))).unwrap_or_default();
+    heading + &K::write_text(puzzle)
+}
+
+pub fn solution_line<K: Kind>(puzzle: &K::Puzzle, moves: &[K::Move]) -> String {
+    match K::write_moves(puzzle, moves) {
+        Value::String(letters) => format!("; Solution: {letters}"),
+        other => format!("; Solution: {other}"),
+    }
+}

@@ -1,0 +1,84 @@
+//! `play`: opens the game.
+
+use std::ffi::OsString;
+
+use puzzles::Difficulty;
+
+use super::{Failure, Outcome};
+use crate::assets::AssetFolders;
+
+#[derive(Default, clap::Args)]
+pub struct Play {
+    /// A kind of puzzle, a share code, or a file of levels [default: the title screen]
+    #[arg(value_name = "KIND|CODE|FILE")]
+    what: Option<OsString>,
+    /// Start a new puzzle of this grade instead of resuming
+    #[arg(long, value_name = "1-5", requires = "what")]
+    difficulty: Option<Difficulty>,
+    /// Start the puzzle that this seed gives instead of resuming
+    #[arg(long, value_name = "N", requires = "what")]
+    seed: Option<u64>,
+}
+
+#[cfg(not(feature = "game"))]
+impl Play {
+    pub(super) fn run(self, _: AssetFolders) -> Outcome {
+        Err(Failure::Other("this build has no game; build it without --no-default-features".into()))
+    }
+}
+
+#[cfg(feature = "game")]
+mod launch {
+    use std::path::Path;
+
+    use puzzles::{
+        code,
+        collection::{Collection, detect_kind},
+        text::did_you_mean,
+    };
+
+    use super::*;
+    use crate::{
+        cli::output,
+        game::{self, Opening},
+        source::{Fault, Source},
+    };
+
+    impl Play {
+        pub(in crate::cli) fn run(self, assets: AssetFolders) -> Outcome {
+            let opening =
+                self.what.as_ref().map(|what| self.opening(Path::new(what))).transpose()?;
+            game::run(assets, opening).map_err(Failure::Other)
+        }
+
+        fn opening(&self, what: &Path) -> Result<Opening, Failure> {
+            let (word, kinds) = (what.to_string_lossy(), puzzles::kind_names());
+            if let Some(kind) = kinds.iter().find(|kind| word.eq_ignore_ascii_case(kind)) {
+                return Ok(Opening::Kind { kind, difficulty: self.difficulty, seed: self.seed });
+            }
+            let source = if what.exists() || word == "-" {
+                Source::open_argument(what)?
+            } else if code::kind_of(&word).is_some() {
+                Source::new("<share code>", word)
+            } else if word.chars().all(char::is_alphabetic) {
+                return Err(Failure::Usage(format!(
+                    "`{word}` is no kind, share code or file; {}",
+                    did_you_mean(&word, &kinds)
+                )));
+            } else {
+                Source::open(what)?
+            };
+            // A file with nothing to play is refused here, where its errors can be read at leisure.
+            let kind = detect_kind(&source.text)
+                .ok_or_else(|| Fault::of_file(&source.name, "no puzzle found; expected boards as text, a level pack, share codes or JSON lines"))?;
+            puzzles::for_each_kind!(K => if kind == <K as puzzles::Kind>::NAME {
+                let collection = Collection::<K>::read(&source.text);
+                source.faults(collection.problems).iter().for_each(output::report);
+                if collection.entries.is_empty() {
+                    return Err(Failure::Reported);
+                }
+            });
+            Ok(Opening::Levels { kind, source })
+        }
+    }
+}

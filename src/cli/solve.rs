@@ -1,0 +1,143 @@
+//! `solve`: a verdict on each puzzle in a file.
+
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use puzzles::{Aim, Kind, Verdict, collection::Entry, search::Budget};
+use serde_json::{Value, json};
+
+use super::{KindCommand, Outcome, kinds, output, with_levels};
+use crate::{assets::AssetFolders, source::Source};
+
+#[derive(clap::Args)]
+pub struct Solve {
+    /// The kind of puzzle
+    #[arg(value_parser = kinds(), ignore_case = true)]
+    pub kind: String,
+    /// A file of puzzles in any format, or - for standard input
+    file: PathBuf,
+    /// How long to work on each puzzle
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    time_limit: Duration,
+    /// How much memory a search may use; reaching it is a timeout
+    #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..=65_536))]
+    memory_limit: u32,
+    /// Find a best solution (in Sokoban, the fewest pushes)
+    #[arg(long)]
+    optimal: bool,
+    /// Count the solutions too (in Sokoban, those with the fewest pushes)
+    #[arg(long)]
+    count_solutions: bool,
+    /// Print one JSON object to a line
+    #[arg(long)]
+    json: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("give a number of seconds, such as 10 or 0.5")
+}
+
+struct Answer<K: Kind> {
+    verdict: Verdict<K::Move>,
+    /// Absent if it was not asked for, or the time ran out.
+    count: Option<u64>,
+    ms: f64,
+}
+
+impl<K: Kind> Answer<K> {
+    fn status(&self) -> &'static str {
+        match self.verdict {
+            Verdict::Solved(_) => "solved",
+            Verdict::Unsolvable => "unsolvable",
+            Verdict::Timeout => "timeout",
+        }
+    }
+
+    fn solution(&self) -> Option<&[K::Move]> {
+        if let Verdict::Solved(moves) = &self.verdict { Some(moves) } else { None }
+    }
+}
+
+impl KindCommand for Solve {
+    fn run_for<K: Kind>(&self, _: &AssetFolders) -> Outcome {
+        with_levels::<K>(&Source::open_argument(&self.file)?, |collection| {
+            let total = collection.entries.len();
+            let bar = output::progress_bar(total as u64).with_message("solving");
+            let mut solved = 0;
+            for entry in &collection.entries {
+                let answer = self.answer::<K>(&entry.puzzle);
+                solved += usize::from(answer.solution().is_some());
+                let record = if self.json {
+                    self.as_json(entry, &answer).to_string()
+                } else {
+                    self.as_text(entry, &answer)
+                };
+                bar.suspend(|| output::say(record))?;
+                bar.inc(1);
+            }
+            drop(bar);
+            if !self.json && total > 1 {
+                output::say(format!("; Solved: {solved} of {total}"))?;
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Solve {
+    fn answer<K: Kind>(&self, puzzle: &K::Puzzle) -> Answer<K> {
+        let started = Instant::now();
+        let memory = (self.memory_limit as usize).saturating_mul(1 << 20);
+        let mut budget = Budget::unlimited().with_time(self.time_limit).with_memory(memory);
+        let aim = if self.optimal { Aim::Optimal } else { Aim::Any };
+        let verdict = K::solve(puzzle, &K::start(puzzle), aim, &mut budget);
+        let count = match verdict {
+            Verdict::Solved(_) if self.count_solutions => {
+                K::count_solutions(puzzle, &mut budget).ok()
+            }
+            Verdict::Unsolvable => Some(0),
+            _ => None,
+        };
+        Answer { verdict, count, ms: output::milliseconds(started.elapsed()) }
+    }
+
+    fn as_json<K: Kind>(&self, entry: &Entry<K>, answer: &Answer<K>) -> Value {
+        let mut record = json!({
+            "status": answer.status(),
+            "kind": K::NAME,
+            "puzzle": entry.puzzle,
+            "solution": answer.solution().map(|moves| K::write_moves(&entry.puzzle, moves)),
+            "ms": answer.ms,
+        });
+        if let Some(title) = &entry.title {
+            record["title"] = json!(title);
+        }
+        if self.count_solutions {
+            record["solutions"] = json!(answer.count);
+        }
+        record
+    }
+
+    fn as_text<K: Kind>(&self, entry: &Entry<K>, answer: &Answer<K>) -> String {
+        let mut lines = vec![output::titled_board::<K>(entry.title.as_deref(), &entry.puzzle)];
+        let mut status = format!("; Status: {} after {:.1} ms", answer.status(), answer.ms);
+        if let Some(moves) = answer.solution() {
+            lines.push(output::solution_line::<K>(&entry.puzzle, moves));
+            status.extend(
+                K::tally(&entry.puzzle, moves)
+                    .iter()
+                    .map(|(name, count)| format!(", {name} {count}")),
+            );
+        }
+        if self.count_solutions {
+            status += &answer.count.map_or(", solutions not counted in time".into(), |count| {
+                format!(", solutions {count}")
+            });
+        }
+        lines.push(status);
+        lines.join("\n") + "\n"
+    }
+}

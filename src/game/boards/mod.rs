@@ -1,0 +1,170 @@
+//! What each kind adds to the shell: how input becomes moves, and how a position looks.
+//!
+//! A board is pure functions. The shell owns the entities, the camera, the clock and the history.
+
+mod sokoban;
+
+use std::{fmt::Debug, hash::Hash};
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+use puzzles::{Direction, Kind, Playthrough, Refusal};
+
+use super::{
+    diorama::{Model, Staging},
+    input::Action,
+    session::Moment,
+};
+use crate::palette::Palette;
+
+pub trait Board: Kind {
+    const ABOUT: About;
+
+    /// What the player is in the middle of: a selection, a drag, a cursor.
+    type Controls: Default + Send + Sync;
+    /// Names a model that [`Board::draw`] can place any number of times.
+    type Piece: Copy + Debug + Eq + Hash + Send + Sync;
+
+    /// Answers input with moves, or with a change to the controls.
+    fn interpret(
+        controls: &mut Self::Controls,
+        input: BoardInput,
+        play: &mut Playthrough<Self>,
+    ) -> Result<(), Refusal>;
+    /// Brings the controls up to date after the state has changed by any means.
+    fn refresh(controls: &mut Self::Controls, play: &Playthrough<Self>);
+    /// A warning or a prompt that follows from the state or the controls.
+    fn remark(controls: &Self::Controls, play: &Playthrough<Self>) -> Option<Remark>;
+    /// Puts the moves of a hint into words.
+    fn explain(puzzle: &Self::Puzzle, state: &Self::State, moves: &[Self::Move]) -> String;
+
+    /// How long a move takes to play out.
+    fn seconds(puzzle: &Self::Puzzle, state: &Self::State, step: Self::Move) -> f32;
+    fn staging(puzzle: &Self::Puzzle) -> Staging;
+    /// All that never moves. A board's x is the world's x, and its y the world's z.
+    fn scenery(puzzle: &Self::Puzzle, palette: &Palette) -> Model;
+    fn model(piece: Self::Piece, palette: &Palette) -> Model;
+    /// Places the pieces for one frame.
+    fn draw(scene: &Scene<Self>, place: &mut dyn FnMut(Self::Piece, Transform));
+    /// A flat picture of the puzzle, for cards and the level picker.
+    fn sketch(puzzle: &Self::Puzzle, painter: &egui::Painter, area: egui::Rect, palette: &Palette);
+}
+
+/// The words that introduce a kind.
+pub struct About {
+    pub title: &'static str,
+    pub tagline: &'static str,
+    /// The goal, and how to act: all that a newcomer needs for a first puzzle.
+    pub lesson: [&'static str; 2],
+    pub rules: &'static [&'static str],
+    /// Each is what to press and what it does.
+    pub controls: &'static [(&'static str, &'static str)],
+    /// The puzzle on the kind's card, in its text format.
+    pub sample: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BoardInput {
+    Step(Direction),
+    /// Enter or Space.
+    Confirm,
+    /// The right mouse button.
+    Cancel,
+    Hover(Pointer),
+    Press(Pointer),
+    Drag(Pointer),
+    Release(Pointer),
+}
+
+/// The line of sight under the mouse, in board coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pointer {
+    pub ground: Vec2,
+    /// How far the line moves across the board for each unit of height.
+    pub slope: Vec2,
+}
+
+impl Pointer {
+    pub fn at_height(self, height: f32) -> Vec2 {
+        self.ground + self.slope * height
+    }
+}
+
+/// All that a board is drawn from.
+pub struct Scene<'a, K: Board> {
+    pub puzzle: &'a K::Puzzle,
+    pub moment: Moment<'a, K>,
+    pub controls: &'a K::Controls,
+    /// The moves to point out; none unless a hint is on show.
+    pub hint: &'a [K::Move],
+    /// Seconds since input was refused. Infinite if it was not, or if motion is reduced.
+    pub since_refusal: f32,
+    pub since_solved: Option<f32>,
+}
+
+impl<K: Board> Scene<'_, K> {
+    /// Swings out and back once after a refusal, from 0 to 1 and home again.
+    pub fn nudge(&self) -> f32 {
+        arc(self.since_refusal / 0.22)
+    }
+
+    /// The height of a few hops for joy, each piece starting `delay` seconds late.
+    pub fn hop(&self, delay: f32) -> f32 {
+        let hops = self.since_solved.map_or(0.0, |seconds| (seconds - delay) / 0.4);
+        if (0.0..3.0).contains(&hops) {
+            arc(hops.fract()) * (0.45 - 0.13 * hops.floor())
+        } else {
+            0.0
+        }
+    }
+}
+
+/// Rises from 0 to 1 and falls again as `progress` goes from 0 to 1, and is 0 outside.
+pub fn arc(progress: f32) -> f32 {
+    let progress = progress.clamp(0.0, 1.0);
+    4.0 * progress * (1.0 - progress)
+}
+
+/// A line for the player, under the board.
+pub struct Remark {
+    pub tone: Tone,
+    pub text: String,
+    /// A button's label, its key, and what it does.
+    pub offer: Option<(&'static str, &'static str, Action)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tone {
+    Plain,
+    Busy,
+    Hint,
+    Warning,
+}
+
+impl Remark {
+    pub fn new(tone: Tone, text: impl Into<String>) -> Self {
+        Self { tone, text: text.into(), offer: None }
+    }
+
+    pub fn offering(self, label: &'static str, key: &'static str, action: Action) -> Self {
+        Self { offer: Some((label, key, action)), ..self }
+    }
+}
+
+/// One step across the board, in the world.
+pub fn heading(way: Direction) -> Vec3 {
+    let (x, y) = way.delta();
+    Vec3::new(x as f32, 0.0, y as f32)
+}
+
+/// Turns a model that faces the camera (towards +z) to face `way`.
+pub fn facing(way: Direction) -> Quat {
+    let heading = heading(way);
+    Quat::from_rotation_y(heading.x.atan2(heading.z))
+}
+
+/// The side of a cell, and the centre of the first, for a grid fitted into a sketch's area.
+pub fn fit_grid(area: egui::Rect, across: f32, down: f32) -> (f32, egui::Pos2) {
+    let side = (area.width() / across).min(area.height() / down);
+    (side, area.center() - egui::vec2(across - 1.0, down - 1.0) * side / 2.0)
+}

@@ -1,0 +1,160 @@
+//! Low-poly models, composed from a few shapes into one mesh with its colours in the vertices.
+
+use std::f32::consts::TAU;
+
+use bevy::{asset::RenderAssetUsages, mesh::PrimitiveTopology, prelude::*};
+
+use crate::palette::Colour;
+
+#[derive(Clone, Default)]
+pub struct Model {
+    positions: Vec<Vec3>,
+    normals: Vec<Vec3>,
+    colours: Vec<[f32; 4]>,
+    pub(super) is_mark: bool,
+}
+
+impl Model {
+    /// A model that is a sign to the player and no object: it takes no light and casts no shadow.
+    pub fn mark() -> Self {
+        Self { is_mark: true, ..default() }
+    }
+
+    /// A flat, convex face, whose corners run anticlockwise as seen from its front.
+    pub fn face(&mut self, corners: &[Vec3], colour: Colour) {
+        for pair in corners[1..].windows(2) {
+            let triangle = [corners[0], pair[0], pair[1]];
+            if let Some(normal) = (pair[0] - corners[0]).cross(pair[1] - corners[0]).try_normalize()
+            {
+                triangle.into_iter().for_each(|corner| self.vertex(corner, normal, colour));
+            }
+        }
+    }
+
+    /// A level polygon that faces up, whichever way round its corners are given.
+    pub fn patch(&mut self, corners: &[Vec2], height: f32, colour: Colour) {
+        let mut corners: Vec<Vec3> =
+            corners.iter().map(|corner| Vec3::new(corner.x, height, corner.y)).collect();
+        if (corners[1] - corners[0]).cross(corners[2] - corners[0]).y < 0.0 {
+            corners.reverse();
+        }
+        self.face(&corners, colour);
+    }
+
+    pub fn rectangle(&mut self, centre: Vec3, size: Vec2, colour: Colour) {
+        let corners = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)]
+            .map(|(x, y)| centre.xz() + Vec2::new(x, y) * size / 2.0);
+        self.patch(&corners, centre.y, colour);
+    }
+
+    /// A level line with square ends.
+    pub fn stroke(&mut self, from: Vec2, to: Vec2, width: f32, height: f32, colour: Colour) {
+        let along = (to - from).normalize_or_zero() * width / 2.0;
+        let (from, to, across) = (from - along, to + along, along.perp());
+        self.patch(&[from - across, from + across, to + across, to - across], height, colour);
+    }
+
+    pub fn disc(&mut self, centre: Vec3, radius: f32, colour: Colour) {
+        self.face(&circle(centre, radius, 24), colour);
+    }
+
+    /// A skin over rings of equally many points, from the bottom up, closed at the top.
+    pub fn loft(&mut self, rings: &[Vec<Vec3>], colour: Colour) {
+        for (lower, upper) in rings.iter().zip(&rings[1..]) {
+            for (this, next) in (0..lower.len()).map(|index| (index, (index + 1) % lower.len())) {
+                self.face(&[lower[this], lower[next], upper[next], upper[this]], colour);
+            }
+        }
+        if let Some(top) = rings.last() {
+            self.face(top, colour);
+        }
+    }
+
+    /// A shape turned about the vertical, from (radius, height) pairs going up.
+    pub fn lathe(&mut self, base: Vec3, profile: &[(f32, f32)], sides: usize, colour: Colour) {
+        let rings: Vec<_> = profile
+            .iter()
+            .map(|&(radius, height)| circle(base + Vec3::Y * height, radius, sides))
+            .collect();
+        self.loft(&rings, colour);
+    }
+
+    /// A box with its upper and upright edges cut off by `bevel`.
+    pub fn block(&mut self, centre: Vec3, size: Vec3, bevel: f32, colour: Colour) {
+        let ring = |inset: f32, height: f32| {
+            rounded_rectangle(
+                centre + Vec3::Y * height,
+                size.xz() - 2.0 * inset,
+                bevel - inset / 2.0,
+                1,
+            )
+        };
+        let top = size.y / 2.0;
+        self.loft(&[ring(0.0, -top), ring(0.0, top - bevel), ring(bevel, top)], colour);
+    }
+
+    /// A faceted ellipsoid.
+    pub fn lump(&mut self, centre: Vec3, radii: Vec3, colour: Colour) {
+        for triangle in sphere(0) {
+            self.face(&triangle.map(|corner| centre + corner * radii), colour);
+        }
+    }
+
+    /// A smooth ellipsoid.
+    pub fn ball(&mut self, centre: Vec3, radii: Vec3, colour: Colour) {
+        let detail = if radii.max_element() > 0.15 { 4 } else { 1 };
+        for corner in sphere(detail).into_iter().flatten() {
+            self.vertex(centre + corner * radii, (corner / radii).normalize(), colour);
+        }
+    }
+
+    pub fn include(&mut self, other: &Model, transform: Transform) {
+        self.positions.extend(other.positions.iter().map(|&position| transform * position));
+        self.normals.extend(other.normals.iter().map(|&normal| transform.rotation * normal));
+        self.colours.extend(&other.colours);
+    }
+
+    pub(super) fn into_mesh(self) -> Mesh {
+        Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
+            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, self.normals)
+            .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, self.colours)
+    }
+
+    fn vertex(&mut self, position: Vec3, normal: Vec3, colour: Colour) {
+        self.positions.push(position);
+        self.normals.push(if self.is_mark { Vec3::ZERO } else { normal });
+        self.colours.push(Color::from(colour).to_linear().to_f32_array());
+    }
+}
+
+fn sphere(subdivisions: u32) -> Vec<[Vec3; 3]> {
+    let mesh = Sphere::new(1.0).mesh().ico(subdivisions).expect("few subdivisions");
+    mesh.triangles()
+        .expect("a sphere is made of triangles")
+        .map(|triangle| triangle.vertices)
+        .collect()
+}
+
+/// Level points that run anticlockwise as seen from above.
+fn circle(centre: Vec3, radius: f32, sides: usize) -> Vec<Vec3> {
+    (0..sides)
+        .map(|side| {
+            centre + Quat::from_rotation_y(TAU * side as f32 / sides as f32) * Vec3::X * radius
+        })
+        .collect()
+}
+
+/// Level points that run anticlockwise as seen from above, with `steps` edges to a corner.
+pub fn rounded_rectangle(centre: Vec3, size: Vec2, radius: f32, steps: usize) -> Vec<Vec3> {
+    let inner = size / 2.0 - radius;
+    let corners = [(1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)];
+    let arc = |(quarter, (x, z)): (usize, (f32, f32))| {
+        (0..=steps).map(move |step| {
+            let turn =
+                Quat::from_rotation_y(TAU / 4.0 * (quarter as f32 + step as f32 / steps as f32));
+            centre + Vec3::new(x * inner.x, 0.0, z * inner.y) + turn * Vec3::X * radius
+        })
+    };
+    corners.into_iter().enumerate().flat_map(arc).collect()
+}

@@ -1,0 +1,200 @@
+//! The camera and the light, which frame whatever is on show in the space the interface leaves.
+
+use bevy::{
+    camera::CameraUpdateSystems,
+    core_pipeline::tonemapping::{DebandDither, Tonemapping},
+    light::{
+        CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap,
+        ShadowFilteringMethod, cluster::GlobalClusterSettings,
+    },
+    prelude::*,
+    render::{renderer::RenderAdapterInfo, view::NoIndirectDrawing},
+};
+
+use super::landscape::{DEPTH, VERGE};
+use crate::{
+    game::{
+        boards::Pointer,
+        clock::Clock,
+        reload::Live,
+        settings::{Graphics, Settings},
+    },
+    palette::Palette,
+};
+
+/// A narrow view keeps far cells nearly as large as near ones.
+const FIELD_OF_VIEW: f32 = 0.42;
+/// Smaller boards are not enlarged beyond the size that one of this many cells would have.
+const SMALLEST_SUBJECT: f32 = 7.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(Stage {
+        subject: Staging::grid(1, 1),
+        area: Rect::default(),
+        window: Vec2::ONE,
+        eye: Transform::IDENTITY,
+    });
+    app.add_systems(Startup, spawn_camera_and_sun);
+    app.add_systems(Update, (paint_sky, set_quality.run_if(resource_changed::<Settings>)));
+    app.add_systems(
+        PostUpdate,
+        frame_subject.before(CameraUpdateSystems).before(TransformSystems::Propagate),
+    );
+}
+
+/// How a scene wants to be looked at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Staging {
+    /// The ground that must be in view.
+    pub extent: Rect,
+    /// The height of what stands on it.
+    pub height: f32,
+    /// The camera's angle above the ground, and round from the front, in radians.
+    pub pitch: f32,
+    pub yaw: f32,
+}
+
+impl Staging {
+    /// A grid of cells on its island.
+    pub fn grid(across: usize, down: usize) -> Self {
+        let extent = Rect::new(-0.5, -0.5, across as f32 - 0.5, down as f32 - 0.5).inflate(VERGE);
+        Self { extent, height: 0.3, pitch: 1.02, yaw: 0.0 }
+    }
+}
+
+#[derive(Resource)]
+pub struct Stage {
+    pub subject: Staging,
+    /// The part of the window that the interface leaves free, in logical pixels.
+    pub area: Rect,
+    window: Vec2,
+    eye: Transform,
+}
+
+impl Stage {
+    /// Pixels to a unit of length, at a unit of distance from the camera.
+    fn focal_length(&self) -> f32 {
+        self.window.y / 2.0 / (FIELD_OF_VIEW / 2.0).tan()
+    }
+
+    /// Where a point of the world is in the window.
+    pub fn project(&self, point: Vec3) -> Vec2 {
+        let seen = self.eye.rotation.inverse() * (point - self.eye.translation);
+        self.window / 2.0 + Vec2::new(seen.x, -seen.y) * self.focal_length() / -seen.z
+    }
+
+    pub fn pointer(&self, cursor: Vec2) -> Option<Pointer> {
+        let offset = (cursor - self.window / 2.0) / self.focal_length();
+        let sight = self.eye.rotation * Vec3::new(offset.x, -offset.y, -1.0);
+        let slope = sight.xz() / sight.y;
+        (sight.y < 0.0).then(|| Pointer {
+            ground: self.eye.translation.xz() - slope * self.eye.translation.y,
+            slope,
+        })
+    }
+
+    /// Moves the camera until the subject fills the area, and returns its distance.
+    fn fit(&mut self) -> f32 {
+        let Staging { extent, height, pitch, yaw } = self.subject;
+        let padded = Rect::from_center_size(
+            extent.center(),
+            extent.size().max(Vec2::splat(SMALLEST_SUBJECT)),
+        );
+        let corners = [
+            padded.min,
+            padded.max,
+            padded.min.with_x(padded.max.x),
+            padded.max.with_x(padded.min.x),
+        ];
+        let mut target = Vec3::new(extent.center().x, 0.0, extent.center().y);
+        let mut distance = 4.0 * padded.size().max_element();
+        self.eye.rotation = Quat::from_euler(EulerRot::YXZ, yaw, -pitch, 0.0);
+        // Perspective makes size and place depend on each other, but a few rounds settle both.
+        for _ in 0..12 {
+            self.eye.translation = target + self.eye.back() * distance;
+            let points = corners.iter().flat_map(|corner| {
+                [-DEPTH, height].map(|y| self.project(Vec3::new(corner.x, y, corner.y)))
+            });
+            let seen = points.fold(Rect::EMPTY, |seen, point| seen.union_point(point));
+            let miss = (seen.center() - self.area.center()) * distance / self.focal_length();
+            target += self.eye.right() * miss.x + self.eye.down() * miss.y;
+            distance *= (seen.size() / self.area.size()).max_element().powf(0.8);
+        }
+        distance
+    }
+}
+
+fn spawn_camera_and_sun(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettings>) {
+    // There are no local lights to sort into clusters, and the pass that would is not free.
+    clusters.gpu_clustering = None;
+    // Without tone mapping, a lit top face has just the colour that the theme gives it.
+    commands.spawn((
+        Name::new("Camera"),
+        Camera3d::default(),
+        Tonemapping::None,
+        DebandDither::Disabled,
+        NoIndirectDrawing,
+    ));
+    commands.spawn((
+        Name::new("Sun"),
+        DirectionalLight { shadow_maps_enabled: true, ..default() },
+        Transform::from_xyz(-0.55, 1.0, 0.3).looking_at(Vec3::ZERO, Vec3::Y),
+    ));
+}
+
+fn frame_subject(
+    mut stage: ResMut<Stage>,
+    window: Single<&Window>,
+    camera: Single<(&mut Transform, &mut Projection)>,
+    mut cascades: Single<&mut CascadeShadowConfig>,
+    mut clock: ResMut<Clock>,
+) {
+    if stage.area.is_empty() || window.size().min_element() < 1.0 {
+        return;
+    }
+    stage.window = window.size();
+    let distance = stage.fit();
+    let (mut transform, mut projection) = camera.into_inner();
+    if transform.set_if_neq(stage.eye) {
+        let depth = stage.subject.extent.size().length() / 2.0 + stage.subject.height;
+        let (near, far) = ((distance - 2.0 * depth).max(distance / 10.0), distance + 2.0 * depth);
+        *projection = Projection::Perspective(PerspectiveProjection {
+            fov: FIELD_OF_VIEW,
+            near,
+            far,
+            ..default()
+        });
+        let minimum_distance = (distance - depth).max(near);
+        **cascades = CascadeShadowConfigBuilder {
+            num_cascades: 1,
+            minimum_distance,
+            maximum_distance: distance + depth,
+            ..default()
+        }
+        .build();
+        clock.settle();
+    }
+}
+
+fn paint_sky(palette: Res<Live<Palette>>, mut sky: ResMut<ClearColor>) {
+    sky.0 = palette.value.sky.into();
+}
+
+fn set_quality(
+    mut commands: Commands,
+    settings: Res<Settings>,
+    adapter: Res<RenderAdapterInfo>,
+    camera: Single<Entity, With<Camera>>,
+) {
+    let is_software = adapter.device_type == wgpu_types::DeviceType::Cpu;
+    let is_low = settings.graphics == Graphics::Low
+        || settings.graphics == Graphics::Automatic && is_software;
+    // Multisampling stays on in both: on a software renderer it is far cheaper than FXAA.
+    let (filter, size) = if is_low {
+        (ShadowFilteringMethod::Hardware2x2, 2048)
+    } else {
+        (ShadowFilteringMethod::Gaussian, 4096)
+    };
+    commands.entity(*camera).insert(filter);
+    commands.insert_resource(DirectionalLightShadowMap { size });
+}

@@ -1,0 +1,81 @@
+//! The game: a Bevy app around one shell that serves every kind of puzzle.
+
+mod boards;
+mod clock;
+mod diorama;
+mod generation;
+mod input;
+mod job;
+mod notices;
+mod probe;
+mod reload;
+mod save;
+mod screens;
+mod session;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod window;
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+pub use session::Opening;
+
+use crate::assets::{AssetFolders, data_folder};
+
+/// The order of work within `Update`.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Phase {
+    /// Edited files are read again.
+    Reload,
+    /// Keys and clicks become actions.
+    Input,
+    /// Kinds are opened and left.
+    Open,
+    /// Actions and finished background work change the game.
+    Act,
+    /// The scene is made to match.
+    Draw,
+}
+
+/// Opens the window and plays until it is closed.
+pub fn run(assets: AssetFolders, opening: Option<Opening>) -> Result<(), String> {
+    window::require_display()?;
+    let mut app = App::new();
+    app.add_plugins(window::plugin);
+    add_shell(&mut app, assets, data_folder());
+    app.add_plugins((diorama::plugin, theme::plugin, screens::plugin, probe::plugin));
+    puzzles::for_each_kind!(K => app.add_plugins((
+        diorama::plugin_for::<K>,
+        screens::plugin_for::<K>,
+        probe::plugin_for::<K>,
+    )));
+    if let Some(opening) = opening {
+        app.world_mut().write_message(opening);
+    }
+    match app.run() {
+        AppExit::Success => Ok(()),
+        AppExit::Error(_) => Err("the game stopped on an error; see the lines above".into()),
+    }
+}
+
+/// Everything that needs neither a window nor a renderer.
+fn add_shell(app: &mut App, assets: AssetFolders, data: Option<PathBuf>) {
+    app.configure_sets(
+        Update,
+        (Phase::Reload, Phase::Input, Phase::Open, Phase::Act, Phase::Draw).chain(),
+    );
+    app.add_plugins((clock::plugin, notices::plugin));
+    save::install(app, data);
+    reload::install(app, assets);
+    reload::follow(app, crate::palette::theme_file());
+    app.add_plugins((
+        settings::plugin,
+        screens::navigation::plugin,
+        input::plugin,
+        session::plugin,
+    ));
+    puzzles::for_each_kind!(K => app.add_plugins(session::plugin_for::<K>));
+}

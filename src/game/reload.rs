@@ -1,0 +1,170 @@
+//! Hot reload: edited asset files take effect, and broken ones leave the last good value in force.
+
+use std::{
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::SeqCst},
+        mpsc,
+    },
+    time::{Duration, Instant},
+};
+
+use bevy::prelude::*;
+use notify::{Config, Event, PollWatcher, RecommendedWatcher, RecursiveMode, Watcher};
+
+use super::{Phase, clock::Waker, notices::Notices};
+use crate::{
+    assets::{AssetFile, AssetFolders},
+    source::{Fault, Source},
+};
+
+/// A save is several events. Files are read once they have been quiet for this long.
+const QUIET: Duration = Duration::from_millis(80);
+/// How long a file that has gone or been emptied gets to come back before that is believed.
+const GRACE: Duration = Duration::from_millis(500);
+const POLL_INTERVAL: Duration = Duration::from_millis(250);
+
+pub(super) fn install(app: &mut App, folders: AssetFolders) {
+    let touched = Arc::new(AtomicBool::new(false));
+    let (events, receiver) = mpsc::channel();
+    let (flag, waker) = (touched.clone(), app.world().resource::<Waker>().clone());
+    std::thread::spawn(move || {
+        while wait_for_save(&receiver).is_some() {
+            flag.store(true, SeqCst);
+            waker.wake();
+        }
+    });
+    // The system's watches can run out; looking at the few files now and then always works.
+    let watcher = watch::<RecommendedWatcher>(&folders, &events)
+        .or_else(|_| watch::<PollWatcher>(&folders, &events));
+    if let Err(error) = &watcher {
+        let mut notices = app.world_mut().resource_mut::<Notices>();
+        notices.problem(
+            "watcher",
+            "Edits to assets will not show until the next start",
+            vec![error.to_string()],
+        );
+    }
+    app.insert_resource(Watch { folders, touched, is_due: false, _watcher: watcher.ok() });
+    app.add_systems(PreUpdate, |mut watch: ResMut<Watch>| {
+        watch.is_due = watch.touched.swap(false, SeqCst)
+    });
+}
+
+/// Loads a file into a [`Live`] resource and keeps that up to date.
+pub(super) fn follow<T: PartialEq + Send + Sync + 'static>(app: &mut App, file: AssetFile<T>) {
+    let source = Source::new(file.path.display().to_string(), file.built_in);
+    let value = Arc::new(file.read(&source).expect("the built-in files are tested"));
+    let mut live = Live { file, value, last_read: Ok(source.clone()), source, revision: 0 };
+    app.world_mut().resource_scope(|world, mut notices: Mut<Notices>| {
+        live.refresh(&world.resource::<Watch>().folders, &mut notices);
+    });
+    app.insert_resource(live);
+    app.add_systems(
+        Update,
+        reload::<T>.in_set(Phase::Reload).run_if(|watch: Res<Watch>| watch.is_due),
+    );
+}
+
+#[derive(Resource)]
+struct Watch {
+    folders: AssetFolders,
+    touched: Arc<AtomicBool>,
+    is_due: bool,
+    _watcher: Option<Box<dyn Watcher + Send + Sync>>,
+}
+
+/// The last good contents of an asset file.
+#[derive(Resource)]
+pub struct Live<T: Send + Sync + 'static> {
+    file: AssetFile<T>,
+    pub value: Arc<T>,
+    /// The text that `value` came from.
+    pub source: Source,
+    /// Goes up whenever `value` changes.
+    pub revision: u32,
+    last_read: Result<Source, Fault>,
+}
+
+impl<T: PartialEq + Send + Sync> Live<T> {
+    /// Says whether the file has new text that is good.
+    fn refresh(&mut self, folders: &AssetFolders, notices: &mut Notices) -> bool {
+        let read = folders.source(&self.file);
+        if read == self.last_read {
+            return false;
+        }
+        self.last_read = read.clone();
+        let topic = self.file.path.display().to_string();
+        match read.and_then(|source| Ok((self.file.read(&source)?, source))) {
+            Ok((value, source)) => {
+                notices.clear(&topic);
+                self.source = source;
+                if value != *self.value {
+                    self.value = Arc::new(value);
+                    self.revision += 1;
+                }
+                true
+            }
+            Err(fault) => {
+                crate::cli::report(&fault);
+                notices.faults(
+                    &topic,
+                    format!("{topic} has a mistake. The last good version stays in force."),
+                    &[fault],
+                );
+                false
+            }
+        }
+    }
+}
+
+fn reload<T: PartialEq + Send + Sync + 'static>(
+    mut live: ResMut<Live<T>>,
+    watch: Res<Watch>,
+    mut notices: ResMut<Notices>,
+) {
+    if live.refresh(&watch.folders, &mut notices) {
+        notices.inform(format!("Reloaded {}", live.file.path.display()));
+    }
+}
+
+fn watch<W: Watcher + Send + Sync + 'static>(
+    folders: &AssetFolders,
+    events: &mpsc::Sender<Vec<PathBuf>>,
+) -> notify::Result<Box<dyn Watcher + Send + Sync>> {
+    let events = events.clone();
+    let forward = move |event: notify::Result<Event>| {
+        // Reading the files is itself an event, and must not lead to reading them again.
+        if let Some(event) = event.ok().filter(|event| !event.kind.is_access()) {
+            let _ = events.send(event.paths);
+        }
+    };
+    let mut watcher = W::new(
+        forward,
+        Config::default().with_poll_interval(POLL_INTERVAL).with_compare_contents(true),
+    )?;
+    // Only a folder that exists can be watched, and the user's own starts out missing.
+    for folder in folders.0.iter().filter(|folder| std::fs::create_dir_all(folder).is_ok()) {
+        watcher.watch(folder, RecursiveMode::Recursive)?;
+    }
+    Ok(Box::new(watcher))
+}
+
+/// Returns when a burst of changes is over, or `None` when the watcher is gone.
+fn wait_for_save(events: &mpsc::Receiver<Vec<PathBuf>>) -> Option<()> {
+    let mut paths = events.recv().ok()?;
+    let began = Instant::now();
+    let half_saved = |path: &PathBuf| {
+        path.extension().is_some_and(|extension| extension == "ron")
+            && !path.metadata().is_ok_and(|file| file.len() > 0)
+    };
+    while began.elapsed() < GRACE {
+        match events.recv_timeout(QUIET) {
+            Ok(more) => paths.extend(more),
+            Err(mpsc::RecvTimeoutError::Timeout) if paths.iter().any(half_saved) => {}
+            Err(_) => break,
+        }
+    }
+    Some(())
+}

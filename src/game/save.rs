@@ -1,0 +1,192 @@
+//! Files in the data folder: written whole and renamed, off the main thread, and never lost.
+
+use std::{
+    collections::{BTreeMap, HashSet},
+    fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, mpsc},
+};
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use super::{clock::Waker, notices::Notices};
+
+/// The format version of every file written here.
+const VERSION: u32 = 1;
+
+pub(super) fn install(app: &mut App, folder: Option<PathBuf>) {
+    let (orders, inbox) = mpsc::channel();
+    let failure =
+        Arc::new(Mutex::new(folder.is_none().then(|| "There is no home folder.".to_owned())));
+    let (shared, waker) = (failure.clone(), app.world().resource::<Waker>().clone());
+    std::thread::spawn(move || {
+        write_on_demand(&inbox, |message| {
+            if let Ok(mut failure) = shared.lock() {
+                *failure = Some(message);
+            }
+            waker.wake();
+        });
+    });
+    app.insert_resource(Store { folder, orders, failure, left_alone: HashSet::new() });
+    app.add_systems(Update, report_failure);
+}
+
+#[derive(Resource)]
+pub struct Store {
+    folder: Option<PathBuf>,
+    orders: mpsc::Sender<Order>,
+    failure: Arc<Mutex<Option<String>>>,
+    /// Files that must not be overwritten: from a newer version, or unreadable.
+    left_alone: HashSet<String>,
+}
+
+enum Order {
+    Write(PathBuf, Vec<u8>),
+    /// The sender is dropped once all earlier orders are done.
+    Flush(mpsc::Sender<()>),
+}
+
+#[derive(Serialize, Deserialize)]
+struct Versioned<T> {
+    version: u32,
+    #[serde(flatten)]
+    contents: T,
+}
+
+#[derive(Deserialize)]
+struct Header {
+    version: u32,
+}
+
+impl Store {
+    pub fn save(&self, name: &str, contents: &impl Serialize) {
+        if let Some(folder) = self.folder.as_ref().filter(|_| !self.left_alone.contains(name)) {
+            let bytes = serde_json::to_vec(&Versioned { version: VERSION, contents })
+                .expect("saves are plain data");
+            let _ = self.orders.send(Order::Write(folder.join(name), bytes));
+        }
+    }
+
+    /// Reads a file and passes it to `restore`. If either finds it damaged, it is set aside.
+    pub fn load<T: DeserializeOwned, R>(
+        &mut self,
+        name: &str,
+        notices: &mut Notices,
+        restore: impl FnOnce(T) -> Result<R, String>,
+    ) -> Option<R> {
+        self.flush();
+        let path = self.folder.as_ref()?.join(name);
+        let mut leave_alone = |heading: &str, detail: String| {
+            self.left_alone.insert(name.to_owned());
+            notices.problem(name, heading, vec![format!("{}: {detail}", path.display())]);
+            None
+        };
+        let bytes = match fs::read(&path) {
+            Ok(bytes) => bytes,
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+                ) =>
+            {
+                return None;
+            }
+            Err(error) => {
+                return leave_alone(
+                    "A save cannot be read, so nothing is saved over it",
+                    error.to_string(),
+                );
+            }
+        };
+        // Someone may have opened it in an editor that changed its encoding.
+        let bytes = puzzles::text::decode(&bytes).map_or(bytes, String::into_bytes);
+        if let Ok(Header { version }) = serde_json::from_slice(&bytes)
+            && version > VERSION
+        {
+            let detail = format!("it has version {version}; update Puzzlewright to use it");
+            return leave_alone(
+                "A save is from a newer Puzzlewright, so nothing is saved over it",
+                detail,
+            );
+        }
+        let parsed =
+            serde_json::from_slice::<Versioned<T>>(&bytes).map_err(|error| error.to_string());
+        let damage = match parsed.and_then(|file| restore(file.contents)) {
+            Ok(restored) => return Some(restored),
+            Err(damage) => damage,
+        };
+        match set_aside(&path) {
+            Ok(aside) => {
+                notices.problem(
+                    name,
+                    "A damaged save was set aside",
+                    vec![format!("{}: {damage}", aside.display())],
+                );
+                None
+            }
+            Err(_) => leave_alone("A save is damaged, so nothing is saved over it", damage),
+        }
+    }
+
+    /// Waits until all that was saved is on disk.
+    pub fn flush(&self) {
+        let (sender, done) = mpsc::channel();
+        let _ = self.orders.send(Order::Flush(sender));
+        let _ = done.recv();
+    }
+}
+
+impl Drop for Store {
+    fn drop(&mut self) {
+        self.flush();
+    }
+}
+
+fn report_failure(
+    store: Res<Store>,
+    mut notices: ResMut<Notices>,
+    mut reported: Local<Option<String>>,
+) {
+    let failure = store.failure.lock().ok().and_then(|mut failure| failure.take());
+    // Every move would fail in the same way, and once is enough to hear it.
+    if let Some(failure) = failure.filter(|failure| reported.as_ref() != Some(failure)) {
+        notices.problem("saving", "Your progress cannot be saved", vec![failure.clone()]);
+        *reported = Some(failure);
+    }
+}
+
+fn write_on_demand(inbox: &mpsc::Receiver<Order>, report: impl Fn(String)) {
+    while let Ok(first) = inbox.recv() {
+        // When moves come faster than the disk, only the latest version of a file is written.
+        let (mut files, mut waiting) = (BTreeMap::new(), Vec::new());
+        for order in [first].into_iter().chain(inbox.try_iter()) {
+            match order {
+                Order::Write(path, bytes) => drop(files.insert(path, bytes)),
+                Order::Flush(sender) => waiting.push(sender),
+            }
+        }
+        for (path, bytes) in files {
+            if let Err(error) = write_whole(&path, &bytes) {
+                report(format!("{}: {}", path.display(), error.kind()));
+            }
+        }
+    }
+}
+
+fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    file.write_all(bytes)?;
+    file.as_file().sync_data()?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+fn set_aside(path: &Path) -> io::Result<PathBuf> {
+    let mut names =
+        (1..u32::MAX).map(|number| path.with_added_extension(format!("damaged-{number}")));
+    let aside = names.find(|name| !name.exists()).ok_or(io::ErrorKind::AlreadyExists)?;
+    fs::rename(path, &aside).map(|()| aside)
+}

@@ -1,0 +1,91 @@
+//! Help: the open kind's rules beside the keys that every kind shares.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, RichText, Ui},
+};
+
+use super::navigation::Navigator;
+use crate::game::{boards::Board, theme::widgets};
+
+const WIDTH: f32 = 850.0;
+const KEYS_WIDTH: f32 = 340.0;
+const TEXT: f32 = 15.5;
+
+const KEYS: [(&str, &str); 11] = [
+    ("R", "New puzzle"),
+    ("1 to 5", "New puzzle of that grade"),
+    ("Z / Y", "Undo / redo"),
+    ("Backspace", "Restart"),
+    ("H", "Hint; again to play it"),
+    ("G", "Show the solution"),
+    ("Ctrl+C", "Copy the share code"),
+    ("Ctrl+V", "Paste a code, levels or moves"),
+    ("L", "Pick a level"),
+    ("F11", "Full screen"),
+    ("Esc", "Menu"),
+];
+
+const ABOUT: [&str; 4] = [
+    "Every puzzle is made on the spot and solved by the game before you see it, so there is always a way.",
+    "Choose Free play and a kind. Grade 1 teaches it; grade 5 will take a while.",
+    "Stuck? A hint starts from wherever you are, and tells you if you need to go back.",
+    "A share code holds a whole puzzle. Send it to a friend, who pastes it into the game.",
+];
+
+pub(super) fn show_general(mut contexts: EguiContexts, navigator: Navigator) -> Result {
+    show(contexts.ctx_mut()?, "Help", navigator, |ui| paragraphs(ui, &ABOUT));
+    Ok(())
+}
+
+pub(super) fn show_for<K: Board>(mut contexts: EguiContexts, navigator: Navigator) -> Result {
+    show(contexts.ctx_mut()?, &format!("How to play {}", K::ABOUT.title), navigator, |ui| {
+        paragraphs(ui, K::ABOUT.rules);
+        ui.add_space(6.0);
+        table(ui, "controls", K::ABOUT.controls);
+    });
+    Ok(())
+}
+
+fn show(
+    context: &egui::Context,
+    title: &str,
+    mut navigator: Navigator,
+    explain: impl FnOnce(&mut Ui),
+) {
+    let closed = widgets::closable_dialog(context, title, WIDTH, |ui| {
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| {
+                ui.set_width(WIDTH - KEYS_WIDTH - 50.0);
+                explain(ui);
+            });
+            ui.add_space(10.0);
+            let fill = crate::game::theme::palette(context).button.into();
+            egui::Frame::new()
+                .fill(fill)
+                .corner_radius(12)
+                .inner_margin(14)
+                .show(ui, |ui| table(ui, "keys", &KEYS));
+        });
+    });
+    if closed {
+        navigator.close();
+    }
+}
+
+fn paragraphs(ui: &mut Ui, lines: &[&str]) {
+    for &line in lines {
+        ui.label(line);
+    }
+}
+
+fn table(ui: &mut Ui, name: &str, rows: &[(&str, &str)]) {
+    egui::Grid::new(name).spacing([16.0, 6.0]).show(ui, |ui| {
+        for &(keys, effect) in rows {
+            ui.label(widgets::heading(keys, TEXT));
+            ui.label(RichText::new(effect).size(TEXT));
+            ui.end_row();
+        }
+    });
+}

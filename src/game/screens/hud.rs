@@ -1,0 +1,184 @@
+//! The panels around a board: what it is and how it is going above, the tools below.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, Context, Ui, vec2},
+};
+use egui_phosphor::bold as icon;
+use puzzles::Difficulty;
+
+use super::{
+    MARGIN, in_pixels,
+    navigation::{Navigator, Overlay},
+    remark, solved,
+};
+use crate::game::{
+    boards::{Board, Remark, Tone},
+    diorama::Stage,
+    generation::Generator,
+    input::Action,
+    session::{Import, Origin, Table},
+    theme::{
+        self,
+        widgets::{self, Button},
+    },
+};
+
+/// The space that the board leaves to the panels.
+const TOP: f32 = 84.0;
+const BOTTOM: f32 = 156.0;
+const TOOL: egui::Vec2 = vec2(84.0, 64.0);
+
+#[derive(SystemParam)]
+pub(super) struct Outbox<'w> {
+    navigator: Navigator<'w>,
+    actions: MessageWriter<'w, Action>,
+    imports: MessageWriter<'w, Import>,
+}
+
+pub(super) fn show<K: Board>(
+    mut contexts: EguiContexts,
+    table: Res<Table<K>>,
+    generator: Res<Generator<K>>,
+    mut stage: ResMut<Stage>,
+    mut outbox: Outbox,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let window = context.content_rect();
+    stage.area = in_pixels(
+        context,
+        window.shrink(MARGIN).with_min_y(TOP).with_max_y(window.bottom() - BOTTOM),
+    );
+
+    panel(context, "heading", Align2::LEFT_TOP, |ui| show_heading(ui, &table, &mut outbox));
+    panel(context, "grades", Align2::RIGHT_TOP, |ui| show_grades(ui, &table, &mut outbox));
+    let session = table.session.as_ref();
+    if let Some(session) =
+        session.filter(|session| session.solved_at.is_some() && !generator.is_working())
+    {
+        outbox.actions.write_batch(solved::show(context, &table, session));
+        return Ok(());
+    }
+    panel(context, "tools", Align2::CENTER_BOTTOM, |ui| show_tools(ui, &table, &mut outbox));
+    let remark = match session {
+        _ if generator.is_working() => {
+            Some(Remark::new(Tone::Busy, format!("Making a grade {} puzzle…", table.difficulty)))
+        }
+        Some(session) => session.remark().or_else(|| {
+            let is_learning = table.best.is_empty() || session.is_untouched();
+            is_learning.then(|| Remark::new(Tone::Plain, K::ABOUT.lesson.join("\n")))
+        }),
+        None => Some(Remark::new(Tone::Warning, "There is no puzzle to play. Try another grade.")),
+    };
+    outbox.actions.write_batch(
+        remark.and_then(|remark| remark::show(context, &remark, MARGIN + TOOL.y + 24.0)),
+    );
+    Ok(())
+}
+
+fn panel(context: &Context, name: &str, anchor: Align2, contents: impl FnOnce(&mut Ui)) {
+    widgets::pinned(context, name, anchor, -anchor.to_sign() * MARGIN, |ui| {
+        widgets::sheet(context).inner_margin(8).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.x = 6.0;
+            ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| ui.horizontal(contents));
+        });
+    });
+}
+
+/// A bold line over a faint one, at a fixed width so that nothing shifts as they change.
+fn caption(ui: &mut Ui, width: f32, upper: &str, lower: &str) {
+    let palette = theme::palette(ui.ctx());
+    let (area, _) = ui.allocate_exact_size(vec2(width, 44.0), egui::Sense::hover());
+    let (top, bottom) = area.split_top_bottom_at_fraction(0.58);
+    widgets::fitted_text(ui.painter(), top, upper, theme::bold(19.0), palette.ink);
+    widgets::fitted_text(ui.painter(), bottom, lower, theme::regular(13.5), palette.faint_ink);
+}
+
+fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
+    if ui.add(Button::new("Menu").icon(icon::LIST).key("Esc").beside_board()).clicked() {
+        outbox.navigator.show(Overlay::Pause);
+    }
+    let session = table.session.as_ref();
+    let (upper, lower) = match (session.map(|session| &session.origin), &table.shelf) {
+        (Some(Origin::Generated { difficulty, seed }), _) => {
+            (K::ABOUT.title.into(), format!("Grade {difficulty} · seed {seed}"))
+        }
+        (Some(Origin::Level(index)), Some(shelf)) => (
+            shelf.name(*index),
+            format!("{} of {} · {}", index + 1, shelf.entries.len(), shelf.title),
+        ),
+        (Some(Origin::Shared(Some(title))), _) => (title.clone(), K::ABOUT.title.into()),
+        (Some(_), _) => (K::ABOUT.title.into(), "Shared puzzle".into()),
+        (None, _) => (K::ABOUT.title.into(), format!("Grade {}", table.difficulty)),
+    };
+    caption(ui, 176.0, &upper, &lower);
+    let Some(session) = session else { return };
+    let tally = session.tally();
+    for (name, count) in &tally {
+        caption(ui, 54.0, &count.to_string(), name);
+    }
+    if let Some(best) = table.best.get(&session.code).and_then(|best| best.first()) {
+        caption(ui, 44.0, &best.to_string(), "best");
+    }
+}
+
+fn show_grades<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
+    let (area, _) = ui.allocate_exact_size(vec2(54.0, 44.0), egui::Sense::hover());
+    widgets::fitted_text(
+        ui.painter(),
+        area,
+        "Grade",
+        theme::regular(15.0),
+        theme::palette(ui.ctx()).faint_ink,
+    );
+    for grade in Difficulty::ALL {
+        let label = grade.to_string();
+        if ui
+            .add(
+                Button::new(&label)
+                    .size(36.0, 44.0)
+                    .primary(grade == table.difficulty)
+                    .beside_board(),
+            )
+            .clicked()
+        {
+            outbox.actions.write(Action::SetDifficulty(grade));
+        }
+    }
+    ui.add_space(6.0);
+    if ui.add(Button::new("Help").icon(icon::QUESTION).key("F1").beside_board()).clicked() {
+        outbox.navigator.show(Overlay::Help);
+    }
+}
+
+fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
+    let play = table.session.as_ref().map(|session| &session.play);
+    let (made, known) = play.map_or((0, 0), |play| (play.turn(), play.turns().len()));
+    let tool = |label, icon, key| {
+        Button::new(label).icon(icon).key(key).size(TOOL.x, TOOL.y).stacked().beside_board()
+    };
+    let tools = [
+        (tool("New", icon::SPARKLE, "R").primary(true), Action::NewPuzzle),
+        (tool("Undo", icon::ARROW_U_UP_LEFT, "Z").enabled(made > 0), Action::Undo),
+        (tool("Redo", icon::ARROW_U_UP_RIGHT, "Y").enabled(made < known), Action::Redo),
+        (
+            tool("Restart", icon::ARROW_COUNTER_CLOCKWISE, "Backspace").enabled(made > 0),
+            Action::Restart,
+        ),
+        (tool("Hint", icon::LIGHTBULB, "H").enabled(play.is_some()), Action::Hint),
+        (tool("Solution", icon::EYE, "G").enabled(play.is_some()), Action::ShowSolution),
+        (tool("Share", icon::COPY, "Ctrl+C").enabled(play.is_some()), Action::Copy),
+    ];
+    for (button, action) in tools {
+        if ui.add(button).clicked() {
+            outbox.actions.write(action);
+        }
+    }
+    if ui.add(tool("Paste", icon::CLIPBOARD_TEXT, "Ctrl+V")).clicked() {
+        outbox.imports.write(Import::Clipboard);
+    }
+    if ui.add(tool("Levels", icon::SQUARES_FOUR, "L")).clicked() {
+        outbox.navigator.show(Overlay::Levels);
+    }
+}

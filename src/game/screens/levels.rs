@@ -1,0 +1,167 @@
+//! The level picker for the collection that is open.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, Key, Sense, Ui, vec2},
+};
+use egui_phosphor::bold as icon;
+
+use super::navigation::Navigator;
+use crate::game::{
+    boards::Board,
+    input::Action,
+    session::{Shelf, Table},
+    theme::{
+        self,
+        widgets::{self, Button},
+    },
+};
+
+const TILE: egui::Vec2 = vec2(128.0, 128.0);
+const COLUMNS: usize = 6;
+/// Room inside the scrolling area for a tile's focus ring.
+const RIM: f32 = 5.0;
+/// The height of the dialog without its grid.
+const CHROME: f32 = 250.0;
+
+pub(super) fn show<K: Board>(
+    mut contexts: EguiContexts,
+    table: Res<Table<K>>,
+    mut navigator: Navigator,
+    mut actions: MessageWriter<Action>,
+    mut cursor: Local<Cursor>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let (mut picked, mut closed) = (None, false);
+    closed |= match &table.shelf {
+        Some(shelf) => {
+            widgets::dialog(context, &shelf.title, COLUMNS as f32 * (TILE.x + 10.0) + 16.0, |ui| {
+                let solved =
+                    shelf.codes.iter().filter(|code| table.best.contains_key(*code)).count();
+                ui.add_space(-8.0);
+                ui.label(widgets::faint(
+                    context,
+                    format!("{solved} of {} solved", shelf.entries.len()),
+                    16.0,
+                ));
+                picked = show_grid(ui, &table, shelf, &mut cursor);
+                let close = Button::new("Close").key("Esc").size(180.0, 44.0).beside_board();
+                closed = ui.vertical_centered(|ui| ui.add(close).clicked()).inner;
+            })
+        }
+        None => widgets::closable_dialog(context, "Levels", 480.0, |ui| {
+            ui.label("No collection is open. Drop a file of levels on this window, or copy some levels and press Ctrl+V.");
+        }),
+    };
+    actions.write_batch(picked.map(Action::PickLevel));
+    if closed || picked.is_some() {
+        navigator.close();
+    }
+    Ok(())
+}
+
+/// The tile that the keyboard is on. egui's own focus cannot reach rows that are not laid out.
+#[derive(Default)]
+pub(super) struct Cursor {
+    index: usize,
+    last_frame: u64,
+}
+
+impl Cursor {
+    /// Follows the keys, and says whether the view must now be brought to the cursor.
+    fn steer(&mut self, ui: &Ui, current: usize, count: usize) -> bool {
+        let frame = ui.ctx().cumulative_frame_nr();
+        let is_opening = std::mem::replace(&mut self.last_frame, frame) + 1 < frame;
+        let (row, all) = (COLUMNS as isize, count as isize);
+        let strides = [
+            (Key::ArrowLeft, -1),
+            (Key::ArrowRight, 1),
+            (Key::ArrowUp, -row),
+            (Key::ArrowDown, row),
+            (Key::PageUp, -3 * row),
+            (Key::PageDown, 3 * row),
+            (Key::Home, -all),
+            (Key::End, all),
+        ];
+        let stride: isize = ui.input(|input| {
+            strides.iter().map(|(key, stride)| input.num_presses(*key) as isize * stride).sum()
+        });
+        self.index = if is_opening { current } else { self.index }
+            .saturating_add_signed(stride)
+            .min(count - 1);
+        is_opening || stride != 0
+    }
+}
+
+fn show_grid<K: Board>(
+    ui: &mut Ui,
+    table: &Table<K>,
+    shelf: &Shelf<K>,
+    cursor: &mut Cursor,
+) -> Option<usize> {
+    let (count, pitch) = (shelf.entries.len(), TILE.y + ui.spacing().item_spacing.y);
+    let rows = count.div_ceil(COLUMNS);
+    let height = (ui.ctx().content_rect().height() - CHROME).min(rows as f32 * pitch + 4.0);
+    let mut scroll = egui::ScrollArea::vertical()
+        .max_height(height)
+        .min_scrolled_height(height)
+        .auto_shrink(false);
+    if cursor.steer(ui, table.level_index().unwrap_or(0), count) {
+        scroll = scroll.vertical_scroll_offset(
+            ((cursor.index / COLUMNS) as f32 * pitch - (height - pitch) / 2.0).max(0.0),
+        );
+    }
+    let mut picked = ui
+        .input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Space))
+        .then_some(cursor.index);
+    scroll.show_viewport(ui, |ui, view| {
+        ui.set_height(rows as f32 * pitch);
+        let shown = (view.top() / pitch) as usize * COLUMNS
+            ..((view.bottom() / pitch) as usize + 1) * COLUMNS;
+        let corner = ui.max_rect().min + egui::Vec2::splat(RIM);
+        for index in shown.take_while(|&index| index < count) {
+            let place = corner + vec2((index % COLUMNS) as f32, (index / COLUMNS) as f32) * pitch;
+            let builder = egui::UiBuilder::new()
+                .id_salt(index)
+                .max_rect(egui::Rect::from_min_size(place, TILE));
+            let tile = show_tile(&mut ui.new_child(builder), table, shelf, index);
+            if index == cursor.index {
+                widgets::focus_ring(ui, tile.rect);
+            }
+            picked = picked.or(tile.clicked().then_some(index));
+        }
+    });
+    picked
+}
+
+fn show_tile<K: Board>(
+    ui: &mut Ui,
+    table: &Table<K>,
+    shelf: &Shelf<K>,
+    index: usize,
+) -> egui::Response {
+    let (palette, name) = (theme::palette(ui.ctx()), shelf.name(index));
+    let response = widgets::pressable(ui, &name, TILE, Sense::CLICK, palette.button.shaded(0.97));
+    let (picture, caption) = response.rect.shrink(9.0).split_top_bottom_at_fraction(0.8);
+    K::sketch(&shelf.entries[index].puzzle, ui.painter(), picture, &palette);
+    widgets::fitted_text(
+        ui.painter(),
+        caption.translate(vec2(0.0, 4.0)),
+        &name,
+        theme::bold(14.0),
+        palette.ink,
+    );
+    if table.best.contains_key(&shelf.codes[index]) {
+        let badge = response.rect.right_top() + vec2(-17.0, 17.0);
+        ui.painter().circle_filled(badge, 13.0, palette.good);
+        ui.painter().text(
+            badge,
+            Align2::CENTER_CENTER,
+            icon::CHECK,
+            theme::icons(16.0),
+            palette.paper.into(),
+        );
+    }
+    response
+}

@@ -1,0 +1,69 @@
+//! Notices, stacked under the top right panel.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, RichText, Ui, vec2},
+};
+use egui_phosphor::bold as icon;
+
+use super::MARGIN;
+use crate::game::{
+    notices::{Notice, Notices},
+    theme::{
+        self,
+        widgets::{self, Button},
+    },
+};
+
+const PROBLEM_WIDTH: f32 = 380.0;
+const DETAILS_HEIGHT: f32 = 170.0;
+/// More than this many lines would only slow the game; `check` lists them all.
+const MOST_DETAILS: usize = 100;
+
+pub(super) fn show(mut contexts: EguiContexts, mut notices: ResMut<Notices>) -> Result {
+    let context = contexts.ctx_mut()?;
+    let (mut top, mut dismissed) = (MARGIN + 72.0, None);
+    for notice in notices.iter() {
+        let area = egui::Area::new(egui::Id::new((
+            &notice.topic,
+            &notice.heading,
+            &notice.details.first(),
+        )))
+        .order(egui::Order::Tooltip)
+        .anchor(Align2::RIGHT_TOP, vec2(-MARGIN, top))
+        .fade_in(false);
+        let shown = area.show(context, |ui| {
+            let sheet = widgets::sheet(context).inner_margin(12);
+            if !notice.is_problem {
+                sheet.show(ui, |ui| ui.add(egui::Label::new(&notice.heading).extend()));
+            } else if sheet
+                .stroke((2.0, theme::palette(context).bad))
+                .show(ui, |ui| show_problem(ui, notice))
+                .inner
+            {
+                dismissed = Some(notice.topic.clone());
+            }
+        });
+        top += shown.response.rect.height() + 10.0;
+    }
+    if let Some(topic) = dismissed {
+        notices.clear(&topic);
+    }
+    Ok(())
+}
+
+/// Says whether it was dismissed.
+fn show_problem(ui: &mut Ui, notice: &Notice) -> bool {
+    ui.set_width(PROBLEM_WIDTH);
+    ui.horizontal_top(|ui| {
+        ui.label(widgets::icon(icon::WARNING, 22.0, theme::palette(ui.ctx()).bad));
+        ui.add(egui::Label::new(widgets::heading(&notice.heading, 16.0)).wrap());
+    });
+    egui::ScrollArea::vertical().max_height(DETAILS_HEIGHT).show(ui, |ui| {
+        for detail in notice.details.iter().take(MOST_DETAILS) {
+            ui.label(RichText::new(detail).size(15.0));
+        }
+    });
+    ui.add(Button::new("Dismiss").key("Esc").size(0.0, 34.0).beside_board()).clicked()
+}

@@ -1,0 +1,51 @@
+//! The menu that Esc opens over a board.
+
+use bevy::prelude::*;
+use bevy_egui::EguiContexts;
+use egui_phosphor::bold as icon;
+
+use super::navigation::{Navigator, Overlay, Screen};
+use crate::game::theme::widgets::{self, Button};
+
+const WIDTH: f32 = 300.0;
+
+pub(super) fn show(
+    mut contexts: EguiContexts,
+    mut navigator: Navigator,
+    mut exit: MessageWriter<AppExit>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let dismissed = widgets::dialog(context, "Paused", WIDTH, |ui| {
+        ui.add_space(-8.0);
+        ui.label(widgets::faint(context, "Every move is saved as you make it.", 15.0));
+        let entry = |label, icon| Button::new(label).icon(icon).size(WIDTH, 48.0);
+        let resume = ui.add(entry("Resume", icon::PLAY).key("Esc").primary(true));
+        widgets::focus_by_default(&resume);
+        if resume.clicked() {
+            navigator.close();
+        }
+        for (label, icon, overlay) in [
+            ("How to play", icon::QUESTION, Overlay::Help),
+            ("Settings", icon::GEAR, Overlay::Settings),
+        ] {
+            if ui.add(entry(label, icon)).clicked() {
+                navigator.show(overlay);
+            }
+        }
+        for (label, icon, screen) in [
+            ("Free play", icon::SQUARES_FOUR, Screen::FreePlay),
+            ("Title screen", icon::HOUSE, Screen::Title),
+        ] {
+            if ui.add(entry(label, icon)).clicked() {
+                navigator.go_to(screen);
+            }
+        }
+        if ui.add(entry("Quit", icon::SIGN_OUT)).clicked() {
+            exit.write(AppExit::Success);
+        }
+    });
+    if dismissed {
+        navigator.close();
+    }
+    Ok(())
+}

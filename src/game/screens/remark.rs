@@ -1,0 +1,51 @@
+//! The line under the board: a lesson, a hint, a warning, or work in progress.
+
+use bevy_egui::egui::{self, Align2, Context, Margin, RichText, vec2};
+use egui_phosphor::bold as icon;
+
+use crate::game::{
+    boards::{Remark, Tone},
+    input::Action,
+    theme::{
+        self,
+        widgets::{self, Button},
+    },
+};
+
+/// Returns the action of the remark's button, if that was pressed.
+pub(super) fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
+    let palette = theme::palette(context);
+    let (glyph, colour) = match remark.tone {
+        Tone::Plain | Tone::Busy => (icon::INFO, palette.faint_ink),
+        Tone::Hint => (icon::LIGHTBULB, palette.hint),
+        Tone::Warning => (icon::WARNING, palette.bad),
+    };
+    // An area is placed by its size in the frame before, so each text gets an area of its own.
+    widgets::pinned(context, &remark.text, Align2::CENTER_BOTTOM, vec2(0.0, -height), |ui| {
+        let margin = Margin {
+            left: 14,
+            right: if remark.offer.is_some() { 6 } else { 16 },
+            top: 5,
+            bottom: 5,
+        };
+        let row = widgets::sheet(context).inner_margin(margin).show(ui, |ui| {
+            ui.spacing_mut().interact_size.y = 42.0;
+            ui.horizontal(|ui| {
+                match remark.tone {
+                    Tone::Busy => ui.add(egui::Spinner::new().size(22.0).color(palette.accent)),
+                    _ => ui.label(widgets::icon(glyph, 22.0, colour)),
+                };
+                ui.label(RichText::new(&remark.text).size(if remark.text.contains('\n') {
+                    15.0
+                } else {
+                    17.0
+                }));
+                let (label, key, action) = remark.offer?;
+                ui.add(Button::new(label).key(key).size(0.0, 38.0).beside_board())
+                    .clicked()
+                    .then_some(action)
+            })
+        });
+        row.inner.inner
+    })
+}

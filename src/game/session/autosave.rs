@@ -1,0 +1,140 @@
+//! The save of each kind, and of the collection last opened in it.
+
+use std::collections::BTreeMap;
+
+use puzzles::{Difficulty, Playthrough, code, collection::Entry};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Origin, Services, Session, Table, table::Shelf};
+use crate::game::{boards::Board, clock::Clock, save::Store};
+
+#[derive(Serialize, Deserialize)]
+struct Save<V> {
+    difficulty: Difficulty,
+    variant: V,
+    game: Option<SavedGame>,
+    best: BTreeMap<String, Vec<u32>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedGame {
+    code: String,
+    origin: Origin,
+    /// Undone moves too, so that redo survives.
+    moves: Value,
+    /// The number of moves in each turn.
+    turns: Vec<usize>,
+    /// How many turns are not undone.
+    turn: usize,
+    assisted: bool,
+}
+
+/// Apart from the save, because it is large and does not change with each move.
+#[derive(Serialize, Deserialize)]
+struct SavedShelf {
+    title: String,
+    levels: Vec<SavedLevel>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedLevel {
+    title: Option<String>,
+    code: String,
+    solution: Option<Value>,
+}
+
+fn save_name<K: Board>() -> String {
+    format!("saves/{}.json", K::NAME)
+}
+
+fn shelf_name<K: Board>() -> String {
+    format!("saves/{}-levels.json", K::NAME)
+}
+
+pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
+    let game =
+        table.session.as_ref().map(|Session { play, code, origin, assisted, .. }| SavedGame {
+            code: code.clone(),
+            origin: origin.clone(),
+            moves: K::write_moves(
+                play.puzzle(),
+                &play.turns().flatten().copied().collect::<Vec<_>>(),
+            ),
+            turns: play.turns().map(<[_]>::len).collect(),
+            turn: play.turn(),
+            assisted: *assisted,
+        });
+    store.save(
+        &save_name::<K>(),
+        &Save {
+            difficulty: table.difficulty,
+            variant: &table.variant,
+            game,
+            best: table.best.clone(),
+        },
+    );
+}
+
+pub(super) fn save_shelf<K: Board>(shelf: &Shelf<K>, store: &Store) {
+    let level = |(entry, code): (&Entry<K>, &String)| SavedLevel {
+        title: entry.title.clone(),
+        code: code.clone(),
+        solution: entry.solution.as_ref().map(|moves| K::write_moves(&entry.puzzle, moves)),
+    };
+    let levels = shelf.entries.iter().zip(&shelf.codes).map(level).collect();
+    store.save(&shelf_name::<K>(), &SavedShelf { title: shelf.title.clone(), levels });
+}
+
+pub(super) fn load<K: Board>(services: &mut Services<K>) -> Table<K> {
+    let Services { store, notices, clock, .. } = services;
+    let shelf = store.load(&shelf_name::<K>(), notices, restore_shelf::<K>);
+    let table = store.load(&save_name::<K>(), notices, |save: Save<K::Variant>| {
+        let session =
+            save.game.map(|game| restore_game(game, shelf.as_ref(), clock)).transpose()?;
+        Ok(Table {
+            difficulty: save.difficulty,
+            variant: save.variant,
+            session,
+            best: save.best,
+            ..Table::default()
+        })
+    });
+    Table { shelf, ..table.unwrap_or_default() }
+}
+
+fn restore_shelf<K: Board>(saved: SavedShelf) -> Result<Shelf<K>, String> {
+    let entry = |level: SavedLevel| {
+        let mut entry = Entry::new(level.title, code::decode::<K>(&level.code)?);
+        entry.solution = level.solution.as_ref().map(K::read_moves).transpose()?;
+        Ok(entry)
+    };
+    Ok(Shelf::new(saved.title, saved.levels.into_iter().map(entry).collect::<Result<_, String>>()?))
+}
+
+fn restore_game<K: Board>(
+    game: SavedGame,
+    shelf: Option<&Shelf<K>>,
+    clock: &Clock,
+) -> Result<Session<K>, String> {
+    let mut play = Playthrough::new(code::decode::<K>(&game.code)?);
+    let moves = K::read_moves(&game.moves)?;
+    let mut rest = &moves[..];
+    for length in game.turns {
+        let turn = rest.split_off(..length).ok_or("its turns hold more moves than it has")?;
+        play.play(turn).map_err(|_| "its moves do not fit its puzzle")?;
+    }
+    play.go_to(game.turn);
+    let origin = match game.origin {
+        // The two files are written apart, so the collection may since have been replaced.
+        Origin::Level(index)
+            if shelf.and_then(|shelf| shelf.codes.get(index)) != Some(&game.code) =>
+        {
+            Origin::Shared(None)
+        }
+        origin => origin,
+    };
+    let mut session = Session::resume(play, origin, None, clock);
+    session.assisted = game.assisted;
+    Ok(session)
+}

@@ -1,0 +1,205 @@
+//! Opening a kind, a share code or a collection: from the command line, a card, a drop or a paste.
+
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+use bevy_egui::EguiClipboard;
+use puzzles::{
+    Difficulty,
+    collection::{Collection, detect_kind},
+};
+use serde_json::Value;
+
+use super::{Origin, Services, Session, Table, autosave, table::Shelf};
+use crate::{
+    game::{
+        boards::Board,
+        notices::Notices,
+        screens::navigation::{Overlay, Screen},
+    },
+    source::Source,
+};
+
+const TOPIC: &str = "opening";
+const CLIPBOARD: &str = "Pasted levels";
+
+#[derive(Message, Clone, Debug)]
+pub enum Opening {
+    /// Resumes the kind's saved game, unless a difficulty or a seed asks for a new one.
+    Kind {
+        kind: &'static str,
+        difficulty: Option<Difficulty>,
+        seed: Option<u64>,
+    },
+    Levels {
+        kind: &'static str,
+        source: Source,
+    },
+    /// Text that holds no puzzle, but may be moves for the one in play.
+    Moves(String),
+}
+
+/// Something handed to the game, of which the kind is not yet known.
+#[derive(Message, Clone, Debug)]
+pub enum Import {
+    File(PathBuf),
+    Clipboard,
+}
+
+pub(super) fn identify_imports(
+    mut imports: MessageReader<Import>,
+    mut openings: MessageWriter<Opening>,
+    mut clipboard: Option<ResMut<EguiClipboard>>,
+    mut notices: ResMut<Notices>,
+) {
+    for import in imports.read() {
+        notices.clear(TOPIC);
+        let source = match import {
+            Import::File(path) => Source::open(path),
+            Import::Clipboard => {
+                let text = clipboard
+                    .as_mut()
+                    .and_then(|clipboard| clipboard.get_text())
+                    .unwrap_or_default();
+                // A file manager copies a file as its path.
+                match Path::new(text.trim()) {
+                    path if path.is_absolute() && path.is_file() => Source::open(path),
+                    _ => Source::decode(CLIPBOARD.into(), text.as_bytes()),
+                }
+            }
+        };
+        match source.map(|source| (detect_kind(&source.text), source)) {
+            Ok((Some(kind), source)) => drop(openings.write(Opening::Levels { kind, source })),
+            Ok((None, source)) if source.name == CLIPBOARD => {
+                // The open board takes this back if it can read the text as moves.
+                notices.inform("The clipboard holds no share code, level or moves");
+                openings.write(Opening::Moves(source.text));
+            }
+            Ok((None, source)) => {
+                notices.problem(TOPIC, "This file holds no puzzle", vec![source.name])
+            }
+            Err(fault) => notices.faults(TOPIC, "This cannot be opened", &[fault]),
+        }
+    }
+}
+
+pub(super) fn open<K: Board>(
+    mut openings: MessageReader<Opening>,
+    mut commands: Commands,
+    mut current: Option<ResMut<Table<K>>>,
+    mut services: Services<K>,
+    mut screen: ResMut<NextState<Screen>>,
+    mut overlay: ResMut<Overlay>,
+) {
+    let Some(opening) = openings.read().last() else { return };
+    services.clock.settle();
+    let mut take_table = |services: &mut Services<K>| match &mut current {
+        Some(table) => std::mem::take(&mut **table),
+        None => autosave::load(services),
+    };
+    let table = match opening {
+        Opening::Kind { kind, difficulty, seed } if *kind == K::NAME => {
+            *overlay = Overlay::None;
+            open_kind(take_table(&mut services), *difficulty, *seed, &mut services)
+        }
+        Opening::Levels { kind, source } if *kind == K::NAME => {
+            let Some(collection) = read_levels(source, &mut services.notices) else { return };
+            *overlay = if collection.entries.len() > 1 { Overlay::Levels } else { Overlay::None };
+            open_levels(take_table(&mut services), collection, source, &mut services)
+        }
+        Opening::Moves(text) => {
+            if let Some(session) = current.as_mut().and_then(|table| table.session.as_mut()) {
+                play_pasted(session, text, &mut services);
+            }
+            return;
+        }
+        Opening::Kind { .. } | Opening::Levels { .. } => return,
+    };
+    commands.queue(|world: &mut World| {
+        puzzles::for_each_kind!(Other => if <Other as puzzles::Kind>::NAME != K::NAME {
+            world.run_system_cached(super::leave::<Other>).expect("every kind has a generator");
+        });
+    });
+    commands.insert_resource(table);
+    NextState::set_if_neq(&mut screen, Screen::Playing);
+}
+
+fn open_kind<K: Board>(
+    mut table: Table<K>,
+    difficulty: Option<Difficulty>,
+    seed: Option<u64>,
+    services: &mut Services<K>,
+) -> Table<K> {
+    let is_finished = table.session.as_ref().is_none_or(|session| session.play.is_solved());
+    if let Some(seed) = seed {
+        // A seed must give what `generate` gives for it, whatever was chosen last time.
+        (table.difficulty, table.variant, table.session) =
+            (difficulty.unwrap_or_default(), default(), None);
+        services.generator.ask_for(table.request(seed));
+    } else if let Some(difficulty) = difficulty {
+        (table.difficulty, table.session) = (difficulty, None);
+        services.generator.ask_for_like(&table.request(0));
+    } else if is_finished {
+        table.go_on(services);
+        table.session.take_if(|_| services.generator.is_working());
+    }
+    table
+}
+
+fn read_levels<K: Board>(source: &Source, notices: &mut Notices) -> Option<Collection<K>> {
+    let mut collection = Collection::<K>::read(&source.text);
+    let faults = source.faults(std::mem::take(&mut collection.problems));
+    match (collection.entries.len(), faults.len()) {
+        (0, _) => notices.faults(TOPIC, "This cannot be opened", &faults),
+        (_, 0) => {}
+        (_, 1) => notices.faults(TOPIC, "One level was left out", &faults),
+        (_, bad) => notices.faults(TOPIC, format!("{bad} levels were left out"), &faults),
+    }
+    Some(collection).filter(|collection| !collection.entries.is_empty())
+}
+
+fn open_levels<K: Board>(
+    mut table: Table<K>,
+    collection: Collection<K>,
+    source: &Source,
+    services: &mut Services<K>,
+) -> Table<K> {
+    services.generator.cancel();
+    let shelf = {
+        let from_name = || {
+            Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        };
+        Shelf::new(collection.title.unwrap_or_else(from_name), collection.entries)
+    };
+    // Opening again what is already in play keeps its moves.
+    let in_play = table
+        .session
+        .as_ref()
+        .and_then(|session| shelf.codes.iter().position(|code| *code == session.code));
+    let index = in_play
+        .or_else(|| shelf.codes.iter().position(|code| !table.best.contains_key(code)))
+        .unwrap_or(0);
+    let origin = if shelf.entries.len() > 1 {
+        Origin::Level(index)
+    } else {
+        Origin::Shared(shelf.entries[0].title.clone())
+    };
+    match table.session.as_mut().filter(|session| in_play.is_some() && !session.play.is_solved()) {
+        Some(session) => (session.origin, session.unsaved) = (origin, true),
+        None => table.begin(Session::from_entry(&shelf.entries[index], origin, &services.clock)),
+    }
+    if shelf.entries.len() > 1 {
+        autosave::save_shelf(&shelf, &services.store);
+        table.shelf = Some(shelf);
+    }
+    table
+}
+
+fn play_pasted<K: Board>(session: &mut Session<K>, text: &str, services: &mut Services<K>) {
+    let value = serde_json::from_str(text).unwrap_or_else(|_| Value::from(text));
+    let Some(moves) = K::read_moves(&value).ok().filter(|moves| !moves.is_empty()) else { return };
+    services.notices.inform(match session.play_given(&moves, &services.clock) {
+        Ok(()) => "Playing the pasted moves".to_owned(),
+        Err(refusal) => format!("The pasted moves do not fit. {refusal}"),
+    });
+}

@@ -1,0 +1,132 @@
+//! Everything about the kind that is open: its board, its collection and its best results.
+
+use std::collections::BTreeMap;
+
+use bevy::prelude::*;
+use puzzles::{Difficulty, Request, code, collection::Entry};
+
+use super::{Origin, Services, Session, autosave};
+use crate::game::{
+    boards::{Board, BoardInput},
+    input::Action,
+    save::Store,
+};
+
+/// A collection that has been opened.
+pub struct Shelf<K: Board> {
+    pub title: String,
+    pub entries: Vec<Entry<K>>,
+    /// The share code of each entry, under which its best result is kept.
+    pub codes: Vec<String>,
+}
+
+impl<K: Board> Shelf<K> {
+    pub fn new(title: String, entries: Vec<Entry<K>>) -> Self {
+        let codes = entries.iter().map(|entry| code::encode::<K>(&entry.puzzle)).collect();
+        Self { title, entries, codes }
+    }
+
+    pub fn name(&self, index: usize) -> String {
+        match self.entries.get(index).and_then(|entry| entry.title.as_deref()) {
+            Some(title) if title.starts_with(|first: char| first.is_ascii_digit()) => {
+                format!("Level {title}")
+            }
+            Some(title) => title.to_owned(),
+            None => format!("Level {}", index + 1),
+        }
+    }
+}
+
+/// Exists while its kind is being played.
+#[derive(Resource)]
+pub struct Table<K: Board> {
+    /// What the next new puzzle will be like.
+    pub difficulty: Difficulty,
+    pub variant: K::Variant,
+    /// Absent only until the first puzzle is made.
+    pub session: Option<Session<K>>,
+    pub shelf: Option<Shelf<K>>,
+    /// The lowest tally with which each puzzle was solved, by share code.
+    pub best: BTreeMap<String, Vec<u32>>,
+}
+
+impl<K: Board> Default for Table<K> {
+    fn default() -> Self {
+        Self {
+            difficulty: default(),
+            variant: default(),
+            session: None,
+            shelf: None,
+            best: default(),
+        }
+    }
+}
+
+impl<K: Board> Table<K> {
+    pub(super) fn request(&self, seed: u64) -> Request<K> {
+        Request::new(self.difficulty, seed).with_variant(self.variant.clone())
+    }
+
+    pub(super) fn begin(&mut self, session: Session<K>) {
+        self.session = Some(session);
+    }
+
+    pub(super) fn match_difficulty_to_board(&mut self) {
+        if let Some(Origin::Generated { difficulty, .. }) =
+            self.session.as_ref().map(|session| &session.origin)
+        {
+            self.difficulty = *difficulty;
+        }
+    }
+
+    pub fn level_index(&self) -> Option<usize> {
+        match self.session.as_ref()?.origin {
+            Origin::Level(index) => Some(index),
+            _ => None,
+        }
+    }
+
+    pub fn next_level(&self) -> Option<usize> {
+        Some(self.level_index()? + 1)
+            .filter(|&next| self.shelf.as_ref().is_some_and(|shelf| next < shelf.entries.len()))
+    }
+
+    pub(super) fn pick_level(&mut self, index: usize, services: &mut Services<K>) {
+        let entry = self.shelf.as_ref().and_then(|shelf| shelf.entries.get(index));
+        if let Some(entry) = entry.filter(|_| self.level_index() != Some(index)) {
+            services.generator.cancel();
+            self.begin(Session::from_entry(entry, Origin::Level(index), &services.clock));
+        }
+    }
+
+    pub(super) fn go_on(&mut self, services: &mut Services<K>) {
+        match self.next_level() {
+            Some(index) => self.pick_level(index, services),
+            None => services.generator.ask_for_like(&self.request(0)),
+        }
+    }
+
+    pub(super) fn act(&mut self, action: Action, services: &mut Services<K>) {
+        let Some(session) = &mut self.session else { return };
+        if action == Action::Board(BoardInput::Confirm) && session.solved_at.is_some() {
+            return self.go_on(services);
+        }
+        let was_solved = session.play.is_solved();
+        session.act(action, &services.clock, &services.waker);
+        let by_hand = matches!(action, Action::Board(_)) && !session.assisted;
+        if by_hand && !was_solved && session.play.is_solved() {
+            let tally: Vec<u32> = session.tally().into_iter().map(|(_, count)| count).collect();
+            let earlier = self.best.get(&session.code);
+            session.beat_best = earlier.is_some_and(|best| tally < *best);
+            if session.beat_best || earlier.is_none() {
+                self.best.insert(session.code.clone(), tally);
+            }
+        }
+    }
+
+    pub(super) fn save_if_changed(&mut self, store: &Store) {
+        if self.session.as_mut().is_some_and(|session| std::mem::take(&mut session.unsaved)) {
+            autosave::save(self, store);
+        }
+    }
+}

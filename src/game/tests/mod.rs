@@ -1,0 +1,180 @@
+//! The shell in a Bevy app with no window, driven by the messages that a window would send.
+
+mod opening;
+mod playing;
+mod reloading;
+mod saving;
+
+use std::{
+    fs,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use bevy::{
+    input::{
+        ButtonState,
+        keyboard::{Key, KeyboardInput},
+    },
+    prelude::*,
+    state::app::StatesPlugin,
+    time::TimeUpdateStrategy,
+    window::WindowEvent,
+};
+use puzzles::{Difficulty, sokoban::Sokoban};
+use tempfile::TempDir;
+
+use super::{
+    Opening, add_shell,
+    boards::{Board, BoardInput, Pointer},
+    generation::Generator,
+    input::Action,
+    notices::Notices,
+    session::{Session, Table},
+    window::task_pools,
+};
+use crate::{assets::AssetFolders, source::Source};
+
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Two crates in a row from their goals, with room to go wrong.
+const YARD: &str = "#######\n#     #\n#@$ . #\n# $ . #\n#     #\n#######";
+
+struct Game {
+    app: App,
+    home: TempDir,
+}
+
+impl Game {
+    fn new() -> Self {
+        Self::in_home(TempDir::new().unwrap())
+    }
+
+    fn in_home(home: TempDir) -> Self {
+        fs::create_dir_all(home.path().join("assets/rules")).unwrap();
+        let mut app = App::new();
+        app.add_plugins((MinimalPlugins.set(task_pools()), StatesPlugin));
+        app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)));
+        add_shell(
+            &mut app,
+            AssetFolders(vec![home.path().join("assets")]),
+            Some(home.path().to_owned()),
+        );
+        app.update();
+        Self { app, home }
+    }
+
+    fn with_level(text: &str) -> Self {
+        let mut game = Self::new();
+        game.open_levels::<Sokoban>(text);
+        game
+    }
+
+    /// Quits, lets `meanwhile` at the data folder, and starts again.
+    fn restarted(self, meanwhile: impl FnOnce(&std::path::Path)) -> Self {
+        let Self { app, home } = self;
+        drop(app);
+        meanwhile(home.path());
+        Self::in_home(home)
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.home.path().join(name)
+    }
+
+    fn send(&mut self, message: impl Message) {
+        self.app.world_mut().write_message(message);
+        self.app.update();
+    }
+
+    fn open_levels<K: Board>(&mut self, text: &str) {
+        self.send(Opening::Levels { kind: K::NAME, source: Source::new("levels.txt", text) });
+        self.app.update();
+    }
+
+    fn open<K: Board>(&mut self, difficulty: Option<Difficulty>, seed: Option<u64>) {
+        self.send(Opening::Kind { kind: K::NAME, difficulty, seed });
+        self.until(|game| game.table::<K>().session.is_some());
+        self.app.update();
+    }
+
+    /// Presses keys, all within one frame.
+    fn press(&mut self, keys: &[(Key, KeyCode)]) {
+        for (logical_key, key_code) in keys.iter().cloned() {
+            let state = ButtonState::Pressed;
+            let key = KeyboardInput {
+                key_code,
+                logical_key,
+                state,
+                text: None,
+                repeat: false,
+                window: Entity::PLACEHOLDER,
+            };
+            self.app.world_mut().write_message(WindowEvent::KeyboardInput(key));
+        }
+        self.app.update();
+    }
+
+    /// Types letters, with `< > ^ v` for the arrows, `!` for Backspace and a new line for Enter.
+    fn type_keys(&mut self, keys: &str) {
+        let key = |letter: char| match letter {
+            '<' => (Key::ArrowLeft, KeyCode::ArrowLeft),
+            '>' => (Key::ArrowRight, KeyCode::ArrowRight),
+            '^' => (Key::ArrowUp, KeyCode::ArrowUp),
+            'v' => (Key::ArrowDown, KeyCode::ArrowDown),
+            '!' => (Key::Backspace, KeyCode::Backspace),
+            '\n' => (Key::Enter, KeyCode::Enter),
+            _ => (Key::Character(letter.to_string().into()), KeyCode::F35),
+        };
+        self.press(&keys.chars().map(key).collect::<Vec<_>>());
+    }
+
+    fn point(&mut self, input: fn(Pointer) -> BoardInput, x: f32, y: f32) {
+        self.send(Action::Board(input(Pointer { ground: Vec2::new(x, y), slope: Vec2::ZERO })));
+    }
+
+    fn click(&mut self, x: f32, y: f32) {
+        self.point(BoardInput::Press, x, y);
+        self.point(BoardInput::Release, x, y);
+    }
+
+    #[track_caller]
+    fn until(&mut self, done: impl Fn(&Self) -> bool) {
+        let began = Instant::now();
+        while !done(self) {
+            assert!(began.elapsed() < PATIENCE, "never happened; notices: {}", self.notices());
+            std::thread::sleep(Duration::from_millis(1));
+            self.app.update();
+        }
+    }
+
+    fn table<K: Board>(&self) -> &Table<K> {
+        self.app.world().resource()
+    }
+
+    fn generator<K: Board>(&self) -> &Generator<K> {
+        self.app.world().resource()
+    }
+
+    fn session<K: Board>(&self) -> &Session<K> {
+        self.table::<K>().session.as_ref().unwrap()
+    }
+
+    fn moves<K: Board>(&self) -> serde_json::Value {
+        let play = &self.session::<K>().play;
+        K::write_moves(play.puzzle(), play.moves())
+    }
+
+    fn remark<K: Board>(&self) -> String {
+        self.session::<K>().remark().map(|remark| remark.text).unwrap_or_default()
+    }
+
+    fn notices(&self) -> String {
+        let notices = self.app.world().resource::<Notices>();
+        notices
+            .iter()
+            .map(|notice| format!("{} {}\n", notice.heading, notice.details.join(" ")))
+            .collect()
+    }
+}

@@ -1,0 +1,148 @@
+//! Moves, history, hints and new puzzles.
+
+use puzzles::Kind;
+
+use super::*;
+use crate::game::{
+    screens::navigation::{Overlay, Screen},
+    session::Origin,
+};
+
+#[test]
+fn every_key_of_one_frame_counts_in_order() {
+    let mut game = Game::with_level(YARD);
+    game.type_keys(">>zzy^");
+    assert_eq!(game.moves::<Sokoban>(), "Ru");
+    game.type_keys("!");
+    assert_eq!(game.moves::<Sokoban>(), "");
+    game.type_keys("yy");
+    assert_eq!(game.moves::<Sokoban>(), "Ru", "a restart can be taken back");
+}
+
+#[test]
+fn wasd_follow_position_and_shortcuts_the_letter() {
+    let letter = |text: &str, position| (Key::Character(text.into()), position);
+    let mut game = Game::with_level(YARD);
+    game.press(&[letter("z", KeyCode::KeyW)]);
+    assert_eq!(game.moves::<Sokoban>(), "u", "AZERTY's Z is where W is");
+    game.press(&[letter("z", KeyCode::KeyY)]);
+    assert_eq!(game.moves::<Sokoban>(), "", "QWERTZ's Z undoes");
+    game.press(&[letter("н", KeyCode::KeyY)]);
+    assert_eq!(game.moves::<Sokoban>(), "u", "a Cyrillic keyboard's Y redoes");
+    game.press(&[(Key::Control, KeyCode::ControlLeft), letter("z", KeyCode::KeyW)]);
+    assert_eq!(game.moves::<Sokoban>(), "");
+}
+
+#[test]
+fn the_menu_shields_the_board() {
+    let mut game = Game::with_level(YARD);
+    let (escape, right) = ((Key::Escape, KeyCode::Escape), (Key::ArrowRight, KeyCode::ArrowRight));
+    game.press(&[escape.clone(), right.clone()]);
+    assert_eq!(*game.app.world().resource::<Overlay>(), Overlay::Pause);
+    game.press(&[escape, right]);
+    assert_eq!(game.moves::<Sokoban>(), "R");
+}
+
+#[test]
+fn clicks_walk_and_push_as_one_turn_each() {
+    let mut game = Game::with_level(YARD);
+    game.click(1.0, 4.0);
+    game.click(2.0, 3.0);
+    game.click(4.0, 3.0);
+    assert_eq!(game.moves::<Sokoban>(), "dduRR");
+    game.type_keys("z");
+    assert_eq!(game.moves::<Sokoban>(), "dd");
+}
+
+#[test]
+fn a_lost_position_is_marked_and_a_hint_offers_the_way_back() {
+    let mut game = Game::with_level(YARD);
+    game.type_keys(">>>^");
+    assert!(game.remark::<Sokoban>().contains("never reach"));
+    game.type_keys("h");
+    game.until(|game| game.remark::<Sokoban>().contains("no longer be solved"));
+    game.type_keys("h");
+    assert_eq!(game.moves::<Sokoban>(), "RR");
+}
+
+#[test]
+fn the_best_result_is_kept_and_help_sets_none() {
+    let best = |game: &Game| game.table::<Sokoban>().best.values().cloned().collect::<Vec<_>>();
+    let mut game = Game::with_level(YARD);
+    game.type_keys("g");
+    game.until(|game| game.session::<Sokoban>().solved_at.is_some());
+    assert!(best(&game).is_empty());
+    game.type_keys("!^v>><<v>>");
+    assert_eq!(best(&game), [[4, 9]]);
+    game.type_keys("!>><<v>>");
+    game.type_keys("!^v^v>><<v>>");
+    assert_eq!(best(&game), [[4, 7]]);
+}
+
+fn hints_win_and_next_brings_another<K: Board>() {
+    let mut game = Game::new();
+    game.open::<K>(Some(Difficulty::ALL[1]), Some(3));
+    let first = game.session::<K>().code.clone();
+    while !game.session::<K>().play.is_solved() {
+        game.type_keys("h");
+        game.until(|game| {
+            game.session::<K>().remark().is_some_and(|remark| remark.offer.is_some())
+        });
+        game.type_keys("h");
+    }
+    game.until(|game| game.session::<K>().solved_at.is_some());
+    game.type_keys("\n");
+    game.until(|game| game.session::<K>().code != first);
+}
+
+fn r_shows_the_puzzle_made_ahead_in_the_same_frame<K: Board>() {
+    let mut game = Game::new();
+    game.open::<K>(Some(Difficulty::ALL[2]), None);
+    let first = game.session::<K>().serial;
+    game.until(|game| game.generator::<K>().has_one_ready());
+    game.type_keys("r");
+    assert_ne!(game.session::<K>().serial, first);
+    assert!(!game.generator::<K>().is_working());
+}
+
+fn the_card_has_a_sample<K: Board>() {
+    assert_eq!(K::read_text(K::ABOUT.sample).entries.len(), 1, "{}", K::NAME);
+}
+
+#[test]
+fn every_kind_has_hints_next_make_ahead_and_a_card() {
+    puzzles::for_each_kind!(K => {
+        hints_win_and_next_brings_another::<K>();
+        r_shows_the_puzzle_made_ahead_in_the_same_frame::<K>();
+        the_card_has_a_sample::<K>();
+    });
+}
+
+#[test]
+fn a_newer_request_wins_and_leaving_cancels() {
+    let mut game = Game::new();
+    game.open::<Sokoban>(None, Some(1));
+    game.press(&[
+        (Key::Character("5".into()), KeyCode::Digit5),
+        (Key::Character("2".into()), KeyCode::Digit2),
+    ]);
+    game.until(|game| !game.generator::<Sokoban>().is_working());
+    assert!(
+        matches!(game.session::<Sokoban>().origin, Origin::Generated { difficulty, .. } if difficulty.get() == 2)
+    );
+
+    game.app.world_mut().resource_mut::<NextState<Screen>>().set(Screen::Title);
+    game.app.update();
+    assert!(game.generator::<Sokoban>().is_idle());
+    assert!(!game.app.world().contains_resource::<Table<Sokoban>>());
+}
+
+#[test]
+fn a_seed_gives_what_the_library_gives() {
+    let request = puzzles::Request::new(Difficulty::ALL[2], 42);
+    let made =
+        puzzles::generate::<Sokoban>(&Sokoban::default_settings(), &request, &default()).unwrap();
+    let mut game = Game::new();
+    game.open::<Sokoban>(Some(request.difficulty), Some(request.seed));
+    assert_eq!(*game.session::<Sokoban>().play.puzzle(), made.puzzle);
+}

@@ -1,0 +1,14 @@
+//! Puzzlewright: parses the arguments, then runs a command or the game.
+
+mod assets;
+mod cli;
+#[cfg(feature = "game")]
+mod game;
+mod palette;
+mod source;
+
+use clap::Parser;
+
+fn main() -> std::process::ExitCode {
+    cli::Arguments::parse().run()
+}

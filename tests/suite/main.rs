@@ -1,0 +1,10 @@
+//! The integration tests: one binary, and one module to a topic.
+
+mod commands;
+mod kinds;
+mod reference;
+mod sokoban_files;
+mod sokoban_rules;
+mod support;
+#[cfg(all(feature = "game", target_os = "linux"))]
+mod window;

@@ -1,0 +1,90 @@
+//! Tests against outside data, found through `PUZZLEWRIGHT_REFERENCE`.
+
+use std::path::PathBuf;
+
+use puzzles::{Aim, Kind, Verdict, collection::Collection, search::Budget, sokoban::Sokoban, wins};
+use rayon::prelude::*;
+
+fn text(name: &str) -> String {
+    let folder = PathBuf::from(
+        std::env::var_os("PUZZLEWRIGHT_REFERENCE")
+            .expect("PUZZLEWRIGHT_REFERENCE names the data's folder"),
+    );
+    puzzles::text::decode(&std::fs::read(folder.join(name)).unwrap()).unwrap()
+}
+
+fn levels<K: Kind>(name: &str) -> Vec<K::Puzzle> {
+    let collection = Collection::<K>::read(&text(name));
+    assert_eq!(collection.problems, [], "{name}");
+    collection.entries.into_iter().map(|entry| entry.puzzle).collect()
+}
+
+/// A solution that has been replayed, or `None` if `work` was not enough.
+fn solution<K: Kind>(puzzle: &K::Puzzle, aim: Aim, work: u64) -> Option<Vec<K::Move>> {
+    match K::solve(puzzle, &K::start(puzzle), aim, &mut Budget::unlimited().with_work(work)) {
+        Verdict::Solved(moves) => {
+            assert!(wins::<K>(puzzle, &moves));
+            Some(moves)
+        }
+        Verdict::Timeout => None,
+        Verdict::Unsolvable => panic!("a published level was called unsolvable: {puzzle:?}"),
+    }
+}
+
+#[test]
+#[ignore = "reads outside data"]
+fn every_sokoban_file_opens_whole() {
+    for (name, count) in [
+        ("Microban.txt", 155),
+        ("Microban_II.txt", 135),
+        ("sasquatch.slc", 50),
+        ("YASGen.sok", 28),
+        ("YASGen.slc", 28),
+        ("dh5.sok", 20),
+        ("boxoban_medium.txt", 1000),
+    ] {
+        assert_eq!(levels::<Sokoban>(&format!("sokoban/{name}")).len(), count, "{name}");
+    }
+    let named = |name| {
+        Collection::<Sokoban>::read(&text(name))
+            .entries
+            .into_iter()
+            .map(|entry| (entry.title, entry.puzzle))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(named("sokoban/YASGen.sok"), named("sokoban/YASGen.slc"));
+}
+
+#[test]
+#[ignore = "reads outside data"]
+fn fewest_pushes_match_the_published_tables() {
+    for set in ["Microban", "Microban_II"] {
+        let levels = levels::<Sokoban>(&format!("sokoban/{set}.txt"));
+        text(&format!("sokoban/{set}.pushes.tsv"))
+            .par_lines()
+            .filter_map(|line| line.split_once('\t'))
+            .for_each(|(number, pushes)| {
+                let Ok(number) = number.parse::<usize>() else { return };
+                let level = &levels[number - 1];
+                let moves = solution::<Sokoban>(level, Aim::Optimal, 20_000_000).unwrap();
+                assert_eq!(
+                    Sokoban::tally(level, &moves)[0].1.to_string(),
+                    pushes,
+                    "{set} {number}"
+                );
+            });
+    }
+}
+
+#[test]
+#[ignore = "reads outside data"]
+fn the_fast_solver_clears_most_of_microban_on_a_fixed_budget() {
+    for (name, least) in [("Microban", 150), ("Microban_II", 120), ("boxoban_medium", 1000)] {
+        let levels = levels::<Sokoban>(&format!("sokoban/{name}.txt"));
+        let solved = levels
+            .par_iter()
+            .filter_map(|level| solution::<Sokoban>(level, Aim::Any, 200_000))
+            .count();
+        assert!(solved >= least, "{name}: {solved}");
+    }
+}

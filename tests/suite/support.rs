@@ -1,0 +1,73 @@
+//! What the test modules share.
+
+use std::{
+    io::Write,
+    process::{Command, Stdio},
+};
+
+use proptest::test_runner::{Config, RngSeed};
+use puzzles::{Aim, Difficulty, Generated, Kind, Request, Verdict, search::Budget};
+use serde_json::Value;
+
+/// Property tests try the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn make<K: Kind>(grade: u8, seed: u64) -> Generated<K> {
+    let request = Request::new(Difficulty::ALL[usize::from(grade) - 1], seed);
+    puzzles::generate::<K>(&K::default_settings(), &request, &Default::default()).unwrap()
+}
+
+pub fn solve<K: Kind>(puzzle: &K::Puzzle, aim: Aim) -> Verdict<K::Move> {
+    K::solve(puzzle, &K::start(puzzle), aim, &mut Budget::unlimited())
+}
+
+pub fn count<K: Kind>(puzzle: &K::Puzzle) -> u64 {
+    K::count_solutions(puzzle, &mut Budget::unlimited()).unwrap()
+}
+
+/// The program, kept away from the user's own data folder.
+pub fn program() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_puzzlewright"));
+    command.env("XDG_DATA_HOME", concat!(env!("CARGO_TARGET_TMPDIR"), "/no-data"));
+    command
+}
+
+pub struct Run {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    #[track_caller]
+    pub fn records(&self) -> Vec<Value> {
+        assert_eq!(self.status, 0, "{}", self.stderr);
+        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+/// Runs the program with arguments split at spaces, and `input` on its standard input.
+pub fn run(arguments: &str, input: &str) -> Run {
+    run_with(&arguments.split_whitespace().collect::<Vec<_>>(), input)
+}
+
+pub fn run_with(arguments: &[&str], input: &str) -> Run {
+    let mut child = program()
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A command that fails early closes its input, which is no fault of the test.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run {
+        status: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}

@@ -1,0 +1,187 @@
+//! Runs the game under Xvfb, sends it real keys and clicks, and reads what it shows.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader, Write},
+    path::PathBuf,
+    process::{Child, Command, Stdio},
+    sync::{Mutex, MutexGuard},
+    time::{Duration, Instant},
+};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+/// Software rendering takes every core, so windows open one at a time.
+static ONE_WINDOW: Mutex<()> = Mutex::new(());
+
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+pub struct Window {
+    game: Option<Process>,
+    _server: Process,
+    display: String,
+    home: TempDir,
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl Window {
+    pub fn open(arguments: &[&str]) -> Self {
+        let turn = ONE_WINDOW.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut server = Command::new("Xvfb");
+        server.args([
+            "-displayfd",
+            "1",
+            "-screen",
+            "0",
+            "1280x720x24",
+            "-nolisten",
+            "tcp",
+            "-noreset",
+        ]);
+        let mut server = Process(
+            server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is installed"),
+        );
+        let number =
+            BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let home = TempDir::new().unwrap();
+        fs::create_dir_all(home.path().join("assets/rules")).unwrap();
+        let mut window =
+            Self { game: None, _server: server, display: format!(":{number}"), home, _turn: turn };
+        window.launch(arguments);
+        window
+    }
+
+    /// Starts the game, first killing the one that is running.
+    pub fn launch(&mut self, arguments: &[&str]) {
+        self.game = None;
+        let _ = fs::remove_file(self.path("probe.json"));
+        let mut game = Command::new(env!("CARGO_BIN_EXE_puzzlewright"));
+        game.args(arguments).arg("--assets").arg(self.path("assets"));
+        game.env("DISPLAY", &self.display)
+            .env_remove("WAYLAND_DISPLAY")
+            .env("WINIT_X11_SCALE_FACTOR", "1");
+        game.env("XDG_DATA_HOME", self.home.path())
+            .env("PUZZLEWRIGHT_PROBE", self.path("probe.json"));
+        self.game = Some(Process(
+            game.stderr(fs::File::create(self.path("log")).unwrap()).spawn().unwrap(),
+        ));
+        self.until("the first frames", |shown| shown["frame"].as_u64() > Some(4));
+        self.xdotool("search --sync --name Puzzlewright windowmove 0 0 windowfocus --sync");
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.home.path().join(name)
+    }
+
+    pub fn xdotool(&self, arguments: &str) {
+        let status = Command::new("xdotool")
+            .args(arguments.split_whitespace())
+            .env("DISPLAY", &self.display)
+            .status();
+        assert!(status.expect("xdotool is installed").success(), "xdotool {arguments}");
+    }
+
+    pub fn keys(&self, keys: &str) {
+        self.xdotool(&format!("key {keys}"));
+    }
+
+    pub fn move_to(&self, place: &Value) {
+        self.xdotool(&format!(
+            "mousemove {:.0} {:.0}",
+            place[0].as_f64().unwrap(),
+            place[1].as_f64().unwrap()
+        ));
+    }
+
+    pub fn click(&self, place: &Value) {
+        self.move_to(place);
+        self.xdotool("click 1");
+    }
+
+    /// Waits for a button to come to rest, and clicks it.
+    pub fn press(&self, label: &str) {
+        let mut last = self.until(label, |shown| shown["buttons"][label].is_array());
+        loop {
+            // Moving the mouse wakes the game for a few frames.
+            self.xdotool("mousemove 1 1");
+            self.move_to(&last["buttons"][label]);
+            let next = self.until(label, |shown| {
+                shown["frame"].as_u64() > last["frame"].as_u64().map(|frame| frame + 1)
+            });
+            if std::mem::replace(&mut last, next)["buttons"][label] == last["buttons"][label] {
+                return self.xdotool("click 1");
+            }
+        }
+    }
+
+    /// The board, once it is at rest and the camera has had time to frame it.
+    pub fn board(&self) -> Value {
+        let frame = self.until("a still board", |shown| shown["board"]["still"] == true)["frame"]
+            .as_u64()
+            .unwrap();
+        self.xdotool("key shift");
+        self.until("more frames", |shown| shown["frame"].as_u64() > Some(frame + 1))["board"].take()
+    }
+
+    pub fn copy(&self, text: &str) {
+        let mut xclip = self
+            .xclip("-in")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .spawn()
+            .expect("xclip is installed");
+        xclip.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+        xclip.wait().unwrap();
+        self.until("the clipboard to change", |_| self.clipboard() == text);
+    }
+
+    pub fn clipboard(&self) -> String {
+        String::from_utf8(self.xclip("-out").output().unwrap().stdout).unwrap()
+    }
+
+    fn xclip(&self, way: &str) -> Command {
+        let mut xclip = Command::new("xclip");
+        xclip
+            .args([way, "-selection", "clipboard"])
+            .env("DISPLAY", &self.display)
+            .stderr(Stdio::null());
+        xclip
+    }
+
+    /// Waits until the game's report satisfies `done`, and returns that report.
+    #[track_caller]
+    pub fn until(&self, what: &str, done: impl Fn(&Value) -> bool) -> Value {
+        let began = Instant::now();
+        loop {
+            let mut shown: Value = fs::read(self.path("probe.json"))
+                .ok()
+                .and_then(|bytes| serde_json::from_slice(&bytes).ok())
+                .unwrap_or_default();
+            if done(&shown) {
+                return shown;
+            }
+            let log = fs::read_to_string(self.path("log")).unwrap_or_default();
+            if began.elapsed() > PATIENCE || log.contains("panicked") {
+                shown["board"]["cells"].take();
+                panic!("waited in vain for {what}\n{shown}\n{log}");
+            }
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    }
+
+    #[track_caller]
+    pub fn until_notice(&self, words: &str) {
+        self.until(words, |shown| shown["notices"].to_string().contains(words));
+    }
+}

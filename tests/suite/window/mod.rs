@@ -1,0 +1,77 @@
+//! The game in a real window, played with real keys and clicks.
+
+mod driver;
+
+use std::fs;
+
+use puzzles::{Aim, Kind, Verdict, sokoban::Sokoban};
+use serde_json::Value;
+
+use self::driver::Window;
+use crate::support::solve;
+
+fn solution<K: Kind>(board: &Value) -> Vec<K::Move> {
+    let puzzle = serde_json::from_value(board["puzzle"].clone()).unwrap();
+    let Verdict::Solved(moves) = solve::<K>(&puzzle, Aim::Any) else {
+        panic!("unsolvable: {board}")
+    };
+    moves
+}
+
+fn crates(shown: &Value) -> usize {
+    shown["board"]["puzzle"].to_string().matches('$').count()
+}
+
+#[test]
+fn a_player_solves_a_level_presses_r_and_edits_the_rules_well_and_badly() {
+    let window = Window::open(&[]);
+    window.press("Free play");
+    window.press("Sokoban");
+    let first = window.board();
+    let arrows: Vec<String> =
+        solution::<Sokoban>(&first).iter().map(|way| format!("{way:?}")).collect();
+    window.keys(&arrows.join(" "));
+    window.until("the solved card", |shown| shown["buttons"]["Next puzzle"].is_array());
+
+    window.keys("r");
+    window.until("another level", |shown| shown["board"]["solved"] == false && crates(shown) == 2);
+
+    let rules = window.path("assets/rules/sokoban.ron");
+    let three_boxes =
+        Sokoban::DEFAULT_SETTINGS.replacen("(least: 2, most: 2)", "(least: 3, most: 3)", 1);
+    fs::write(&rules, &three_boxes).unwrap();
+    let edited = window.until("three crates", |shown| crates(shown) == 3);
+
+    fs::write(&rules, three_boxes.replacen("attempts:", "atempts:", 1)).unwrap();
+    window.until_notice("did you mean `attempts`?");
+    window.press("New");
+    window.until("play to go on", |shown| {
+        shown["board"]["code"] != edited["board"]["code"] && crates(shown) == 3
+    });
+}
+
+#[test]
+fn a_pasted_collection_is_played_by_mouse_shared_and_resumed_after_a_kill() {
+    let mut window = Window::open(&[]);
+    window.copy(
+        "; First\n#####\n#@$.#\n#####\n\n; Second\n#######\n#@    #\n# $ . #\n# $ . #\n#######\n",
+    );
+    window.keys("ctrl+v");
+    window.press("Second");
+    window.until("the picker to close", |shown| shown["overlay"] == "None" && crates(shown) == 2);
+    let board = window.board();
+    window.click(&board["cells"][2][2]);
+    window.click(&board["cells"][2][4]);
+    window.until("the crate to arrive", |shown| shown["board"]["moves"] == "dRR");
+
+    window.press("Share");
+    window.until("the code", |_| window.clipboard() == board["code"]);
+    let save = window.path("puzzlewright/saves/sokoban.json");
+    window.until("the autosave", |_| {
+        fs::read_to_string(&save).is_ok_and(|save| save.contains("dRR"))
+    });
+
+    window.launch(&["play", "sokoban"]);
+    let resumed = window.board();
+    assert_eq!((&resumed["code"], &resumed["moves"]), (&board["code"], &Value::from("dRR")));
+}

@@ -62,4 +62,5 @@ palette! {
     paper button ink faint_ink accent on_accent good bad hint
     sky grass soil leaves bark stone floor floor_dark
     wall timber timber_dark goal skin clothes hat
+    red orange yellow green blue purple pink cyan white black
 }

@@ -3,6 +3,7 @@
 //! These are distributions over seeds and counts under a time limit, which a harness that repeats
 //! one call cannot give. The library's own micro-benchmarks use one.
 
+mod fling;
 mod generation;
 mod sokoban;
 
@@ -11,7 +12,7 @@ use std::{path::PathBuf, time::Instant};
 use puzzles::{Kind, collection::Collection};
 
 const SECTIONS: &[(&str, fn())] =
-    &[("generation", generation::report), ("sokoban", sokoban::report)];
+    &[("generation", generation::report), ("sokoban", sokoban::report), ("fling", fling::report)];
 
 fn main() {
     let wanted: Vec<String> =

@@ -1,5 +1,6 @@
 //! The command line: one file to a command.
 
+mod census;
 mod check;
 mod convert;
 mod generate;
@@ -46,6 +47,9 @@ enum Command {
     Convert(convert::Convert),
     /// Validate rule files, a theme or levels
     Check(check::Check),
+    /// Count every puzzle of a size, and pick out the best
+    #[command(subcommand)]
+    Census(census::Census),
 }
 
 /// Why a command stopped.
@@ -125,6 +129,7 @@ impl Arguments {
             Command::Solve(command) => command.run(&command.kind, &assets),
             Command::Convert(command) => command.run(&command.kind, &assets),
             Command::Check(command) => command.run(&assets),
+            Command::Census(command) => command.run(&assets),
         }
     }
 }

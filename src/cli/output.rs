@@ -8,7 +8,7 @@ use std::{
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use puzzles::Kind;
+use puzzles::{Kind, search::Progress};
 use serde_json::Value;
 
 use crate::source::{Fault, one_line};
@@ -43,6 +43,47 @@ pub fn progress_bar(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}% {elapsed}")
         .expect("a valid template");
     ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+/// Runs `work` with a bar that follows its progress.
+pub fn with_progress<T>(work: impl FnOnce(&Progress, &ProgressBar) -> T) -> T {
+    const STEPS: u64 = 1000;
+    let (progress, bar) = (Progress::new(), progress_bar(STEPS));
+    let (running, stopped) = std::sync::mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        let (progress, bar) = (&progress, &bar);
+        scope.spawn(move || {
+            while stopped.recv_timeout(Duration::from_millis(100))
+                == Err(std::sync::mpsc::RecvTimeoutError::Timeout)
+            {
+                bar.set_message(progress.stage());
+                bar.set_position((progress.fraction() * STEPS as f64) as u64);
+            }
+        });
+        let _running = running;
+        work(progress, bar)
+    })
+}
+
+/// Writes a result to a file that the user named.
+pub fn write_file(path: &std::path::Path, contents: impl AsRef<[u8]>) -> Result<(), Fault> {
+    std::fs::write(path, contents).map_err(|error| {
+        Fault::of_file(&path.display().to_string(), format!("the file cannot be written: {error}"))
+    })
+}
+
+/// Finds out before a long run, and without touching the file, that its result could not be kept.
+pub fn require_writable(path: &std::path::Path) -> Result<(), Fault> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+    let trial = if path.exists() {
+        std::fs::File::options().append(true).open(path)
+    } else {
+        tempfile::tempfile_in(folder)
+    };
+    trial.map(drop).map_err(|error| {
+        Fault::of_file(&path.display().to_string(), format!("the file cannot be written: {error}"))
+    })
 }
 
 pub fn milliseconds(time: Duration) -> f64 {

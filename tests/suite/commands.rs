@@ -95,7 +95,7 @@ fn bad_usage_is_status_two_and_bad_input_one() {
 
 #[test]
 fn the_shipped_files_pass_check() {
-    for arguments in ["check", "check assets"] {
+    for arguments in ["check", "check assets", "check levels"] {
         let run = run(arguments, "");
         assert_eq!((run.status, run.stderr.as_str()), (0, ""));
     }

@@ -137,7 +137,8 @@ proptest! {
             let collection = Collection::<K>::read(&text);
             prop_assert!(!collection.entries.is_empty() || !collection.problems.is_empty());
             for entry in collection.entries {
-                prop_assert_eq!(code::decode::<K>(&code::encode::<K>(&entry.puzzle)), Ok(entry.puzzle.clone()));
+                let decoded = code::decode::<K>(&code::encode::<K>(&entry.puzzle));
+                prop_assert_eq!(decoded.as_ref(), Ok(&entry.puzzle));
                 let mut budget = Budget::unlimited().with_work(300);
                 if let Verdict::Solved(moves) = K::solve(&entry.puzzle, &K::start(&entry.puzzle), Aim::Any, &mut budget) {
                     prop_assert!(wins::<K>(&entry.puzzle, &moves));

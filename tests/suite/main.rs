@@ -1,7 +1,9 @@
 //! The integration tests: one binary, and one module to a topic.
 
 mod commands;
+mod fling;
 mod kinds;
+mod ranking;
 mod reference;
 mod sokoban_files;
 mod sokoban_rules;

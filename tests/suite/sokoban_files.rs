@@ -64,6 +64,7 @@ fn titles_are_found_before_or_after_their_boards() {
         "Title: Set\n\n%\nID: 1\nTitle: A\n%\nTITLE: B\n",
         "Title: A\nAuthor: X\n%\n\nTitle: B\n%",
         "%\n; A\n\n%\n; B",
+        "; Title: A\n%\n; Moves: 2\n\n; Title: B\n%\n; Moves: 3",
         "A\n\n%\nComment:\nA remark\nComment-End:\nSolution\nrR\n\nB\n\n%",
     ] {
         assert_eq!(titles(text), ["A", "B"], "{text}");

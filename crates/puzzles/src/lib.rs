@@ -18,6 +18,7 @@
 pub mod code;
 pub mod collection;
 mod direction;
+pub mod fling;
 mod generation;
 mod grade;
 mod hint;
@@ -49,6 +50,7 @@ macro_rules! for_each_kind {
     ($kind:ident => $body:expr) => {
         $crate::for_each_kind!(@among $kind, $body,
             $crate::sokoban::Sokoban,
+            $crate::fling::Fling,
         )
     };
     (@among $kind:ident, $body:expr, $($each:ty,)+) => {{

@@ -2,6 +2,7 @@
 //!
 //! A board is pure functions. The shell owns the entities, the camera, the clock and the history.
 
+mod fling;
 mod sokoban;
 
 use std::{fmt::Debug, hash::Hash};
@@ -155,6 +156,15 @@ impl Remark {
 pub fn heading(way: Direction) -> Vec3 {
     let (x, y) = way.delta();
     Vec3::new(x as f32, 0.0, y as f32)
+}
+
+/// The direction closest to an offset on the board.
+pub fn nearest_way(offset: Vec2) -> Direction {
+    let agreement = |way: &Direction| heading(*way).xz().dot(offset);
+    Direction::ALL
+        .into_iter()
+        .max_by(|a, b| agreement(a).total_cmp(&agreement(b)))
+        .unwrap_or(Direction::Up)
 }
 
 /// Turns a model that faces the camera (towards +z) to face `way`.

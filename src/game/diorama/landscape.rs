@@ -1,8 +1,8 @@
 //! The little island that every board stands on, and what grows there.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use bevy::{platform::hash::FixedHasher, prelude::*};
+use bevy::prelude::*;
 
 use super::{Model, model::rounded_rectangle};
 use crate::palette::Palette;
@@ -15,7 +15,11 @@ const LAWN: f32 = -0.05;
 
 /// A number from 0 to 1 that is always the same for a place, so rebuilding a scene changes nothing.
 pub fn chance(place: Vec3, purpose: u32) -> f32 {
-    (FixedHasher.hash_one((place.x.to_bits(), place.z.to_bits(), purpose)) >> 40) as f32
+    (BuildHasherDefault::<DefaultHasher>::new().hash_one((
+        place.x.to_bits(),
+        place.z.to_bits(),
+        purpose,
+    )) >> 40) as f32
         / (1 << 24) as f32
 }
 

@@ -1,6 +1,6 @@
 //! Moves, history, hints and new puzzles.
 
-use puzzles::Kind;
+use puzzles::{Kind, fling::Fling};
 
 use super::*;
 use crate::game::{
@@ -145,4 +145,18 @@ fn a_seed_gives_what_the_library_gives() {
     let mut game = Game::new();
     game.open::<Sokoban>(Some(request.difficulty), Some(request.seed));
     assert_eq!(*game.session::<Sokoban>().play.puzzle(), made.puzzle);
+}
+
+#[test]
+fn fling_is_played_by_keys_alone_and_says_why_it_refuses() {
+    let mut game = Game::new();
+    game.open_levels::<Fling>("oo.o\n....");
+    game.type_keys("\n>");
+    assert!(game.remark::<Fling>().contains("Too close"));
+    game.type_keys("v");
+    assert!(game.remark::<Fling>().contains("no ball to hit"));
+    game.type_keys("\n>\n>");
+    game.click(0.0, 0.0);
+    game.click(1.0, 0.0);
+    assert_eq!(game.moves::<Fling>(), serde_json::json!([[1, 0, "R"], [0, 0, "R"]]));
 }

@@ -75,3 +75,17 @@ fn a_pasted_collection_is_played_by_mouse_shared_and_resumed_after_a_kill() {
     let resumed = window.board();
     assert_eq!((&resumed["code"], &resumed["moves"]), (&board["code"], &Value::from("dRR")));
 }
+
+#[test]
+fn a_fling_board_is_solved_by_dragging() {
+    let window = Window::open(&["play", "fling", "--difficulty", "2", "--seed", "1"]);
+    let board = window.board();
+    for throw in solution::<puzzles::fling::Fling>(&board) {
+        let ((dx, dy), x, y) = (throw.way.delta(), i32::from(throw.x), i32::from(throw.y));
+        window.move_to(&board["cells"][y as usize][x as usize]);
+        window.xdotool("mousedown 1");
+        window.move_to(&board["cells"][(y + dy) as usize][(x + dx) as usize]);
+        window.xdotool("mouseup 1");
+    }
+    window.until("the solved card", |shown| shown["board"]["solved"] == true);
+}

@@ -1,8 +1,10 @@
 //! Sets of puzzles in files: told apart by content, and read past their bad levels.
 
+mod blocks;
 mod json;
 mod pack;
 
+pub(crate) use blocks::read_blocks;
 pub use pack::write_pack;
 
 use crate::{Kind, code, for_each_kind, text::Diagnostic};

@@ -48,9 +48,7 @@ impl TryFrom<Rows> for Level {
     type Error = String;
 
     fn try_from(Rows { rows }: Rows) -> Result<Self, String> {
-        Self::from_rows(&rows).map_err(|fault| {
-            format!("row {}, column {}: {}", fault.line, fault.column, fault.message)
-        })
+        Self::from_rows(&rows).map_err(Diagnostic::in_rows)
     }
 }
 

@@ -18,8 +18,20 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
             format!("the file is larger than {limit} MiB; split it"),
         ));
     }
-    // A byte-order mark overrides the guess, and is removed.
-    let (text, ..) = guess_encoding(bytes).decode(bytes);
+    let text = match Encoding::for_bom(bytes)
+        .map(|(marked, _)| marked)
+        .or_else(|| guess_encoding(bytes))
+    {
+        Some(encoding) => encoding.decode(bytes).0,
+        // Byte by byte, so that a word pasted from elsewhere does not garble the rest of the file.
+        None => bytes
+            .utf8_chunks()
+            .map(|chunk| {
+                chunk.valid().to_owned()
+                    + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+            })
+            .collect(),
+    };
     // DOS editors end a file with Ctrl+Z.
     let text = text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n");
     // Files joined end to end keep their marks.
@@ -32,17 +44,17 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
     }
 }
 
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+fn guess_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     // All the formats are mostly ASCII, which leaves every other byte of UTF-16 zero.
     let head = &bytes[..bytes.len().min(1024)];
     let mostly_zero = |from| {
         head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count() * 4 > head.len()
     };
     match (mostly_zero(0), mostly_zero(1)) {
-        (true, false) => UTF_16BE,
-        (false, true) => UTF_16LE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => declared_in_xml(head).unwrap_or(WINDOWS_1252),
+        (true, false) => Some(UTF_16BE),
+        (false, true) => Some(UTF_16LE),
+        _ if str::from_utf8(bytes).is_ok() => Some(UTF_8),
+        _ => declared_in_xml(head),
     }
 }
 
@@ -75,6 +87,11 @@ mod tests {
         for bytes in files {
             assert_eq!(decode(&bytes).unwrap(), "Café\nnext\n", "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_garble_utf8() {
+        assert_eq!(decode(b"Caf\xc3\xa9 \x96 ok").unwrap(), "Café – ok");
     }
 
     #[test]

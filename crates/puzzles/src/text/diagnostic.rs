@@ -31,6 +31,11 @@ impl Diagnostic {
         Self { line: line + self.line - 1, column, ..self }
     }
 
+    /// The mistake in words, for a board that was given as a list of rows and not as lines of a file.
+    pub(crate) fn in_rows(self) -> String {
+        format!("row {}, column {}: {}", self.line, self.column, self.message)
+    }
+
     /// The same mistake, said of `subject`.
     pub(crate) fn about(self, subject: &str) -> Self {
         Self { message: format!("{subject}: {}", self.message), ..self }

@@ -37,7 +37,9 @@ pub(super) fn assign(gaps: &[Gap]) -> (Option<String>, Vec<Option<String>>) {
         hanging if index > 0 && hanging < gaps[index].len() => &gaps[index][hanging..],
         _ => gaps[index],
     };
-    let plain_after = following.iter().all(|gap| plain(attached(gap)).is_some())
+    let keyed_before = (0..boards).all(|index| keyed(last_paragraph(gaps[index])).next().is_some());
+    let plain_after = !keyed_before
+        && following.iter().all(|gap| plain(attached(gap)).is_some())
         && (0..boards).any(|index| plain(last_paragraph(own(index))).is_none());
 
     let title = |index: usize| {

@@ -1,0 +1,46 @@
+//! Fling! boards as text and as share-code bits, and its moves as JSON.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{Board, Fling, Throw};
+use crate::{
+    Direction,
+    code::{BitReader, BitWriter},
+    collection::{Collection, read_blocks},
+};
+
+const SIDE_BITS: u32 = 4;
+
+pub(super) fn read(text: &str) -> Collection<Fling> {
+    // One stray letter in a long row is a slip to report, and no reason to pass the row over.
+    let is_row = |line: &str| {
+        let strays =
+            line.trim().chars().filter(|letter| !matches!(letter, '.' | 'o' | 'O')).count();
+        !line.trim().is_empty() && (strays == 0 || strays == 1 && line.trim().len() >= 5)
+    };
+    read_blocks(text, is_row, |rows| Board::from_rows(rows))
+}
+
+pub(super) fn read_moves(value: &Value) -> Result<Vec<Throw>, String> {
+    const FORM: &str = "moves are a list such as [[0, 3, \"R\"]], with U, D, L or R";
+    let throw = |(x, y, letter)| Some(Throw { x, y, way: Direction::from_letter(letter)? });
+    let moves = Vec::<(u8, u8, char)>::deserialize(value)
+        .ok()
+        .and_then(|moves| moves.into_iter().map(throw).collect());
+    moves.ok_or(FORM.into())
+}
+
+pub(super) fn pack(board: &Board, bits: &mut BitWriter) {
+    bits.number(board.width().into(), SIDE_BITS);
+    bits.number(board.height().into(), SIDE_BITS);
+    board.rows().concat().chars().for_each(|letter| bits.flag(letter == 'o'));
+}
+
+pub(super) fn unpack(bits: &mut BitReader) -> Result<Board, String> {
+    let (width, height) = (bits.number(SIDE_BITS)?, bits.number(SIDE_BITS)?);
+    let mut row =
+        || (0..width).map(|_| bits.flag().map(|ball| if ball { 'o' } else { '.' })).collect();
+    let rows: Vec<String> = (0..height).map(|_| row()).collect::<Result<_, String>>()?;
+    Board::from_rows(&rows).map_err(|fault| fault.message)
+}

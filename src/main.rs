@@ -6,6 +6,7 @@ mod cli;
 mod game;
 mod palette;
 mod source;
+mod story_folder;
 
 use clap::Parser;
 

@@ -63,4 +63,5 @@ palette! {
     sky grass soil leaves bark stone floor floor_dark
     wall timber timber_dark goal skin clothes hat
     red orange yellow green blue purple pink cyan white black
+    slate groove trace mirror_trace
 }

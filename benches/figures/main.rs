@@ -1,18 +1,25 @@
 //! Prints the tables of docs/performance.md. Arguments choose sections by name.
 //!
 //! These are distributions over seeds and counts under a time limit, which a harness that repeats
-//! one call cannot give. The library's own micro-benchmarks use one.
+//! one call cannot give. `calls.rs` uses one.
 
 mod fling;
 mod generation;
 mod sokoban;
+mod story;
+mod witness;
 
 use std::{path::PathBuf, time::Instant};
 
 use puzzles::{Kind, collection::Collection};
 
-const SECTIONS: &[(&str, fn())] =
-    &[("generation", generation::report), ("sokoban", sokoban::report), ("fling", fling::report)];
+const SECTIONS: &[(&str, fn())] = &[
+    ("generation", generation::report),
+    ("sokoban", sokoban::report),
+    ("fling", fling::report),
+    ("witness", witness::report),
+    ("story", story::report),
+];
 
 fn main() {
     let wanted: Vec<String> =

@@ -1,11 +1,15 @@
-//! `check`: validates rule files, the theme and levels.
+//! `check`: validates rule files, the theme, stories and levels.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+};
 
 use puzzles::{
     Difficulty, Kind, Request,
     collection::{Collection, detect_kind},
-    search::Cancel,
+    search::{Budget, Cancel},
+    story::validate,
     text::{Diagnostic, did_you_mean},
 };
 use walkdir::WalkDir;
@@ -15,6 +19,7 @@ use crate::{
     assets::{AssetFolders, blame, rule_file},
     palette::theme_file,
     source::{Fault, Source, one_line},
+    story_folder::{StorySources, is_story_file},
 };
 
 /// The files in a folder that are taken to be meant for the game.
@@ -32,10 +37,7 @@ type Finding = Result<String, Vec<Fault>>;
 impl Check {
     pub fn run(&self, assets: &AssetFolders) -> Outcome {
         let mut passed = true;
-        let mut check = |source: Result<Source, Fault>| match source
-            .map_err(|fault| vec![fault])
-            .and_then(|source| examine(&source))
-        {
+        let mut tell = |finding: Finding| match finding {
             Ok(summary) => output::say(one_line(&summary)),
             Err(faults) => {
                 faults.iter().for_each(output::report);
@@ -43,16 +45,26 @@ impl Check {
                 Ok(())
             }
         };
+        let file = |source: Result<Source, Fault>| examine(&source.map_err(|fault| vec![fault])?);
         match &self.path {
             Some(folder) if folder.is_dir() => {
-                for path in files_in(folder)? {
-                    check(Source::open(&path))?;
+                let files = files_in(folder)?;
+                let stories: BTreeSet<&Path> =
+                    files.iter().filter_map(|path| story_of(path)).collect();
+                stories.iter().try_for_each(|story| tell(examine_story(story)))?;
+                for path in files
+                    .iter()
+                    .filter(|path| path.parent().is_none_or(|folder| !stories.contains(folder)))
+                {
+                    tell(file(Source::open(path)))?;
                 }
             }
-            Some(file) => check(Source::open_argument(file))?,
+            Some(path) => tell(
+                story_of(path).map_or_else(|| file(Source::open_argument(path)), examine_story),
+            )?,
             None => {
-                check(assets.source(&theme_file()))?;
-                puzzles::for_each_kind!(K => check(assets.source(&rule_file::<K>()))?);
+                tell(file(assets.source(&theme_file())))?;
+                puzzles::for_each_kind!(K => tell(file(assets.source(&rule_file::<K>())))?);
             }
         }
         if passed { Ok(()) } else { Err(Failure::Reported) }
@@ -143,4 +155,28 @@ fn examine_levels<K: Kind>(source: &Source) -> Finding {
     }
     let plural = if entries.len() == 1 { "" } else { "s" };
     Ok(format!("{}: ok, {} {} level{plural}", source.name, entries.len(), K::NAME))
+}
+
+/// The folder of the story that a file belongs to.
+fn story_of(path: &Path) -> Option<&Path> {
+    let folder = path.parent().filter(|_| is_story_file(path))?;
+    Some(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })
+}
+
+/// Warnings are printed, and do not fail the check.
+fn examine_story(folder: &Path) -> Finding {
+    let sources = StorySources::open(folder).map_err(|fault| vec![fault])?;
+    let story = sources.read()?;
+    let findings = validate(&story, &Budget::unlimited());
+    if findings.iter().any(|finding| finding.is_error) {
+        return Err(sources.faults(&findings));
+    }
+    sources.faults(&findings).iter().for_each(output::report);
+    let rules = story.rules().last().map_or(0, |rule| rule.number + 1);
+    Ok(format!(
+        "{}: ok, a story; items {}, rules {rules}, areas {}",
+        folder.display(),
+        story.items().len(),
+        story.areas().len()
+    ))
 }

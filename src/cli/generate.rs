@@ -22,6 +22,9 @@ pub struct Generate {
     /// How many puzzles to make, from consecutive seeds
     #[arg(long, value_name = "N", default_value_t = 1)]
     count: u64,
+    /// Make three Witness panels that one line solves together
+    #[arg(long)]
+    joint: bool,
     /// Print one JSON object to a line
     #[arg(long)]
     json: bool,
@@ -30,19 +33,17 @@ pub struct Generate {
 impl KindCommand for Generate {
     fn run_for<K: Kind>(&self, assets: &AssetFolders) -> Outcome {
         let first = self.seed.unwrap_or_else(fresh_seed);
-        if first.checked_add(self.count.saturating_sub(1)).is_none() {
-            return Err(Failure::Usage(format!(
-                "--seed and --count run past the last seed, {}",
-                u64::MAX
-            )));
-        }
+        super::require_seeds(first, self.count)?;
+        let variant: K::Variant =
+            serde_json::from_value(if self.joint { json!({ "joint": true }) } else { json!({}) })
+                .map_err(|_| Failure::Usage(format!("--joint does not apply to {}", K::NAME)))?;
         let file = rule_file::<K>();
         let rules = assets.source(&file)?;
         let settings = file.read(&rules)?;
         let bar = output::progress_bar(self.count).with_message("generating");
         for seed in (0..self.count).map(|offset| first + offset) {
             let started = Instant::now();
-            let request = Request::new(self.difficulty, seed);
+            let request = Request::new(self.difficulty, seed).with_variant(variant.clone());
             let made = puzzles::generate::<K>(&settings, &request, &Cancel::new())
                 .map_err(|error| blame(&rules, &error))?;
             let ms = output::milliseconds(started.elapsed());

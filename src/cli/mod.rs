@@ -7,12 +7,14 @@ mod generate;
 mod output;
 mod play;
 mod solve;
+mod story;
 
 use std::{io, path::PathBuf, process::ExitCode};
 
 use clap::{CommandFactory, Parser, Subcommand, builder::PossibleValuesParser, error::ErrorKind};
 use puzzles::{Kind, collection::Collection};
 
+#[cfg(feature = "game")]
 pub use self::output::report;
 use crate::{
     assets::AssetFolders,
@@ -45,8 +47,10 @@ enum Command {
     Solve(solve::Solve),
     /// Rewrite the puzzles in a file in another format
     Convert(convert::Convert),
-    /// Validate rule files, a theme or levels
+    /// Validate rule files, a theme, a story folder or levels
     Check(check::Check),
+    /// Generate games from a story folder
+    Story(story::StoryCommand),
     /// Count every puzzle of a size, and pick out the best
     #[command(subcommand)]
     Census(census::Census),
@@ -96,6 +100,13 @@ fn with_levels<K: Kind>(source: &Source, work: impl FnOnce(&Collection<K>) -> Ou
     if collection.problems.is_empty() { Ok(()) } else { Err(Failure::Reported) }
 }
 
+fn require_seeds(first: u64, count: u64) -> Outcome {
+    let last = first.checked_add(count.saturating_sub(1));
+    last.map(drop).ok_or_else(|| {
+        Failure::Usage(format!("--seed and --count run past the last seed, {}", u64::MAX))
+    })
+}
+
 /// A seed short enough to read out and type.
 pub fn fresh_seed() -> u64 {
     rand::random_range(0..1_000_000)
@@ -129,6 +140,7 @@ impl Arguments {
             Command::Solve(command) => command.run(&command.kind, &assets),
             Command::Convert(command) => command.run(&command.kind, &assets),
             Command::Check(command) => command.run(&assets),
+            Command::Story(command) => command.run(),
             Command::Census(command) => command.run(&assets),
         }
     }

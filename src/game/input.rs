@@ -195,6 +195,7 @@ impl Held {
             'y' => Binding::Act(Action::Redo),
             'h' => Binding::Act(Action::Hint),
             'g' => Binding::Act(Action::ShowSolution),
+            'o' => Binding::Toggle(Overlay::Options),
             'l' => Binding::Toggle(Overlay::Levels),
             'c' if self.control => Binding::Act(Action::Copy),
             'v' if self.control => Binding::Paste,

@@ -7,6 +7,8 @@ mod ranking;
 mod reference;
 mod sokoban_files;
 mod sokoban_rules;
+mod story;
 mod support;
 #[cfg(all(feature = "game", target_os = "linux"))]
 mod window;
+mod witness;

@@ -1,8 +1,15 @@
 //! Tests against outside data, found through `PUZZLEWRIGHT_REFERENCE`.
 
-use std::path::PathBuf;
+use std::{collections::BTreeSet, path::PathBuf};
 
-use puzzles::{Aim, Kind, Verdict, collection::Collection, search::Budget, sokoban::Sokoban, wins};
+use puzzles::{
+    Aim, Kind, Verdict,
+    collection::Collection,
+    search::Budget,
+    sokoban::Sokoban,
+    wins,
+    witness::{Shape, Witness},
+};
 use rayon::prelude::*;
 
 fn text(name: &str) -> String {
@@ -87,4 +94,38 @@ fn the_fast_solver_clears_most_of_microban_on_a_fixed_budget() {
             .count();
         assert!(solved >= least, "{name}: {solved}");
     }
+}
+
+#[test]
+#[ignore = "reads outside data"]
+fn every_witness_panel_has_its_published_number_of_solutions() {
+    for (name, count) in [("witness/panels.jsonl", 65), ("witness/joint.jsonl", 6)] {
+        let panels = levels::<Witness>(name);
+        assert_eq!(panels.len(), count);
+        for (puzzle, line) in panels.iter().zip(text(name).lines()) {
+            let record: serde_json::Value = serde_json::from_str(line).unwrap();
+            assert_eq!(
+                record["solutions"],
+                crate::support::count::<Witness>(puzzle),
+                "{}",
+                record["name"]
+            );
+            assert_eq!(Witness::read_text(&Witness::write_text(puzzle)).entries[0].puzzle, *puzzle);
+        }
+    }
+}
+
+#[test]
+#[ignore = "reads outside data"]
+fn the_shape_library_is_the_papers() {
+    let file: serde_json::Value = serde_json::from_str(&text("witness/shapes24.json")).unwrap();
+    let theirs = file["shapes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|shape| serde_json::from_value(shape["rows"].clone()).unwrap());
+    assert_eq!(
+        theirs.collect::<BTreeSet<Shape>>(),
+        Witness::default_settings().shapes().iter().copied().collect()
+    );
 }

@@ -89,6 +89,15 @@ impl BitWriter {
     pub fn number(&mut self, number: usize, width: u32) {
         (0..width).for_each(|bit| self.flag(number >> bit & 1 == 1));
     }
+
+    /// Appends each item after a 1 bit, and then a 0 bit.
+    pub fn list<T>(&mut self, items: &[T], write: impl Fn(&mut Self, &T)) {
+        for item in items {
+            self.flag(true);
+            write(self, item);
+        }
+        self.flag(false);
+    }
 }
 
 /// Hands out the bits of a share code.
@@ -106,6 +115,22 @@ impl BitReader<'_> {
         let bit = byte >> (self.at % 8) & 1 == 1;
         self.at += 1;
         Ok(bit)
+    }
+
+    /// Takes what [`BitWriter::list`] wrote.
+    pub fn list<T>(
+        &mut self,
+        read: impl Fn(&mut Self) -> Result<T, String>,
+    ) -> Result<Vec<T>, String> {
+        const LONGEST: usize = 1000;
+        let mut items = Vec::new();
+        while self.flag()? {
+            items.push(read(self)?);
+            if items.len() > LONGEST {
+                return Err("this share code describes more than a puzzle can hold".into());
+            }
+        }
+        Ok(items)
     }
 
     /// Takes a number of `width` bits.

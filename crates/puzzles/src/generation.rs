@@ -103,7 +103,7 @@ pub fn generate<K: Kind>(
     request: &Request<K>,
     cancel: &Cancel,
 ) -> Result<Generated<K>, GenerateError> {
-    let Request { difficulty, seed, variant } = request;
+    let Request { difficulty, seed, .. } = request;
     let attempts = K::attempts(settings, *difficulty);
     let stream = Random::seed_from_u64(*seed).next_u64() ^ (u64::from(difficulty.get()) << 32);
     let budget = Budget::unlimited().with_cancel(cancel);
@@ -114,7 +114,7 @@ pub fn generate<K: Kind>(
             return None;
         }
         let mut random = Random::seed_from_u64(stream ^ u64::from(number));
-        let outcome = K::propose(settings, *difficulty, variant, &mut random, &budget);
+        let outcome = K::propose(settings, request, &mut random, &budget);
         if outcome.is_ok() {
             end.fetch_min(number, Relaxed);
         }

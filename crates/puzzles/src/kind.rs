@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
 use crate::{
-    Difficulty, Generated, Rejection,
+    Difficulty, Generated, Rejection, Request,
     code::{BitReader, BitWriter},
     collection::Collection,
     search::{Budget, Exhausted, Random},
@@ -62,11 +62,11 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
 
     /// How often [`generate`](crate::generate) may call [`Kind::propose`].
     fn attempts(settings: &Self::Settings, difficulty: Difficulty) -> u32;
-    /// Makes one try at a puzzle of the grade. All chance comes from `random`.
+    /// Makes one try at a puzzle of the grade. Each try has its own `random`; what
+    /// should be the same for all tries is taken from the request's seed.
     fn propose(
         settings: &Self::Settings,
-        difficulty: Difficulty,
-        variant: &Self::Variant,
+        request: &Request<Self>,
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection>;

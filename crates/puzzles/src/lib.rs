@@ -26,7 +26,9 @@ mod kind;
 mod playthrough;
 pub mod search;
 pub mod sokoban;
+pub mod story;
 pub mod text;
+pub mod witness;
 
 pub use direction::Direction;
 pub use generation::{GenerateError, Generated, Metrics, Rejection, Request, generate};
@@ -51,6 +53,7 @@ macro_rules! for_each_kind {
         $crate::for_each_kind!(@among $kind, $body,
             $crate::sokoban::Sokoban,
             $crate::fling::Fling,
+            $crate::witness::Witness,
         )
     };
     (@among $kind:ident, $body:expr, $($each:ty,)+) => {{

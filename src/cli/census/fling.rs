@@ -69,11 +69,6 @@ impl FlingCensus {
             };
             let best =
                 unique.best(keep, progress, &cancel).map_err(|error| failure(error.into()))?;
-            if best.is_empty() {
-                return Err(Failure::Other(
-                    "no board of this size is uniquely solvable, so there is no pack".into(),
-                ));
-            }
             let entry = |(place, (board, sizes)): (usize, (_, puzzles::fling::TreeSizes))| {
                 Entry::<Fling>::new(Some(format!("{place} (ratio {:.0})", sizes.ratio())), board)
             };
@@ -112,7 +107,7 @@ fn columns([pieces, boards, solvable, unique, seconds]: [String; 5]) -> String {
 
 fn available_memory() -> u64 {
     // Where the system will not say, nothing is refused.
-let Ok(mut system) = sysinfo::System::new() else { return u64::MAX };
+    let Ok(mut system) = sysinfo::System::new() else { return u64::MAX };
     system.refresh_memory();
     let allowed = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
     system.available_memory().min(allowed)

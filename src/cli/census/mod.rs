@@ -1,6 +1,7 @@
 //! `census`: exhaustive counts, and packs of the best puzzles found on the way.
 
 mod fling;
+mod witness;
 
 use std::path::PathBuf;
 
@@ -9,19 +10,22 @@ use puzzles::{
     collection::{Entry, write_pack},
 };
 
-use super::{Outcome, output};
+use super::{Failure, Outcome, output};
 use crate::assets::AssetFolders;
 
 #[derive(clap::Subcommand)]
 pub enum Census {
     /// Count the solvable and uniquely solvable Fling! boards
     Fling(fling::FlingCensus),
+    /// Count the solvable polyomino panels, and find the best three to solve jointly
+    Witness(witness::WitnessCensus),
 }
 
 impl Census {
     pub(super) fn run(&self, assets: &AssetFolders) -> Outcome {
         match self {
             Self::Fling(census) => census.run(assets),
+            Self::Witness(census) => census.run(assets),
         }
     }
 }
@@ -49,6 +53,9 @@ impl PackOptions {
     /// Writes the pack under a comment that gives the command which makes it again.
     fn write<K: Kind>(&self, command: &str, title: &str, entries: &[Entry<K>]) -> Outcome {
         let Some(path) = &self.pack else { return Ok(()) };
+        if entries.is_empty() {
+            return Err(Failure::Other("the census found no puzzle, so there is no pack".into()));
+        }
         let comment = format!(
             "// Made by: puzzlewright census {} {command} --best {} --pack FILE\n",
             K::NAME,

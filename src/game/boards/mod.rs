@@ -4,6 +4,7 @@
 
 mod fling;
 mod sokoban;
+mod witness;
 
 use std::{fmt::Debug, hash::Hash};
 
@@ -20,6 +21,8 @@ use crate::palette::Palette;
 
 pub trait Board: Kind {
     const ABOUT: About;
+    /// Edits the choices for new puzzles, if the kind has any.
+    const OPTIONS: Option<fn(&mut egui::Ui, &mut Self::Variant)> = None;
 
     /// What the player is in the middle of: a selection, a drag, a cursor.
     type Controls: Default + Send + Sync;
@@ -38,9 +41,19 @@ pub trait Board: Kind {
     fn remark(controls: &Self::Controls, play: &Playthrough<Self>) -> Option<Remark>;
     /// Puts the moves of a hint into words.
     fn explain(puzzle: &Self::Puzzle, state: &Self::State, moves: &[Self::Move]) -> String;
+    /// The two lines shown to a newcomer.
+    fn lesson(_puzzle: &Self::Puzzle) -> String {
+        Self::ABOUT.lesson.join("\n")
+    }
+    /// Adds to the help whatever this one puzzle needs explained.
+    fn illustrate(_puzzle: &Self::Puzzle, _ui: &mut egui::Ui) {}
 
     /// How long a move takes to play out.
     fn seconds(puzzle: &Self::Puzzle, state: &Self::State, step: Self::Move) -> f32;
+    /// How long the scene goes on changing after that.
+    fn afterglow(_controls: &Self::Controls) -> f32 {
+        0.0
+    }
     fn staging(puzzle: &Self::Puzzle) -> Staging;
     /// All that never moves. A board's x is the world's x, and its y the world's z.
     fn scenery(puzzle: &Self::Puzzle, palette: &Palette) -> Model;
@@ -100,6 +113,8 @@ pub struct Scene<'a, K: Board> {
     pub hint: &'a [K::Move],
     /// Seconds since input was refused. Infinite if it was not, or if motion is reduced.
     pub since_refusal: f32,
+    /// Seconds since the last move finished playing out. Infinite if motion is reduced.
+    pub since_move: f32,
     pub since_solved: Option<f32>,
 }
 

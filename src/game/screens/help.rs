@@ -7,7 +7,7 @@ use bevy_egui::{
 };
 
 use super::navigation::Navigator;
-use crate::game::{boards::Board, theme::widgets};
+use crate::game::{boards::Board, session::Table, theme::widgets};
 
 const WIDTH: f32 = 850.0;
 const KEYS_WIDTH: f32 = 340.0;
@@ -39,9 +39,14 @@ pub(super) fn show_general(mut contexts: EguiContexts, navigator: Navigator) -> 
     Ok(())
 }
 
-pub(super) fn show_for<K: Board>(mut contexts: EguiContexts, navigator: Navigator) -> Result {
+pub(super) fn show_for<K: Board>(
+    mut contexts: EguiContexts,
+    open: Res<Table<K>>,
+    navigator: Navigator,
+) -> Result {
     show(contexts.ctx_mut()?, &format!("How to play {}", K::ABOUT.title), navigator, |ui| {
         paragraphs(ui, K::ABOUT.rules);
+        open.session.iter().for_each(|session| K::illustrate(session.play.puzzle(), ui));
         ui.add_space(6.0);
         table(ui, "controls", K::ABOUT.controls);
     });
@@ -57,8 +62,14 @@ fn show(
     let closed = widgets::closable_dialog(context, title, WIDTH, |ui| {
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
-                ui.set_width(WIDTH - KEYS_WIDTH - 50.0);
-                explain(ui);
+                ui.set_width(WIDTH - KEYS_WIDTH - 20.0);
+                let height = context.content_rect().height() - 190.0;
+                let scroll =
+                    egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height);
+                scroll.show(ui, |ui| {
+                    widgets::scroll_by_keys(ui);
+                    explain(ui);
+                });
             });
             ui.add_space(10.0);
             let fill = crate::game::theme::palette(context).button.into();

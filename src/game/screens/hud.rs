@@ -67,7 +67,7 @@ pub(super) fn show<K: Board>(
         }
         Some(session) => session.remark().or_else(|| {
             let is_learning = table.best.is_empty() || session.is_untouched();
-            is_learning.then(|| Remark::new(Tone::Plain, K::ABOUT.lesson.join("\n")))
+            is_learning.then(|| Remark::new(Tone::Plain, K::lesson(session.play.puzzle())))
         }),
         None => Some(Remark::new(Tone::Warning, "There is no puzzle to play. Try another grade.")),
     };
@@ -180,5 +180,8 @@ fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     }
     if ui.add(tool("Levels", icon::SQUARES_FOUR, "L")).clicked() {
         outbox.navigator.show(Overlay::Levels);
+    }
+    if K::OPTIONS.is_some() && ui.add(tool("Options", icon::SLIDERS, "O")).clicked() {
+        outbox.navigator.show(Overlay::Options);
     }
 }

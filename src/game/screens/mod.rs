@@ -6,6 +6,7 @@ mod hud;
 mod levels;
 pub mod navigation;
 mod notices;
+mod options;
 mod pause;
 mod remark;
 mod settings;
@@ -60,6 +61,7 @@ pub(super) fn plugin_for<K: Board>(app: &mut App) {
     app.world_mut().resource_mut::<free_play::Cards>().add::<K>();
     let overlays = (
         help::show_for::<K>.run_if(resource_equals(Overlay::Help)),
+        options::show::<K>.run_if(resource_equals(Overlay::Options)),
         levels::show::<K>.run_if(resource_equals(Overlay::Levels)),
     );
     let systems = (hud::show::<K>.in_set(Layer::Screen), overlays.in_set(Layer::Overlay));

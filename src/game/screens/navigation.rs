@@ -25,6 +25,7 @@ pub enum Overlay {
     Help,
     Settings,
     Levels,
+    Options,
 }
 
 #[derive(SystemParam)]

@@ -15,8 +15,7 @@ use crate::game::{
     input::Action,
 };
 
-/// No effect of a new board, a move or a refusal lasts longer than this.
-const SECONDS_OF_EFFECTS: f32 = 0.6;
+const SECONDS_OF_NUDGE: f32 = 0.3;
 const SECONDS_OF_CELEBRATION: f32 = 2.4;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -183,8 +182,8 @@ impl<K: Board> Session<K> {
             self.solved_at = Some(clock.now);
             self.guide.stop();
         }
-        let effects = [Some(self.moved_at), self.refusal.map(|(_, at)| at)];
-        if effects.into_iter().flatten().any(|at| clock.since(at) < SECONDS_OF_EFFECTS)
+        if clock.since(self.moved_at) <= K::afterglow(&self.controls)
+            || self.refusal.is_some_and(|(_, at)| clock.since(at) < SECONDS_OF_NUDGE)
             || self.solved_at.is_some_and(|at| clock.since(at) < SECONDS_OF_CELEBRATION)
         {
             clock.keep_moving();
@@ -221,6 +220,7 @@ impl<K: Board> Session<K> {
                 .filter(|_| self.playback.is_still())
                 .unwrap_or_default(),
             since_refusal: self.refusal.map_or(f32::INFINITY, |(_, at)| since(at)),
+            since_move: since(self.moved_at),
             since_solved: self.solved_at.map(since),
         }
     }

@@ -1,6 +1,6 @@
 //! Moves, history, hints and new puzzles.
 
-use puzzles::{Kind, fling::Fling};
+use puzzles::{Kind, fling::Fling, witness::Witness};
 
 use super::*;
 use crate::game::{
@@ -159,4 +159,23 @@ fn fling_is_played_by_keys_alone_and_says_why_it_refuses() {
     game.click(0.0, 0.0);
     game.click(1.0, 0.0);
     assert_eq!(game.moves::<Fling>(), serde_json::json!([[1, 0, "R"], [0, 0, "R"]]));
+}
+
+#[test]
+fn the_witness_line_slides_backs_up_is_cut_and_names_its_faults() {
+    let head = |game: &Game| game.session::<Witness>().play.moves().last().copied();
+    let mut game = Game::new();
+    game.open_levels::<Witness>("+---+---E\n|   |   |\n+---o---+\n|   |   |\nS---+---+");
+    game.click(0.1, 3.8);
+    game.point(BoardInput::Hover, 9.0, 2.1);
+    assert_eq!(head(&game), Some((4, 2)), "it runs along the bottom and slides up the side");
+    game.point(BoardInput::Hover, 4.0, 0.0);
+    assert!(game.remark::<Witness>().contains("not satisfied"));
+    game.point(BoardInput::Hover, 4.0, 4.0);
+    assert_eq!(head(&game), Some((4, 4)));
+    game.send(Action::Board(BoardInput::Cancel));
+    game.click(2.0, 4.0);
+    assert_eq!(head(&game), Some((2, 4)));
+    game.type_keys("^<>>^");
+    assert!(game.session::<Witness>().play.is_solved());
 }

@@ -270,3 +270,17 @@ pub fn fitted_text(painter: &Painter, area: Rect, text: &str, font: egui::FontId
     let galley = painter.layout_job(job);
     painter.galley(area.center() - galley.size() / 2.0, galley, colour.into());
 }
+
+/// Lets the arrow and page keys move the scroll area that `ui` is in.
+pub fn scroll_by_keys(ui: &Ui) {
+    let strides = [
+        (egui::Key::ArrowUp, 60.0),
+        (egui::Key::ArrowDown, -60.0),
+        (egui::Key::PageUp, 300.0),
+        (egui::Key::PageDown, -300.0),
+    ];
+    let distance = ui.input(|input| {
+        strides.iter().map(|(key, stride)| input.num_presses(*key) as f32 * stride).sum()
+    });
+    ui.scroll_with_delta(vec2(0.0, distance));
+}

@@ -89,3 +89,18 @@ fn a_fling_board_is_solved_by_dragging() {
     }
     window.until("the solved card", |shown| shown["board"]["solved"] == true);
 }
+
+#[test]
+fn joint_panels_are_chosen_in_the_game_and_traced_with_the_mouse() {
+    let window = Window::open(&["play", "witness", "--seed", "1"]);
+    window.press("Options");
+    window.press("Three, joint");
+    window.press("Make one");
+    window.until("three panels", |shown| shown["board"]["puzzle"]["panels"][2].is_object());
+    let board = window.board();
+    let line = solution::<puzzles::witness::Witness>(&board);
+    let place = |&(x, y): &(u8, u8)| &board["cells"][usize::from(y)][usize::from(x)];
+    window.click(place(&line[0]));
+    line.iter().for_each(|point| window.move_to(place(point)));
+    window.until("the solved card", |shown| shown["board"]["solved"] == true);
+}

@@ -7,16 +7,11 @@
 use rand::seq::{IteratorRandom, SliceRandom};
 use serde::Deserialize;
 
-use super::{
-    Board, Fling, evaluate,
-    grid::{Grid, bits},
-    rules::MAX_SIDE,
-    solve::Solver,
-};
+use super::{Board, Fling, evaluate, grid::Grid, rules::MAX_SIDE, solve::Solver};
 use crate::{
     Difficulty, Generated, Metrics, Rejection,
     grade::{Band, Grades, Span, Within},
-    search::{Budget, Exhausted, Random},
+    search::{Budget, Exhausted, Random, bits},
 };
 
 /// The positions one attempt may examine.

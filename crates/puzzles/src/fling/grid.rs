@@ -5,7 +5,7 @@
 
 use num_traits::PrimInt;
 
-use crate::Direction;
+use crate::{Direction, search::bits};
 
 /// The bit of the flung ball, and its direction.
 pub(super) type Shot = (u32, Direction);
@@ -20,17 +20,6 @@ pub(super) struct Grid<W> {
     rays: Vec<[W; 4]>,
     /// For each direction, the cells at the far edge.
     edges: [W; 4],
-}
-
-#[inline]
-pub(super) fn bits<W: PrimInt>(mut set: W) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        (!set.is_zero()).then(|| {
-            let bit = set.trailing_zeros();
-            set = set & (set - W::one());
-            bit
-        })
-    })
 }
 
 impl<W: PrimInt> Grid<W> {

@@ -15,7 +15,7 @@ pub use generate::Settings;
 pub use rules::{Board, Throw};
 
 use crate::{
-    Aim, Difficulty, Generated, Kind, NoVariant, Refusal, Rejection, Verdict,
+    Aim, Difficulty, Generated, Kind, NoVariant, Refusal, Rejection, Request, Verdict,
     code::{BitReader, BitWriter},
     collection::Collection,
     search::{Budget, Exhausted, Random},
@@ -68,12 +68,11 @@ impl Kind for Fling {
 
     fn propose(
         settings: &Settings,
-        difficulty: Difficulty,
-        _: &NoVariant,
+        request: &Request<Self>,
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
-        generate::propose(settings, difficulty, random, budget)
+        generate::propose(settings, request.difficulty, random, budget)
     }
 
     fn read_text(text: &str) -> Collection<Self> {

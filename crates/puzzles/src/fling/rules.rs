@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::grid::{Grid, Shot, bits};
-use crate::{Direction, Refusal, text::Diagnostic};
+use super::grid::{Grid, Shot};
+use crate::{Direction, Refusal, search::bits, text::Diagnostic};
 
 /// The most cells across or down. The whole board then fits in 128 bits.
 pub(super) const MAX_SIDE: u32 = 11;

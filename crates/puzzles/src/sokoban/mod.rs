@@ -16,7 +16,7 @@ pub use rules::Position;
 pub use solve::stuck_boxes;
 
 use crate::{
-    Aim, Difficulty, Direction, Generated, Kind, NoVariant, Refusal, Rejection, Verdict,
+    Aim, Difficulty, Direction, Generated, Kind, NoVariant, Refusal, Rejection, Request, Verdict,
     code::{BitReader, BitWriter},
     collection::Collection,
     search::{Budget, Exhausted, Random},
@@ -83,12 +83,11 @@ impl Kind for Sokoban {
 
     fn propose(
         settings: &Settings,
-        difficulty: Difficulty,
-        _: &NoVariant,
+        request: &Request<Self>,
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
-        generate::propose(settings, difficulty, random, budget)
+        generate::propose(settings, request.difficulty, random, budget)
     }
 
     fn read_text(text: &str) -> Collection<Self> {

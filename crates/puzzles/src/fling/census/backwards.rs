@@ -9,10 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::{Census, CensusError, Row};
-use crate::{
-    fling::grid::bits,
-    search::{Cancel, Progress, ranking::binomial},
-};
+use crate::search::{Cancel, Progress, bits, ranking::binomial};
 
 /// A larger table would take longer to fill than the searching it saves.
 const MAX_TABLE_BOARDS: u64 = 1_500_000_000;

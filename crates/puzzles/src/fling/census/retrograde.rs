@@ -1,12 +1,9 @@
 //! The paper's retrograde analysis, kept plain as a baseline and a cross-check.
 
 use super::{Census, CensusError, Row};
-use crate::{
-    fling::grid::bits,
-    search::{
-        Cancel, Progress,
-        ranking::{Combinations, Ranking},
-    },
+use crate::search::{
+    Cancel, Progress, bits,
+    ranking::{Combinations, Ranking},
 };
 
 const REPORT_EVERY: u64 = 1 << 16;

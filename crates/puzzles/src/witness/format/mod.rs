@@ -1,0 +1,5 @@
+//! Panels as JSON and RON, as text, and as share-code bits.
+
+pub(super) mod bits;
+pub(super) mod data;
+pub(super) mod text;

@@ -1,0 +1,224 @@
+//! What designers set in `rules/witness.ron`, and what players choose in the game.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    grade::{Band, Grades, Span, UpTo, Within},
+    witness::{Figure, Panel, Panels, Shape, Symmetry},
+};
+
+const MAX_SIDE: u32 = 7;
+
+/// The contents of `rules/witness.ron`.
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    pub(in crate::witness) grades: Grades<Grade>,
+    pub(super) shapes: Vec<Shape>,
+}
+
+impl Settings {
+    /// The library of polyomino shapes.
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(in crate::witness) struct Grade {
+    pub(super) recipes: Vec<Recipe>,
+    pub(super) joint_recipes: Vec<Recipe>,
+    pub(super) loose_ends: UpTo<1>,
+    pub(super) solutions: Span<1, 200>,
+    pub(super) detour: Band,
+    pub(super) symbol_types: Band,
+    pub(super) effort: Band,
+    pub(super) joint_effort: Band,
+    pub attempts: Within<1, 10_000>,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Recipe {
+    size: (Within<2, MAX_SIDE>, Within<2, MAX_SIDE>),
+    /// How many of each clue a panel may have.
+    #[serde(deserialize_with = "read_limits")]
+    pub symbols: BTreeMap<Clue, Limit>,
+    symmetry: Option<Mirror>,
+}
+
+type Limit = Within<0, 50>;
+
+fn read_limits<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<BTreeMap<Clue, Limit>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Limits {
+        dots: Option<Limit>,
+        gaps: Option<Limit>,
+        squares: Option<Limit>,
+        stars: Option<Limit>,
+        triangles: Option<Limit>,
+        polyominoes: Option<Limit>,
+        rotatable: Option<Limit>,
+        negative: Option<Limit>,
+        eliminators: Option<Limit>,
+    }
+
+    let Limits {
+        dots,
+        gaps,
+        squares,
+        stars,
+        triangles,
+        polyominoes,
+        rotatable,
+        negative,
+        eliminators,
+    } = Limits::deserialize(deserializer)?;
+    let limits = Clue::ALL.into_iter().zip([
+        dots,
+        gaps,
+        squares,
+        stars,
+        triangles,
+        polyominoes,
+        rotatable,
+        negative,
+        eliminators,
+    ]);
+    Ok(limits
+        .filter_map(|(clue, limit)| Some((clue, limit.filter(|limit| limit.0 > 0)?)))
+        .collect())
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+enum Mirror {
+    X,
+    Y,
+    Both,
+}
+
+/// The smallest thing that can be added to a panel and make sense.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Clue {
+    /// One dot.
+    Dot,
+    /// One gap.
+    Gap,
+    /// One square.
+    Square,
+    /// Two stars.
+    Star,
+    /// The triangles of one cell.
+    Triangle,
+    /// The polyominoes of one region.
+    Polyomino,
+    /// The same, of which some can be turned.
+    Rotatable,
+    /// The same, with a negative one.
+    Negative,
+    /// An eliminator and something for it to remove.
+    Eliminator,
+}
+
+impl Clue {
+    /// All of them.
+    pub const ALL: [Self; 9] = [
+        Self::Dot,
+        Self::Gap,
+        Self::Square,
+        Self::Star,
+        Self::Triangle,
+        Self::Polyomino,
+        Self::Rotatable,
+        Self::Negative,
+        Self::Eliminator,
+    ];
+
+    /// Whether a panel shows this clue.
+    pub fn is_on(self, panel: &Panel) -> bool {
+        let is_figure = |figure| match figure {
+            Figure::Square => self == Self::Square,
+            Figure::Star => self == Self::Star,
+            Figure::Triangle(_) => self == Self::Triangle,
+            Figure::Eliminator => self == Self::Eliminator,
+            Figure::Polyomino { rotatable, negative, .. } => {
+                self == Self::Polyomino
+                    || self == Self::Rotatable && rotatable
+                    || self == Self::Negative && negative
+            }
+        };
+        match self {
+            Self::Dot => !panel.dots.is_empty(),
+            Self::Gap => !panel.gaps.is_empty(),
+            _ => panel.symbols.iter().any(|symbol| is_figure(symbol.figure)),
+        }
+    }
+}
+
+/// What a player can ask for besides a grade. The default leaves everything to the grade.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Choices {
+    /// Three panels that one line solves together, and that no two of them fix.
+    pub joint: bool,
+    /// Cells across and down, from 2 to 7.
+    pub size: Option<u8>,
+    /// The clues to use.
+    pub symbols: Vec<Clue>,
+}
+
+impl Choices {
+    /// A small panel has no room for many types, so two of those chosen are enough.
+    pub(super) fn is_met_by(&self, puzzle: &Panels) -> bool {
+        let shown = self
+            .symbols
+            .iter()
+            .filter(|clue| puzzle.panels().iter().any(|panel| clue.is_on(panel)));
+        shown.count() >= self.symbols.len().min(2)
+    }
+}
+
+impl Recipe {
+    pub fn size(&self) -> (u8, u8) {
+        (self.size.0.0 as u8, self.size.1.0 as u8)
+    }
+
+    pub fn symmetry(&self) -> Symmetry {
+        let is = |axis| self.symmetry == Some(axis) || self.symmetry == Some(Mirror::Both);
+        Symmetry { mirror_x: is(Mirror::X), mirror_y: is(Mirror::Y) }
+    }
+
+    /// This recipe as a player's choices change it; `None` if they ask for an impossible size.
+    pub fn adapted(&self, choices: &Choices) -> Option<Self> {
+        let mut recipe = self.clone();
+        if let Some(side) = choices.size {
+            let side = Within::try_from(i64::from(side)).ok()?;
+            recipe.size = (side, side);
+        }
+        let cells = |recipe: &Self| recipe.size.0.0 * recipe.size.1.0;
+        let (before, after) = (cells(self), cells(&recipe));
+        recipe.symbols.values_mut().for_each(|most| most.0 = (most.0 * after).div_ceil(before));
+        if !choices.symbols.is_empty() {
+            // Gaps cannot lengthen the shortest line, and eliminators need something to act on.
+            let needs_dots =
+                choices.symbols.iter().all(|clue| matches!(clue, Clue::Gap | Clue::Eliminator));
+            let most = |clue| Within(if clue == Clue::Eliminator { 1 } else { after.div_ceil(2) });
+            recipe.symbols = choices
+                .symbols
+                .iter()
+                .copied()
+                .chain(needs_dots.then_some(Clue::Dot))
+                .map(|clue| (clue, most(clue)))
+                .collect();
+        }
+        Some(recipe)
+    }
+}

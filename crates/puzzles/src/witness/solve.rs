@@ -1,0 +1,230 @@
+//! Depth-first search over lines, pruned by what the line can still reach.
+//!
+//! At each corner it floods the free part of the grid. If that holds no end, or misses a dot, the
+//! line is lost. A region that the flood does not touch can never change, so it is judged at once.
+
+use rand::seq::SliceRandom;
+
+use super::{
+    Lattice, Panel, Panels, Point,
+    grid::{Bits, Grid, Places, Trace},
+    judge::Judge,
+};
+use crate::{
+    Aim, Direction,
+    search::{Budget, Exhausted, Random},
+};
+
+/// What to do after a solution.
+pub(super) enum Next {
+    Stop,
+    GoOn,
+    /// Go on, but only with lines of fewer places than this.
+    ShorterThan(usize),
+}
+
+pub(super) struct Search<'a> {
+    lattice: &'a Lattice,
+    grid: Grid,
+    judges: Vec<Judge>,
+    /// The places with no gap on them or on their mirror image.
+    passable: Places,
+    ends: Places,
+    line: Vec<Point>,
+    limit: usize,
+    /// If present, the ways out of each corner are tried in a random order.
+    random: Option<&'a mut Random>,
+}
+
+type Visit<'v> = &'v mut dyn FnMut(&[Point]) -> Next;
+
+impl<'a> Search<'a> {
+    pub fn new(lattice: &'a Lattice, panels: &[Panel]) -> Self {
+        let grid = Grid::new(lattice);
+        let gaps = panels
+            .iter()
+            .flat_map(|panel| &panel.gaps)
+            .flat_map(|&gap| [Some(gap), lattice.mirror(gap)])
+            .flatten();
+        let on_axis = lattice.points().filter(|&point| lattice.mirror(point) == Some(point));
+        Self {
+            lattice,
+            grid,
+            judges: panels.iter().map(|panel| Judge::new(grid, panel)).collect(),
+            passable: grid.all - grid.places(gaps.chain(on_axis)),
+            ends: grid.places(lattice.ends.iter().copied()),
+            line: Vec::new(),
+            limit: usize::MAX,
+            random: None,
+        }
+    }
+
+    pub fn shuffled(self, random: &'a mut Random) -> Self {
+        Self { random: Some(random), ..self }
+    }
+
+    /// Whether a line that runs from a start to an end is a solution.
+    pub fn accepts(&mut self, line: &[Point], budget: &mut Budget) -> Result<bool, Exhausted> {
+        let trace = self.grid.trace(self.lattice, line);
+        Ok((trace.first - self.passable).is_empty() && self.all_accept(&trace, 0, budget)?)
+    }
+
+    fn all_accept(
+        &mut self,
+        trace: &Trace,
+        passed: Bits,
+        budget: &mut Budget,
+    ) -> Result<bool, Exhausted> {
+        self.judges
+            .iter_mut()
+            .try_fold(true, |so_far, judge| Ok(so_far && judge.accepts(trace, passed, budget)?))
+    }
+
+    /// Visits the solutions that begin with `prefix`, which must be a legal line.
+    pub fn run(
+        &mut self,
+        prefix: &[Point],
+        budget: &mut Budget,
+        visit: Visit,
+    ) -> Result<(), Exhausted> {
+        let mut heads =
+            prefix.last().map_or_else(|| self.lattice.starts.clone(), |&head| vec![head]);
+        if let Some(random) = &mut self.random {
+            heads.shuffle(random);
+        }
+        for head in heads {
+            self.line = prefix[..prefix.len().saturating_sub(1)].to_vec();
+            let start = self.grid.trace(self.lattice, &[prefix.first().copied().unwrap_or(head)]);
+            let trace = Trace { loose: start.loose, ..self.grid.trace(self.lattice, &self.line) };
+            if self.enter(head, trace, 0, budget, visit)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Up to `most` solutions.
+    pub fn some(&mut self, most: usize, budget: &mut Budget) -> Result<Vec<Vec<Point>>, Exhausted> {
+        let mut lines = Vec::new();
+        self.run(&[], budget, &mut |line| {
+            lines.push(line.to_vec());
+            if lines.len() < most { Next::GoOn } else { Next::Stop }
+        })?;
+        Ok(lines)
+    }
+
+    pub fn best(
+        &mut self,
+        prefix: &[Point],
+        aim: Aim,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Point>>, Exhausted> {
+        let mut best = None;
+        self.run(prefix, budget, &mut |line| {
+            best = Some(line.to_vec());
+            if aim == Aim::Any { Next::Stop } else { Next::ShorterThan(line.len()) }
+        })?;
+        Ok(best)
+    }
+
+    /// Extends the line to a place and explores from there. Says whether to stop altogether.
+    fn enter(
+        &mut self,
+        point: Point,
+        mut trace: Trace,
+        mut passed: Bits,
+        budget: &mut Budget,
+        visit: Visit,
+    ) -> Result<bool, Exhausted> {
+        let here = self.grid.place(point);
+        if (here & (self.passable - trace.covered())).is_empty() || self.is_too_long(point) {
+            return Ok(false);
+        }
+        let image =
+            self.lattice.mirror(point).map(|image| self.grid.place(image)).unwrap_or_default();
+        (trace.first, trace.mirror) = (trace.first | here, trace.mirror | image);
+        self.line.push(point);
+        let mut stop = false;
+        if self.line.len() > 1 && !(here & self.ends).is_empty() {
+            budget.spend(1)?;
+            if self.all_accept(
+                &Trace { loose: trace.loose | here | image, ..trace },
+                passed,
+                budget,
+            )? {
+                match visit(&self.line) {
+                    Next::Stop => stop = true,
+                    Next::GoOn => {}
+                    Next::ShorterThan(limit) => self.limit = limit,
+                }
+            }
+        }
+        if !stop
+            && (here.corners == 0
+                || self.has_hope(here.corners | image.corners, &trace, &mut passed, budget)?)
+        {
+            let mut ways = Direction::ALL;
+            if let Some(random) = &mut self.random {
+                ways.shuffle(random);
+            }
+            for next in ways.map(|way| self.lattice.beside(point, way)).into_iter().flatten() {
+                stop = stop || self.enter(next, trace, passed, budget, visit)?;
+            }
+        }
+        self.line.pop();
+        Ok(stop)
+    }
+
+    fn is_too_long(&self, (x, y): Point) -> bool {
+        let distance = |&(end_x, end_y): &Point| usize::from(x.abs_diff(end_x) + y.abs_diff(end_y));
+        self.limit != usize::MAX
+            && self.lattice.ends.iter().all(|end| self.line.len() + 1 + distance(end) >= self.limit)
+    }
+
+    /// Whether the line may yet become a solution. Regions that are found right join `passed`.
+    fn has_hope(
+        &mut self,
+        heads: Bits,
+        trace: &Trace,
+        passed: &mut Bits,
+        budget: &mut Budget,
+    ) -> Result<bool, Exhausted> {
+        budget.spend(1)?;
+        let (grid, covered) = (self.grid, trace.covered());
+        let reach = grid.reach(heads, self.passable - covered) - covered;
+        if (reach & self.ends).is_empty() {
+            return Ok(false);
+        }
+        let live = grid.sides(reach).into_iter().fold(0, |cells, side| cells | side);
+        for judge in &self.judges {
+            let (over, under) = judge.triangle_faults(trace);
+            let is_flawed = over | under & !live != 0 || !(judge.dots - covered - reach).is_empty();
+            if is_flawed && judge.eliminators == 0 || !judge.trespasses(trace).is_empty() {
+                return Ok(false);
+            }
+        }
+        let settled = grid.cells & !*passed & !grid.flood(live, trace.walls());
+        *passed |= settled;
+        self.judges.iter_mut().try_fold(true, |so_far, judge| {
+            Ok(so_far && judge.accepts_regions(settled, trace, budget)?)
+        })
+    }
+}
+
+pub(super) fn solve(
+    panels: &Panels,
+    prefix: &[Point],
+    aim: Aim,
+    budget: &mut Budget,
+) -> Result<Option<Vec<Point>>, Exhausted> {
+    Search::new(panels.lattice(), panels.panels()).best(prefix, aim, budget)
+}
+
+pub(super) fn count(panels: &Panels, budget: &mut Budget) -> Result<u64, Exhausted> {
+    let mut count = 0;
+    Search::new(panels.lattice(), panels.panels()).run(&[], budget, &mut |_| {
+        count += 1;
+        Next::GoOn
+    })?;
+    Ok(count)
+}

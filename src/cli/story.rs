@@ -1,0 +1,141 @@
+//! `story`: generates whole games from a story folder, or measures what it can make.
+
+use std::{ops::Range, path::PathBuf};
+
+use puzzles::{
+    Difficulty,
+    search::Budget,
+    story::{AreaRecord, Game, Measures, Mode, Story, measure, validate},
+};
+use serde_json::json;
+
+use super::{Failure, Outcome, fresh_seed, output};
+use crate::{
+    source::{Fault, one_line},
+    story_folder::StorySources,
+};
+
+#[derive(clap::Args)]
+pub struct StoryCommand {
+    /// A folder with items.ron, rules.ron and areas.ron
+    dir: PathBuf,
+    /// The first seed [default: a random one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How many games to make, from consecutive seeds [default: 1, or 200 with --measure]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=1_000_000))]
+    count: Option<u64>,
+    /// Lean to the short (1) or the long (5) end of each area's steps
+    #[arg(long, value_name = "1-5", default_value = "3")]
+    difficulty: Difficulty,
+    /// Print distinct puzzles, steps, depth and rule use instead of the games
+    #[arg(long)]
+    measure: bool,
+    /// Print one JSON object to a line
+    #[arg(long)]
+    json: bool,
+}
+
+fn reported(faults: Vec<Fault>) -> Failure {
+    faults.iter().for_each(output::report);
+    Failure::Reported
+}
+
+impl StoryCommand {
+    pub(super) fn run(&self) -> Outcome {
+        let sources = StorySources::open(&self.dir)?;
+        let story = sources.read().map_err(reported)?;
+        let (first, count) = (
+            self.seed.unwrap_or_else(fresh_seed),
+            self.count.unwrap_or(if self.measure { 200 } else { 1 }),
+        );
+        super::require_seeds(first, count)?;
+        if self.measure {
+            return self.print_measures(&story, first..first.saturating_add(count));
+        }
+        let bar = output::progress_bar(count).with_message("generating");
+        for seed in (0..count).map(|offset| first + offset) {
+            let areas = Game::new(&story, seed, Mode::OwnRules, self.difficulty)
+                .play_out(&story, &Budget::unlimited())
+                .map_err(|stuck| {
+                    let mut errors = validate(&story, &Budget::unlimited());
+                    errors.retain(|finding| finding.is_error);
+                    let general =
+                        Fault::of_file(&sources.0[2].name, format!("with seed {seed}, {stuck}"));
+                    reported(if errors.is_empty() {
+                        vec![general]
+                    } else {
+                        sources.faults(&errors)
+                    })
+                })?;
+            let record = if self.json {
+                json!({ "seed": seed, "areas": areas }).to_string()
+            } else {
+                describe(seed, &areas)
+            };
+            bar.suspend(|| output::say(record))?;
+            bar.inc(1);
+        }
+        Ok(())
+    }
+
+    fn print_measures(&self, story: &Story, seeds: Range<u64>) -> Outcome {
+        let games = seeds.end - seeds.start;
+        let Measures { won, distinct, areas, rule_uses, .. } =
+            output::with_progress(|progress, _| {
+                measure(story, seeds, self.difficulty, progress, &Budget::unlimited())
+            });
+        let spread = |sorted: &[usize]| {
+            [0, sorted.len() / 2, sorted.len().saturating_sub(1)]
+                .map(|index| sorted.get(index).copied().unwrap_or(0))
+        };
+        let rules = story
+            .rules()
+            .chunk_by(|a, b| a.number == b.number)
+            .map(|variants| (&variants[0], rule_uses[variants[0].number]));
+        if self.json {
+            let areas: Vec<_> = areas.iter().map(|area| json!({ "area": area.area, "distinct": area.distinct, "steps": spread(&area.steps), "depth": spread(&area.depths) })).collect();
+            let rules: Vec<_> =
+                rules.map(|(rule, uses)| json!({ "action": rule.action, "uses": uses })).collect();
+            return Ok(output::say(
+                json!({ "games": games, "won": won, "distinct": distinct, "areas": areas, "rules": rules }),
+            )?);
+        }
+        output::say(format!(
+            "{won} of {games} games can be won, and {distinct} of those differ.\n"
+        ))?;
+        output::say(format!(
+            "{:<20} {:>8} {:>12} {:>12}   (least/median/most)",
+            "area", "distinct", "steps", "depth"
+        ))?;
+        for area in &areas {
+            let [steps, depth] = [&area.steps, &area.depths]
+                .map(|sorted| spread(sorted).map(|value| value.to_string()).join("/"));
+            output::say(format!("{:<20} {:>8} {steps:>12} {depth:>12}", area.area, area.distinct))?;
+        }
+        output::say("\n  uses  rule")?;
+        Ok(rules
+            .into_iter()
+            .try_for_each(|(rule, uses)| output::say(one_line(&format!("{uses:>6}  {rule}"))))?)
+    }
+}
+
+fn describe(seed: u64, areas: &[AreaRecord]) -> String {
+    let mut lines = vec![format!("Seed {seed}")];
+    for area in areas {
+        lines.push(format!("  {}: get {}", area.area, area.goal));
+        lines.extend(
+            (!area.spawned.is_empty())
+                .then(|| format!("    lying about: {}", area.spawned.join(", "))),
+        );
+        lines.extend((1..).zip(&area.steps).map(|(number, step)| {
+            one_line(&format!(
+                "    {number}. {}: {} -> {}",
+                step.action,
+                step.inputs.join(" + "),
+                step.outputs.join(" + ")
+            ))
+        }));
+    }
+    lines.join("\n") + "\n"
+}

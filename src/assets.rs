@@ -61,9 +61,13 @@ impl AssetFolders {
     }
 
     pub fn source<T>(&self, file: &AssetFile<T>) -> Result<Source, Fault> {
-        match self.locate(&file.path) {
+        self.source_at(&file.path, file.built_in)
+    }
+
+    pub fn source_at(&self, path: &Path, built_in: &str) -> Result<Source, Fault> {
+        match self.locate(path) {
             Some(path) => Source::open(&path),
-            None => Ok(Source::new(format!("<built-in>/{}", file.path.display()), file.built_in)),
+            None => Ok(Source::new(format!("<built-in>/{}", path.display()), built_in)),
         }
     }
 }

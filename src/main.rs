@@ -4,6 +4,7 @@ mod assets;
 mod cli;
 #[cfg(feature = "game")]
 mod game;
+mod island;
 mod palette;
 mod source;
 mod story_folder;

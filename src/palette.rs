@@ -48,6 +48,12 @@ macro_rules! palette {
         }
 
         impl Palette {
+            pub const NAMES: &[&str] = &[$(stringify!($name)),+];
+
+            pub fn named(&self, name: &str) -> Option<Colour> {
+                Self::NAMES.iter().zip([$(self.$name),+]).find(|(known, _)| **known == name).map(|(_, colour)| colour)
+            }
+
             fn read(text: &str) -> Result<Self, Diagnostic> {
                 let (theme, built_in): (Theme, Theme) = (read_ron(text)?, read_ron(BUILT_IN)?);
                 Ok(Self {
@@ -64,4 +70,5 @@ palette! {
     wall timber timber_dark goal skin clothes hat
     red orange yellow green blue purple pink cyan white black
     slate groove trace mirror_trace
+    daylight sea water sand paving gravel plaster straw brass metal
 }

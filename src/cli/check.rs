@@ -17,9 +17,10 @@ use walkdir::WalkDir;
 use super::{Failure, Outcome, output};
 use crate::{
     assets::{AssetFolders, blame, rule_file},
+    island::{IslandSources, is_island_file},
     palette::theme_file,
     source::{Fault, Source, one_line},
-    story_folder::{StorySources, is_story_file},
+    story_folder::is_story_file,
 };
 
 /// The files in a folder that are taken to be meant for the game.
@@ -27,7 +28,7 @@ const EXTENSIONS: [&str; 8] = ["ron", "sok", "xsb", "slc", "txt", "xml", "json",
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// A file, a folder, or - for standard input [default: the rules and theme in force]
+    /// A file, a folder, or - for standard input [default: the assets in force]
     path: Option<PathBuf>,
 }
 
@@ -46,12 +47,15 @@ impl Check {
             }
         };
         let file = |source: Result<Source, Fault>| examine(&source.map_err(|fault| vec![fault])?);
+        let story = |folder: &Path| {
+            examine_story(&folder.display().to_string(), IslandSources::open(folder))
+        };
         match &self.path {
             Some(folder) if folder.is_dir() => {
                 let files = files_in(folder)?;
                 let stories: BTreeSet<&Path> =
                     files.iter().filter_map(|path| story_of(path)).collect();
-                stories.iter().try_for_each(|story| tell(examine_story(story)))?;
+                stories.iter().try_for_each(|folder| tell(story(folder)))?;
                 for path in files
                     .iter()
                     .filter(|path| path.parent().is_none_or(|folder| !stories.contains(folder)))
@@ -59,12 +63,13 @@ impl Check {
                     tell(file(Source::open(path)))?;
                 }
             }
-            Some(path) => tell(
-                story_of(path).map_or_else(|| file(Source::open_argument(path)), examine_story),
-            )?,
+            Some(path) => {
+                tell(story_of(path).map_or_else(|| file(Source::open_argument(path)), story))?
+            }
             None => {
                 tell(file(assets.source(&theme_file())))?;
                 puzzles::for_each_kind!(K => tell(file(assets.source(&rule_file::<K>())))?);
+                tell(examine_story("the Adventure", IslandSources::built_in(assets)))?;
             }
         }
         if passed { Ok(()) } else { Err(Failure::Reported) }
@@ -159,23 +164,27 @@ fn examine_levels<K: Kind>(source: &Source) -> Finding {
 
 /// The folder of the story that a file belongs to.
 fn story_of(path: &Path) -> Option<&Path> {
-    let folder = path.parent().filter(|_| is_story_file(path))?;
+    let folder = path.parent().filter(|_| is_story_file(path) || is_island_file(path))?;
     Some(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })
 }
 
 /// Warnings are printed, and do not fail the check.
-fn examine_story(folder: &Path) -> Finding {
-    let sources = StorySources::open(folder).map_err(|fault| vec![fault])?;
-    let story = sources.read()?;
+fn examine_story(name: &str, sources: Result<IslandSources, Fault>) -> Finding {
+    let sources = sources.map_err(|fault| vec![fault])?;
+    let story = sources.story.read()?;
     let findings = validate(&story, &Budget::unlimited());
+    let mut faults = sources.story.faults(&findings);
     if findings.iter().any(|finding| finding.is_error) {
-        return Err(sources.faults(&findings));
+        return Err(faults);
     }
-    sources.faults(&findings).iter().for_each(output::report);
+    // A story for the library alone need not fit on an island.
+    if sources.is_staged() {
+        faults.extend(sources.read()?.warnings);
+    }
+    faults.iter().for_each(output::report);
     let rules = story.rules().last().map_or(0, |rule| rule.number + 1);
     Ok(format!(
-        "{}: ok, a story; items {}, rules {rules}, areas {}",
-        folder.display(),
+        "{name}: ok, a story; items {}, rules {rules}, areas {}",
         story.items().len(),
         story.areas().len()
     ))

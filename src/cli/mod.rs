@@ -39,7 +39,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Open the game on a kind of puzzle, a share code or a file of levels
+    /// Open the game on a kind of puzzle, the adventure, a share code, levels or a story
     Play(play::Play),
     /// Make puzzles, each with a solution
     Generate(generate::Generate),

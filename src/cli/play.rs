@@ -9,8 +9,8 @@ use crate::assets::AssetFolders;
 
 #[derive(Default, clap::Args)]
 pub struct Play {
-    /// A kind of puzzle, a share code, or a file of levels [default: the title screen]
-    #[arg(value_name = "KIND|CODE|FILE")]
+    /// A kind of puzzle, `adventure`, a share code, a file of levels or a story folder [default: the title screen]
+    #[arg(value_name = "KIND|adventure|CODE|FILE|DIR")]
     what: Option<OsString>,
     /// Start a new puzzle of this grade instead of resuming
     #[arg(long, value_name = "1-5", requires = "what")]
@@ -18,6 +18,9 @@ pub struct Play {
     /// Start the puzzle that this seed gives instead of resuming
     #[arg(long, value_name = "N", requires = "what")]
     seed: Option<u64>,
+    /// Start a new adventure in which every rule can be used, mistakes included
+    #[arg(long, requires = "what")]
+    every_rule: bool,
 }
 
 #[cfg(not(feature = "game"))]
@@ -29,18 +32,20 @@ impl Play {
 
 #[cfg(feature = "game")]
 mod launch {
-    use std::path::Path;
+    use std::path::{Path, PathBuf};
 
     use puzzles::{
         code,
         collection::{Collection, detect_kind},
+        story::Mode,
         text::did_you_mean,
     };
 
     use super::*;
     use crate::{
         cli::output,
-        game::{self, Opening},
+        game::{self, Embark, NewGame, Opening},
+        island::IslandSources,
         source::{Fault, Source},
     };
 
@@ -51,10 +56,37 @@ mod launch {
             game::run(assets, opening).map_err(Failure::Other)
         }
 
+        fn adventure(&self, folder: Option<PathBuf>) -> Result<Opening, Failure> {
+            if let Some(Err(faults)) = folder
+                .as_deref()
+                .map(IslandSources::open)
+                .transpose()?
+                .map(|sources| sources.read())
+            {
+                faults.iter().for_each(output::report);
+                return Err(Failure::Reported);
+            }
+            let usual = NewGame::random();
+            let new_game = (self.seed.is_some() || self.difficulty.is_some() || self.every_rule)
+                .then(|| NewGame {
+                    seed: self.seed.unwrap_or(usual.seed),
+                    difficulty: self.difficulty.unwrap_or(usual.difficulty),
+                    mode: if self.every_rule { Mode::EveryRule } else { usual.mode },
+                });
+            Ok(Opening::Adventure(Embark { folder, new_game }))
+        }
+
         fn opening(&self, what: &Path) -> Result<Opening, Failure> {
             let (word, kinds) = (what.to_string_lossy(), puzzles::kind_names());
             if let Some(kind) = kinds.iter().find(|kind| word.eq_ignore_ascii_case(kind)) {
                 return Ok(Opening::Kind { kind, difficulty: self.difficulty, seed: self.seed });
+            }
+            if word.eq_ignore_ascii_case("adventure") || what.is_dir() {
+                return self.adventure(
+                    what.is_dir()
+                        .then(|| what.to_owned())
+                        .filter(|_| !word.eq_ignore_ascii_case("adventure")),
+                );
             }
             let source = if what.exists() || word == "-" {
                 Source::open_argument(what)?
@@ -63,7 +95,7 @@ mod launch {
             } else if word.chars().all(char::is_alphabetic) {
                 return Err(Failure::Usage(format!(
                     "`{word}` is no kind, share code or file; {}",
-                    did_you_mean(&word, &kinds)
+                    did_you_mean(&word, &[&kinds[..], &["adventure"]].concat())
                 )));
             } else {
                 Source::open(what)?

@@ -26,7 +26,7 @@ pub struct StoryCommand {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=1_000_000))]
     count: Option<u64>,
     /// Lean to the short (1) or the long (5) end of each area's steps
-    #[arg(long, value_name = "1-5", default_value = "3")]
+    #[arg(long, value_name = "1-5", default_value = "2")]
     difficulty: Difficulty,
     /// Print distinct puzzles, steps, depth and rule use instead of the games
     #[arg(long)]

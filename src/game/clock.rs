@@ -62,6 +62,11 @@ impl Clock {
         self.frames_owed = self.frames_owed.max(FRAMES_TO_SETTLE);
     }
 
+    /// Whether the picture has stopped changing.
+    pub fn is_still(&self) -> bool {
+        !self.is_moving
+    }
+
     /// Something will expire, so a frame is wanted now and then.
     pub fn keep_watch(&mut self) {
         self.has_deadline = true;

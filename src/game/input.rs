@@ -37,6 +37,8 @@ pub enum Action {
     Hint,
     ShowSolution,
     Copy,
+    /// Name everything usable in the adventure.
+    Highlight,
     Board(BoardInput),
 }
 
@@ -177,6 +179,7 @@ impl Held {
             (Key::Backspace, ..) => Some(Binding::Act(Action::Restart)),
             (Key::Escape, ..) => Some(Binding::Back),
             (Key::F1, ..) => Some(Binding::Toggle(Overlay::Help)),
+            (Key::Tab, ..) => Some(Binding::Toggle(Overlay::Inventory)),
             (Key::F11, ..) => Some(Binding::FullScreen),
             (_, KeyCode::Digit1 | KeyCode::Numpad1, _) => grade(0),
             (_, KeyCode::Digit2 | KeyCode::Numpad2, _) => grade(1),
@@ -196,6 +199,8 @@ impl Held {
             'h' => Binding::Act(Action::Hint),
             'g' => Binding::Act(Action::ShowSolution),
             'o' => Binding::Toggle(Overlay::Options),
+            'j' => Binding::Toggle(Overlay::Journal),
+            'x' => Binding::Act(Action::Highlight),
             'l' => Binding::Toggle(Overlay::Levels),
             'c' if self.control => Binding::Act(Action::Copy),
             'v' if self.control => Binding::Paste,

@@ -1,5 +1,6 @@
 //! The game: a Bevy app around one shell that serves every kind of puzzle.
 
+mod adventure;
 mod boards;
 mod clock;
 mod diorama;
@@ -20,6 +21,7 @@ mod window;
 
 use std::path::PathBuf;
 
+pub use adventure::{Embark, NewGame};
 use bevy::prelude::*;
 pub use session::Opening;
 
@@ -46,7 +48,13 @@ pub fn run(assets: AssetFolders, opening: Option<Opening>) -> Result<(), String>
     let mut app = App::new();
     app.add_plugins(window::plugin);
     add_shell(&mut app, assets, data_folder());
-    app.add_plugins((diorama::plugin, theme::plugin, screens::plugin, probe::plugin));
+    app.add_plugins((
+        diorama::plugin,
+        theme::plugin,
+        screens::plugin,
+        adventure::presentation_plugin,
+        probe::plugin,
+    ));
     puzzles::for_each_kind!(K => app.add_plugins((
         diorama::plugin_for::<K>,
         screens::plugin_for::<K>,
@@ -76,6 +84,7 @@ fn add_shell(app: &mut App, assets: AssetFolders, data: Option<PathBuf>) {
         screens::navigation::plugin,
         input::plugin,
         session::plugin,
+        adventure::plugin,
     ));
     puzzles::for_each_kind!(K => app.add_plugins(session::plugin_for::<K>));
 }

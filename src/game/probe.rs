@@ -1,26 +1,61 @@
-//! Tells the real-window tests and the picture script what is on screen, so they wait on state and
+//! Tells the real-window tests what is on screen, so that they wait on state and
 //! never on time. It is off unless `PUZZLEWRIGHT_PROBE` names a file to keep up to date.
 
-use std::path::PathBuf;
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 use bevy::prelude::*;
-use bevy_egui::EguiContext;
+use bevy_egui::{EguiContext, EguiPrimaryContextPass};
+use puzzles::story::Plan;
 use serde_json::{Map, Value, json};
 
 use super::{
+    Phase,
+    adventure::{Adventure, Leaf},
     boards::Board,
+    clock::Clock,
     diorama::Stage,
     generation::Generator,
     notices::Notices,
-    screens::navigation::{Overlay, Screen},
+    screens::{
+        Layer,
+        navigation::{Overlay, Screen},
+    },
     session::Table,
     theme::widgets,
 };
 
 pub(super) fn plugin(app: &mut App) {
     if let Some(path) = std::env::var_os("PUZZLEWRIGHT_PROBE") {
-        app.insert_resource(Probe { path: path.into(), board: Value::Null, frame: 0 });
+        app.insert_resource(Probe {
+            path: path.into(),
+            board: Value::Null,
+            frame: 0,
+            started: Instant::now(),
+            busy: Duration::ZERO,
+        });
     }
+    let is_outdoors = in_state(Screen::Adventure).and_then(resource_exists::<Adventure>);
+    app.add_systems(
+        Last,
+        describe_adventure
+            .before(write_report)
+            .run_if(is_outdoors)
+            .run_if(resource_exists::<Probe>),
+    );
+    let stopwatch = |is_start: bool| {
+        (move |mut probe: ResMut<Probe>| probe.lap(is_start)).run_if(resource_exists::<Probe>)
+    };
+    app.add_systems(
+        Update,
+        (stopwatch(true).before(Phase::Reload), stopwatch(false).after(Phase::Draw)),
+    );
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (stopwatch(true).before(Layer::Screen), stopwatch(false).after(Layer::Notices)),
+    );
     app.add_systems(Last, write_report.run_if(resource_exists::<Probe>));
 }
 
@@ -33,6 +68,44 @@ struct Probe {
     path: PathBuf,
     board: Value,
     frame: u64,
+    started: Instant,
+    /// The time that the game's own systems have taken this frame.
+    busy: Duration,
+}
+
+impl Probe {
+    fn lap(&mut self, is_start: bool) {
+        let lap = std::mem::replace(&mut self.started, Instant::now()).elapsed();
+        self.busy += if is_start { Duration::ZERO } else { lap };
+    }
+}
+
+fn describe_adventure(
+    adventure: Res<Adventure>,
+    stage: Res<Stage>,
+    leaves: Query<&Leaf>,
+    mut probe: ResMut<Probe>,
+) {
+    let next = |plan: &Plan| {
+        let Plan::Next { action, .. } = plan else { return None };
+        let fetch = adventure.to_fetch(action);
+        let thing = fetch.unwrap_or(action.inputs[0]);
+        let click = adventure
+            .prop(thing)
+            .map(|prop| stage.project(Vec3::new(prop.at.x, 0.3, prop.at.y)).to_array());
+        let button = fetch
+            .map_or(adventure.island.story.rules()[action.rule].action.as_str(), |_| "Pick up");
+        Some(
+            json!({ "thing": thing, "tile": adventure.title(thing), "click": click, "button": button }),
+        )
+    };
+    probe.board = json!({
+        "seed": adventure.now.game.seed(),
+        "player": adventure.now.player,
+        "unlocked": adventure.now.game.unlocked().count(),
+        "open_gates": leaves.iter().filter(|leaf| leaf.is_open()).count() / 2,
+        "next": adventure.plan.as_ref().and_then(next),
+    });
 }
 
 fn describe_board<K: Board>(
@@ -66,6 +139,7 @@ fn write_report(
     screen: Res<State<Screen>>,
     overlay: Res<Overlay>,
     notices: Res<Notices>,
+    clock: Res<Clock>,
     mut egui: Single<&mut EguiContext>,
 ) {
     let context = egui.get_mut();
@@ -75,6 +149,8 @@ fn write_report(
     probe.frame += 1;
     let report = json!({
         "frame": probe.frame,
+        "is_still": clock.is_still(),
+        "systems_ms": std::mem::take(&mut probe.busy).as_secs_f64() * 1000.0,
         "screen": format!("{:?}", screen.get()),
         "overlay": format!("{:?}", *overlay),
         "notices": notices.iter().map(|notice| format!("{} {}", notice.heading, notice.details.join(" "))).collect::<Vec<_>>(),

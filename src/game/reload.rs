@@ -1,12 +1,8 @@
 //! Hot reload: edited asset files take effect, and broken ones leave the last good value in force.
 
 use std::{
-    path::PathBuf,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering::SeqCst},
-        mpsc,
-    },
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, mpsc},
     time::{Duration, Instant},
 };
 
@@ -26,12 +22,12 @@ const GRACE: Duration = Duration::from_millis(500);
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 pub(super) fn install(app: &mut App, folders: AssetFolders) {
-    let touched = Arc::new(AtomicBool::new(false));
+    let touched = Arc::new(Mutex::new(Vec::new()));
     let (events, receiver) = mpsc::channel();
-    let (flag, waker) = (touched.clone(), app.world().resource::<Waker>().clone());
+    let (shared, waker) = (touched.clone(), app.world().resource::<Waker>().clone());
     std::thread::spawn(move || {
-        while wait_for_save(&receiver).is_some() {
-            flag.store(true, SeqCst);
+        while let Some(paths) = wait_for_save(&receiver) {
+            shared.lock().into_iter().for_each(|mut touched| touched.extend(paths.clone()));
             waker.wake();
         }
     });
@@ -46,9 +42,10 @@ pub(super) fn install(app: &mut App, folders: AssetFolders) {
             vec![error.to_string()],
         );
     }
-    app.insert_resource(Watch { folders, touched, is_due: false, _watcher: watcher.ok() });
+    app.insert_resource(Watch { folders, touched, due: Vec::new(), watcher: watcher.ok() });
     app.add_systems(PreUpdate, |mut watch: ResMut<Watch>| {
-        watch.is_due = watch.touched.swap(false, SeqCst)
+        let touched = watch.touched.lock().map(|mut touched| std::mem::take(&mut *touched));
+        watch.due = touched.unwrap_or_default();
     });
 }
 
@@ -63,16 +60,41 @@ pub(super) fn follow<T: PartialEq + Send + Sync + 'static>(app: &mut App, file: 
     app.insert_resource(live);
     app.add_systems(
         Update,
-        reload::<T>.in_set(Phase::Reload).run_if(|watch: Res<Watch>| watch.is_due),
+        reload::<T>.in_set(Phase::Reload).run_if(|watch: Res<Watch>| watch.is_due()),
     );
 }
 
 #[derive(Resource)]
-struct Watch {
+pub struct Watch {
     folders: AssetFolders,
-    touched: Arc<AtomicBool>,
-    is_due: bool,
-    _watcher: Option<Box<dyn Watcher + Send + Sync>>,
+    touched: Arc<Mutex<Vec<PathBuf>>>,
+    /// The paths whose changes this frame is to act on.
+    due: Vec<PathBuf>,
+    watcher: Option<Box<dyn Watcher + Send + Sync>>,
+}
+
+impl Watch {
+    pub fn folders(&self) -> &AssetFolders {
+        &self.folders
+    }
+
+    pub fn is_due(&self) -> bool {
+        !self.due.is_empty()
+    }
+
+    /// Whether a file that a glTF model may be made of has changed.
+    pub fn touched_models(&self) -> bool {
+        self.due.iter().filter_map(|path| path.extension()).any(|found| {
+            ["glb", "gltf", "bin", "png"].iter().any(|known| found.eq_ignore_ascii_case(known))
+        })
+    }
+
+    /// Watches one more folder, and says whether it can.
+    pub fn also(&mut self, folder: &Path) -> bool {
+        self.watcher
+            .as_mut()
+            .is_some_and(|watcher| watcher.watch(folder, RecursiveMode::NonRecursive).is_ok())
+    }
 }
 
 /// The last good contents of an asset file.
@@ -151,8 +173,8 @@ fn watch<W: Watcher + Send + Sync + 'static>(
     Ok(Box::new(watcher))
 }
 
-/// Returns when a burst of changes is over, or `None` when the watcher is gone.
-fn wait_for_save(events: &mpsc::Receiver<Vec<PathBuf>>) -> Option<()> {
+/// Returns the paths of a burst of changes when it is over, or `None` when the watcher is gone.
+fn wait_for_save(events: &mpsc::Receiver<Vec<PathBuf>>) -> Option<Vec<PathBuf>> {
     let mut paths = events.recv().ok()?;
     let began = Instant::now();
     let half_saved = |path: &PathBuf| {
@@ -166,5 +188,5 @@ fn wait_for_save(events: &mpsc::Receiver<Vec<PathBuf>>) -> Option<()> {
             Err(_) => break,
         }
     }
-    Some(())
+    Some(paths)
 }

@@ -43,12 +43,12 @@ pub struct Store {
 }
 
 enum Order {
-    Write(PathBuf, Vec<u8>),
+    Write(PathBuf, Box<dyn FnOnce() -> Vec<u8> + Send>),
     /// The sender is dropped once all earlier orders are done.
     Flush(mpsc::Sender<()>),
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 struct Versioned<T> {
     version: u32,
     #[serde(flatten)]
@@ -61,12 +61,19 @@ struct Header {
 }
 
 impl Store {
-    pub fn save(&self, name: &str, contents: &impl Serialize) {
+    /// Both the encoding and the writing happen on another thread.
+    pub fn save(&self, name: &str, contents: impl Serialize + Send + 'static) {
         if let Some(folder) = self.folder.as_ref().filter(|_| !self.left_alone.contains(name)) {
-            let bytes = serde_json::to_vec(&Versioned { version: VERSION, contents })
-                .expect("saves are plain data");
-            let _ = self.orders.send(Order::Write(folder.join(name), bytes));
+            let encode = move || {
+                serde_json::to_vec(&Versioned { version: VERSION, contents })
+                    .expect("saves are plain data")
+            };
+            let _ = self.orders.send(Order::Write(folder.join(name), Box::new(encode)));
         }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.folder.as_ref().is_some_and(|folder| folder.join(name).is_file())
     }
 
     /// Reads a file and passes it to `restore`. If either finds it damaged, it is set aside.
@@ -111,9 +118,10 @@ impl Store {
                 detail,
             );
         }
-        let parsed =
-            serde_json::from_slice::<Versioned<T>>(&bytes).map_err(|error| error.to_string());
-        let damage = match parsed.and_then(|file| restore(file.contents)) {
+        let parsed = serde_json::from_slice::<Header>(&bytes)
+            .and_then(|_| serde_json::from_slice::<T>(&bytes))
+            .map_err(|error| error.to_string());
+        let damage = match parsed.and_then(restore) {
             Ok(restored) => return Some(restored),
             Err(damage) => damage,
         };
@@ -163,12 +171,12 @@ fn write_on_demand(inbox: &mpsc::Receiver<Order>, report: impl Fn(String)) {
         let (mut files, mut waiting) = (BTreeMap::new(), Vec::new());
         for order in [first].into_iter().chain(inbox.try_iter()) {
             match order {
-                Order::Write(path, bytes) => drop(files.insert(path, bytes)),
+                Order::Write(path, encode) => drop(files.insert(path, encode)),
                 Order::Flush(sender) => waiting.push(sender),
             }
         }
-        for (path, bytes) in files {
-            if let Err(error) = write_whole(&path, &bytes) {
+        for (path, encode) in files {
+            if let Err(error) = write_whole(&path, &encode()) {
                 report(format!("{}: {}", path.display(), error.kind()));
             }
         }

@@ -56,6 +56,6 @@ fn apply(settings: Res<Settings>, store: Res<Store>, mut windows: Query<&mut Win
         };
     }
     if !settings.is_added() {
-        store.save(FILE, &*settings);
+        store.save(FILE, settings.clone());
     }
 }

@@ -13,7 +13,8 @@ use bevy::prelude::*;
 
 pub use self::{
     model::Model,
-    stage::{Stage, Staging},
+    paint::{Builder, Built},
+    stage::{Shot, Stage, Staging},
 };
 use super::{Phase, boards::Board};
 

@@ -20,6 +20,10 @@ impl Model {
         Self { is_mark: true, ..default() }
     }
 
+    pub fn height(&self) -> f32 {
+        self.positions.iter().map(|position| position.y).fold(0.0, f32::max)
+    }
+
     /// A flat, convex face, whose corners run anticlockwise as seen from its front.
     pub fn face(&mut self, corners: &[Vec3], colour: Colour) {
         for pair in corners[1..].windows(2) {
@@ -60,23 +64,42 @@ impl Model {
 
     /// A skin over rings of equally many points, from the bottom up, closed at the top.
     pub fn loft(&mut self, rings: &[Vec<Vec3>], colour: Colour) {
+        self.skin(rings, colour);
+        rings.last().into_iter().for_each(|top| self.face(top, colour));
+    }
+
+    fn skin(&mut self, rings: &[Vec<Vec3>], colour: Colour) {
         for (lower, upper) in rings.iter().zip(&rings[1..]) {
             for (this, next) in (0..lower.len()).map(|index| (index, (index + 1) % lower.len())) {
                 self.face(&[lower[this], lower[next], upper[next], upper[this]], colour);
             }
         }
-        if let Some(top) = rings.last() {
-            self.face(top, colour);
-        }
     }
 
     /// A shape turned about the vertical, from (radius, height) pairs going up.
     pub fn lathe(&mut self, base: Vec3, profile: &[(f32, f32)], sides: usize, colour: Colour) {
-        let rings: Vec<_> = profile
-            .iter()
-            .map(|&(radius, height)| circle(base + Vec3::Y * height, radius, sides))
-            .collect();
-        self.loft(&rings, colour);
+        self.loft(&turned(base, profile, sides), colour);
+    }
+
+    /// The same with no lid, as for a ring.
+    pub fn lathe_open(&mut self, base: Vec3, profile: &[(f32, f32)], sides: usize, colour: Colour) {
+        self.skin(&turned(base, profile, sides), colour);
+    }
+
+    pub fn cuboid(&mut self, centre: Vec3, size: Vec3, colour: Colour) {
+        self.prism(centre - Vec3::Y * size.y / 2.0, size, size.z, colour);
+    }
+
+    /// A closed solid on a rectangle, narrowing in z to a top of depth `ridge`.
+    pub fn prism(&mut self, base: Vec3, size: Vec3, ridge: f32, colour: Colour) {
+        let ring = |height: f32, depth: f32| {
+            [(1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)]
+                .map(|(x, z)| base + Vec3::new(x * size.x / 2.0, height, z * depth / 2.0))
+                .to_vec()
+        };
+        let bottom = ring(0.0, size.z);
+        self.face(&bottom.iter().rev().copied().collect::<Vec<_>>(), colour);
+        self.loft(&[bottom, ring(size.y, ridge)], colour);
     }
 
     /// A box with its upper and upright edges cut off by `bevel`.
@@ -102,16 +125,48 @@ impl Model {
 
     /// A smooth ellipsoid.
     pub fn ball(&mut self, centre: Vec3, radii: Vec3, colour: Colour) {
-        let detail = if radii.max_element() > 0.15 { 4 } else { 1 };
+        let detail = match radii.max_element() {
+            ..0.06 => 0,
+            ..0.18 => 1,
+            ..0.39 => 2,
+            _ => 4,
+        };
         for corner in sphere(detail).into_iter().flatten() {
             self.vertex(centre + corner * radii, (corner / radii).normalize(), colour);
         }
     }
 
     pub fn include(&mut self, other: &Model, transform: Transform) {
-        self.positions.extend(other.positions.iter().map(|&position| transform * position));
-        self.normals.extend(other.normals.iter().map(|&normal| transform.rotation * normal));
-        self.colours.extend(&other.colours);
+        // A mirror turns every triangle inside out, unless its corners are taken the other way.
+        let order = if transform.scale.element_product() < 0.0 { [0, 2, 1] } else { [0, 1, 2] };
+        for index in (0..other.positions.len())
+            .step_by(3)
+            .flat_map(|first| order.map(|corner| first + corner))
+        {
+            self.positions.push(transform * other.positions[index]);
+            self.normals
+                .push(transform.rotation * (other.normals[index] * transform.scale.signum()));
+            self.colours.push(other.colours[index]);
+        }
+    }
+
+    /// The same, taking no light.
+    pub fn glowing(mut self) -> Self {
+        self.normals.fill(Vec3::ZERO);
+        self
+    }
+
+    /// The same, giving way where it would hide what the camera is looking at.
+    pub fn yielding(mut self) -> Self {
+        self.colours.iter_mut().for_each(|colour| colour[3] = 0.5);
+        self
+    }
+
+    /// The corners, the normal (zero if it glows) and the colour of each triangle.
+    pub fn triangles(&self) -> impl Iterator<Item = ([Vec3; 3], Vec3, LinearRgba)> {
+        self.positions.as_chunks().0.iter().enumerate().map(|(index, &corners)| {
+            (corners, self.normals[3 * index], LinearRgba::from_f32_array(self.colours[3 * index]))
+        })
     }
 
     pub(super) fn into_mesh(self) -> Mesh {
@@ -134,6 +189,10 @@ fn sphere(subdivisions: u32) -> Vec<[Vec3; 3]> {
         .expect("a sphere is made of triangles")
         .map(|triangle| triangle.vertices)
         .collect()
+}
+
+fn turned(base: Vec3, profile: &[(f32, f32)], sides: usize) -> Vec<Vec<Vec3>> {
+    profile.iter().map(|&(radius, height)| circle(base + Vec3::Y * height, radius, sides)).collect()
 }
 
 /// Level points that run anticlockwise as seen from above.

@@ -31,6 +31,7 @@ pub(super) fn plugin(app: &mut App) {
     app.insert_resource(Stage {
         subject: Staging::grid(1, 1),
         area: Rect::default(),
+        shot: None,
         window: Vec2::ONE,
         eye: Transform::IDENTITY,
     });
@@ -62,8 +63,18 @@ impl Staging {
     }
 }
 
+/// A view that a scene sets for itself, instead of being fitted.
+#[derive(Clone, Copy)]
+pub struct Shot {
+    pub eye: Transform,
+    pub field_of_view: f32,
+    /// How far off its subject is.
+    pub distance: f32,
+}
+
 #[derive(Resource)]
 pub struct Stage {
+    pub shot: Option<Shot>,
     pub subject: Staging,
     /// The part of the window that the interface leaves free, in logical pixels.
     pub area: Rect,
@@ -74,7 +85,15 @@ pub struct Stage {
 impl Stage {
     /// Pixels to a unit of length, at a unit of distance from the camera.
     fn focal_length(&self) -> f32 {
-        self.window.y / 2.0 / (FIELD_OF_VIEW / 2.0).tan()
+        self.window.y / 2.0 / (self.field_of_view() / 2.0).tan()
+    }
+
+    fn field_of_view(&self) -> f32 {
+        self.shot.map_or(FIELD_OF_VIEW, |shot| shot.field_of_view)
+    }
+
+    pub fn is_ahead(&self, point: Vec3) -> bool {
+        (point - self.eye.translation).dot(*self.eye.forward()) > 1.0
     }
 
     /// Where a point of the world is in the window.
@@ -149,26 +168,38 @@ fn frame_subject(
     mut cascades: Single<&mut CascadeShadowConfig>,
     mut clock: ResMut<Clock>,
 ) {
-    if stage.area.is_empty() || window.size().min_element() < 1.0 {
+    if stage.area.is_empty() && stage.shot.is_none() || window.size().min_element() < 1.0 {
         return;
     }
     stage.window = window.size();
-    let distance = stage.fit();
+    // The range of distances that get shadows, and the farthest that is drawn at all.
+    let (near, shadowed, far) = match stage.shot {
+        Some(shot) => {
+            stage.eye = shot.eye;
+            (shot.distance / 8.0, 2.2 * shot.distance, 1500.0)
+        }
+        None => {
+            let (distance, depth) =
+                (stage.fit(), stage.subject.extent.size().length() / 2.0 + stage.subject.height);
+            (
+                (distance - 1.3 * depth).max(distance / 10.0),
+                distance + depth,
+                distance + 2.0 * depth,
+            )
+        }
+    };
     let (mut transform, mut projection) = camera.into_inner();
     if transform.set_if_neq(stage.eye) {
-        let depth = stage.subject.extent.size().length() / 2.0 + stage.subject.height;
-        let (near, far) = ((distance - 2.0 * depth).max(distance / 10.0), distance + 2.0 * depth);
         *projection = Projection::Perspective(PerspectiveProjection {
-            fov: FIELD_OF_VIEW,
+            fov: stage.field_of_view(),
             near,
             far,
             ..default()
         });
-        let minimum_distance = (distance - depth).max(near);
         **cascades = CascadeShadowConfigBuilder {
             num_cascades: 1,
-            minimum_distance,
-            maximum_distance: distance + depth,
+            minimum_distance: near,
+            maximum_distance: shadowed,
             ..default()
         }
         .build();
@@ -176,8 +207,8 @@ fn frame_subject(
     }
 }
 
-fn paint_sky(palette: Res<Live<Palette>>, mut sky: ResMut<ClearColor>) {
-    sky.0 = palette.value.sky.into();
+fn paint_sky(palette: Res<Live<Palette>>, stage: Res<Stage>, mut sky: ResMut<ClearColor>) {
+    sky.0 = if stage.shot.is_some() { palette.value.daylight } else { palette.value.sky }.into();
 }
 
 fn set_quality(

@@ -6,7 +6,7 @@ use bevy_egui::{
     egui::{self, RichText, Ui},
 };
 
-use super::navigation::Navigator;
+use super::navigation::{Navigator, Screen};
 use crate::game::{boards::Board, session::Table, theme::widgets};
 
 const WIDTH: f32 = 850.0;
@@ -27,15 +27,42 @@ const KEYS: [(&str, &str); 11] = [
     ("Esc", "Menu"),
 ];
 
+const ADVENTURE_KEYS: [(&str, &str); 11] = [
+    ("Click, or WASD", "Walk"),
+    ("Click, or Enter", "Use a thing"),
+    ("Tab", "Bag"),
+    ("J", "Journal"),
+    ("X", "Name all things"),
+    ("H", "Hint; again for more"),
+    ("Z", "Take back"),
+    ("R", "New puzzle here"),
+    ("Q, E, right-drag", "Turn the view"),
+    ("Wheel, PgUp/Dn", "Zoom"),
+    ("Esc", "Menu"),
+];
+
+const ADVENTURE: [&str; 4] = [
+    "Each area has a goal, shown at the top. Meet it, and the way onward opens.",
+    "Talk to people and look at things: they tell you what they need. The journal remembers.",
+    "Things on pale mats can be picked up. When something in your bag can be used with something else, the Bag button lights up.",
+    "Some steps open a board puzzle. You can step away and come back, or take an easier one.",
+];
+
 const ABOUT: [&str; 4] = [
     "Every puzzle is made on the spot and solved by the game before you see it, so there is always a way.",
-    "Choose Free play and a kind. Grade 1 teaches it; grade 5 will take a while.",
+    "The Adventure is an island that differs every time. In Free play you pick a kind of puzzle: grade 1 teaches it, and grade 5 takes a while.",
     "Stuck? A hint starts from wherever you are, and tells you if you need to go back.",
     "A share code holds a whole puzzle. Send it to a friend, who pastes it into the game.",
 ];
 
-pub(super) fn show_general(mut contexts: EguiContexts, navigator: Navigator) -> Result {
-    show(contexts.ctx_mut()?, "Help", navigator, |ui| paragraphs(ui, &ABOUT));
+pub(super) fn show_general(
+    mut contexts: EguiContexts,
+    navigator: Navigator,
+    screen: Res<State<Screen>>,
+) -> Result {
+    let (keys, words) =
+        if **screen == Screen::Adventure { (&ADVENTURE_KEYS, &ADVENTURE) } else { (&KEYS, &ABOUT) };
+    show(contexts.ctx_mut()?, "Help", keys, navigator, |ui| paragraphs(ui, words));
     Ok(())
 }
 
@@ -44,7 +71,7 @@ pub(super) fn show_for<K: Board>(
     open: Res<Table<K>>,
     navigator: Navigator,
 ) -> Result {
-    show(contexts.ctx_mut()?, &format!("How to play {}", K::ABOUT.title), navigator, |ui| {
+    show(contexts.ctx_mut()?, &format!("How to play {}", K::ABOUT.title), &KEYS, navigator, |ui| {
         paragraphs(ui, K::ABOUT.rules);
         open.session.iter().for_each(|session| K::illustrate(session.play.puzzle(), ui));
         ui.add_space(6.0);
@@ -56,6 +83,7 @@ pub(super) fn show_for<K: Board>(
 fn show(
     context: &egui::Context,
     title: &str,
+    keys: &[(&str, &str)],
     mut navigator: Navigator,
     explain: impl FnOnce(&mut Ui),
 ) {
@@ -77,7 +105,7 @@ fn show(
                 .fill(fill)
                 .corner_radius(12)
                 .inner_margin(14)
-                .show(ui, |ui| table(ui, "keys", &KEYS));
+                .show(ui, |ui| table(ui, "keys", keys));
         });
     });
     if closed {

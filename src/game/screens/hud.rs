@@ -3,14 +3,15 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::{
     EguiContexts,
-    egui::{self, Align2, Context, Ui, vec2},
+    egui::{self, Align2, Ui, vec2},
 };
 use egui_phosphor::bold as icon;
 use puzzles::Difficulty;
 
 use super::{
     MARGIN, in_pixels,
-    navigation::{Navigator, Overlay},
+    navigation::{Navigator, Overlay, Screen},
+    panels::{TOOL, caption, panel, tool},
     remark, solved,
 };
 use crate::game::{
@@ -28,7 +29,6 @@ use crate::game::{
 /// The space that the board leaves to the panels.
 const TOP: f32 = 84.0;
 const BOTTOM: f32 = 156.0;
-const TOOL: egui::Vec2 = vec2(84.0, 64.0);
 
 #[derive(SystemParam)]
 pub(super) struct Outbox<'w> {
@@ -77,24 +77,6 @@ pub(super) fn show<K: Board>(
     Ok(())
 }
 
-fn panel(context: &Context, name: &str, anchor: Align2, contents: impl FnOnce(&mut Ui)) {
-    widgets::pinned(context, name, anchor, -anchor.to_sign() * MARGIN, |ui| {
-        widgets::sheet(context).inner_margin(8).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.x = 6.0;
-            ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| ui.horizontal(contents));
-        });
-    });
-}
-
-/// A bold line over a faint one, at a fixed width so that nothing shifts as they change.
-fn caption(ui: &mut Ui, width: f32, upper: &str, lower: &str) {
-    let palette = theme::palette(ui.ctx());
-    let (area, _) = ui.allocate_exact_size(vec2(width, 44.0), egui::Sense::hover());
-    let (top, bottom) = area.split_top_bottom_at_fraction(0.58);
-    widgets::fitted_text(ui.painter(), top, upper, theme::bold(19.0), palette.ink);
-    widgets::fitted_text(ui.painter(), bottom, lower, theme::regular(13.5), palette.faint_ink);
-}
-
 fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     if ui.add(Button::new("Menu").icon(icon::LIST).key("Esc").beside_board()).clicked() {
         outbox.navigator.show(Overlay::Pause);
@@ -112,6 +94,7 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
         (Some(_), _) => (K::ABOUT.title.into(), "Shared puzzle".into()),
         (None, _) => (K::ABOUT.title.into(), format!("Grade {}", table.difficulty)),
     };
+    let upper = table.lock.as_ref().map_or(upper, |lock| lock.title.clone());
     caption(ui, 176.0, &upper, &lower);
     let Some(session) = session else { return };
     let tally = session.tally();
@@ -139,6 +122,7 @@ fn show_grades<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
                 Button::new(&label)
                     .size(36.0, 44.0)
                     .primary(grade == table.difficulty)
+                    .enabled(table.lock.as_ref().is_none_or(|lock| grade <= lock.difficulty))
                     .beside_board(),
             )
             .clicked()
@@ -155,9 +139,6 @@ fn show_grades<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
 fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     let play = table.session.as_ref().map(|session| &session.play);
     let (made, known) = play.map_or((0, 0), |play| (play.turn(), play.turns().len()));
-    let tool = |label, icon, key| {
-        Button::new(label).icon(icon).key(key).size(TOOL.x, TOOL.y).stacked().beside_board()
-    };
     let tools = [
         (tool("New", icon::SPARKLE, "R").primary(true), Action::NewPuzzle),
         (tool("Undo", icon::ARROW_U_UP_LEFT, "Z").enabled(made > 0), Action::Undo),
@@ -174,6 +155,16 @@ fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
         if ui.add(button).clicked() {
             outbox.actions.write(action);
         }
+    }
+    if table.lock.is_some() {
+        let easier = Difficulty::ALL.into_iter().rfind(|&grade| grade < table.difficulty);
+        if ui.add(tool("Easier", icon::FEATHER, "1 to 5").enabled(easier.is_some())).clicked() {
+            outbox.actions.write_batch(easier.map(Action::SetDifficulty));
+        }
+        if ui.add(tool("Step away", icon::SIGN_OUT, "Esc")).clicked() {
+            outbox.navigator.go_to(Screen::Adventure);
+        }
+        return;
     }
     if ui.add(tool("Paste", icon::CLIPBOARD_TEXT, "Ctrl+V")).clicked() {
         outbox.imports.write(Import::Clipboard);

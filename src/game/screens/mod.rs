@@ -7,8 +7,9 @@ mod levels;
 pub mod navigation;
 mod notices;
 mod options;
+pub mod panels;
 mod pause;
-mod remark;
+pub mod remark;
 mod settings;
 mod solved;
 mod title;
@@ -20,11 +21,11 @@ use self::navigation::{Overlay, Screen};
 use super::{boards::Board, session::Table};
 
 /// The gap between the panels and the window's edge.
-const MARGIN: f32 = 14.0;
+pub const MARGIN: f32 = 14.0;
 
 /// The order of drawing, from the bottom up.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Layer {
+pub enum Layer {
     Screen,
     Overlay,
     Notices,

@@ -14,6 +14,13 @@ pub enum Screen {
     Title,
     FreePlay,
     Playing,
+    Adventure,
+}
+
+impl Screen {
+    pub fn is_play(self) -> bool {
+        matches!(self, Self::Playing | Self::Adventure)
+    }
 }
 
 /// A resource and not a state, so that a change holds for the very next key of the same frame.
@@ -26,6 +33,15 @@ pub enum Overlay {
     Settings,
     Levels,
     Options,
+    NewGame,
+    Premise,
+    /// The menu of one thing in the world.
+    Actions,
+    Inventory,
+    Journal,
+    Regenerate,
+    Lost,
+    Ending,
 }
 
 #[derive(SystemParam)]
@@ -39,7 +55,7 @@ pub struct Navigator<'w> {
 
 impl Navigator<'_> {
     pub fn is_at_board(&self) -> bool {
-        **self.screen == Screen::Playing && *self.overlay == Overlay::None
+        self.screen.is_play() && *self.overlay == Overlay::None
     }
 
     pub fn go_to(&mut self, screen: Screen) {
@@ -55,8 +71,19 @@ impl Navigator<'_> {
     pub fn toggle(&mut self, overlay: Overlay) {
         if *self.overlay == overlay {
             self.show(Overlay::None);
-        } else if overlay == Overlay::Help || **self.screen == Screen::Playing {
+        } else if self.offers(overlay) {
             self.show(overlay);
+        }
+    }
+
+    /// Whether a key may open an overlay now. Over another overlay, Tab must go on moving the focus.
+    fn offers(&self, overlay: Overlay) -> bool {
+        match overlay {
+            Overlay::Help => true,
+            Overlay::Inventory | Overlay::Journal => {
+                **self.screen == Screen::Adventure && *self.overlay == Overlay::None
+            }
+            _ => **self.screen == Screen::Playing,
         }
     }
 
@@ -66,7 +93,7 @@ impl Navigator<'_> {
             return self.notices.dismiss_all();
         }
         match (**self.screen, *self.overlay) {
-            (Screen::Playing, Overlay::None) => self.show(Overlay::Pause),
+            (Screen::Playing | Screen::Adventure, Overlay::None) => self.show(Overlay::Pause),
             (Screen::FreePlay, Overlay::None) => self.go_to(Screen::Title),
             _ => self.close(),
         }
@@ -74,7 +101,7 @@ impl Navigator<'_> {
 
     /// Leaves the overlay that is on show.
     pub fn close(&mut self) {
-        let from_pause = *self.overlay == Overlay::Settings && **self.screen == Screen::Playing;
+        let from_pause = *self.overlay == Overlay::Settings && self.screen.is_play();
         self.show(if from_pause { Overlay::Pause } else { Overlay::None });
     }
 }

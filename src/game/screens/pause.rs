@@ -5,13 +5,18 @@ use bevy_egui::EguiContexts;
 use egui_phosphor::bold as icon;
 
 use super::navigation::{Navigator, Overlay, Screen};
-use crate::game::theme::widgets::{self, Button};
+use crate::game::{
+    adventure::Adventure,
+    theme::widgets::{self, Button},
+};
 
 const WIDTH: f32 = 300.0;
 
 pub(super) fn show(
     mut contexts: EguiContexts,
     mut navigator: Navigator,
+    adventure: Option<Res<Adventure>>,
+    screen: Res<State<Screen>>,
     mut exit: MessageWriter<AppExit>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
@@ -32,10 +37,13 @@ pub(super) fn show(
                 navigator.show(overlay);
             }
         }
-        for (label, icon, screen) in [
-            ("Free play", icon::SQUARES_FOUR, Screen::FreePlay),
-            ("Title screen", icon::HOUSE, Screen::Title),
-        ] {
+        let is_in_lock = adventure.is_some() && **screen == Screen::Playing;
+        let away = if is_in_lock {
+            ("Back to the island", icon::MAP_TRIFOLD, Screen::Adventure)
+        } else {
+            ("Free play", icon::SQUARES_FOUR, Screen::FreePlay)
+        };
+        for (label, icon, screen) in [away, ("Title screen", icon::HOUSE, Screen::Title)] {
             if ui.add(entry(label, icon)).clicked() {
                 navigator.go_to(screen);
             }

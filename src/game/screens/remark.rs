@@ -1,6 +1,6 @@
 //! The line under the board: a lesson, a hint, a warning, or work in progress.
 
-use bevy_egui::egui::{self, Align2, Context, Margin, RichText, vec2};
+use bevy_egui::egui::{self, Align2, Context, Margin, vec2};
 use egui_phosphor::bold as icon;
 
 use crate::game::{
@@ -13,7 +13,7 @@ use crate::game::{
 };
 
 /// Returns the action of the remark's button, if that was pressed.
-pub(super) fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
+pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
     let palette = theme::palette(context);
     let (glyph, colour) = match remark.tone {
         Tone::Plain | Tone::Busy => (icon::INFO, palette.faint_ink),
@@ -35,11 +35,16 @@ pub(super) fn show(context: &Context, remark: &Remark, height: f32) -> Option<Ac
                     Tone::Busy => ui.add(egui::Spinner::new().size(22.0).color(palette.accent)),
                     _ => ui.label(widgets::icon(glyph, 22.0, colour)),
                 };
-                ui.label(RichText::new(&remark.text).size(if remark.text.contains('\n') {
-                    15.0
-                } else {
-                    17.0
-                }));
+                let size =
+                    if remark.text.contains('\n') || remark.text.len() > 80 { 15.0 } else { 17.0 };
+                let room = context.content_rect().width()
+                    - if remark.offer.is_some() { 380.0 } else { 130.0 };
+                ui.label(ui.painter().layout(
+                    remark.text.clone(),
+                    theme::regular(size),
+                    palette.ink.into(),
+                    room,
+                ));
                 let (label, key, action) = remark.offer?;
                 ui.add(Button::new(label).key(key).size(0.0, 38.0).beside_board())
                     .clicked()

@@ -27,13 +27,18 @@ pub(super) fn show<K: Board>(
     };
     let counts: Vec<u32> = tally.iter().map(|(_, count)| *count).collect();
     let verdict = match table.best.get(&session.code) {
+        _ if table.lock.is_some() => "The way is open.".to_owned(),
         _ if session.is_untouched() => "This one starts out solved.".to_owned(),
         _ if session.assisted => "With help. Replay it to set a best result.".to_owned(),
         _ if session.beat_best => "That beats your best!".to_owned(),
         Some(best) if *best < counts => format!("Your best is {}", describe(best)),
         _ => "Kept as your best result.".to_owned(),
     };
-    let next = if table.next_level().is_some() { "Next level" } else { "Next puzzle" };
+    let next = match (&table.lock, table.next_level()) {
+        (Some(_), _) => "Carry on",
+        (_, Some(_)) => "Next level",
+        _ => "Next puzzle",
+    };
     let buttons = [
         (
             Button::new("Share").icon(icon::COPY).key("Ctrl+C").stacked().size(84.0, 64.0),

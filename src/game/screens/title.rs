@@ -12,7 +12,10 @@ use super::{
     navigation::{Navigator, Overlay, Screen},
 };
 use crate::game::{
+    Opening,
+    adventure::has_save,
     diorama::Stage,
+    save::Store,
     theme::widgets::{self, Button},
 };
 
@@ -22,6 +25,8 @@ pub(super) fn show(
     mut contexts: EguiContexts,
     mut navigator: Navigator,
     mut stage: ResMut<Stage>,
+    store: Res<Store>,
+    mut openings: MessageWriter<Opening>,
     mut exit: MessageWriter<AppExit>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
@@ -36,11 +41,24 @@ pub(super) fn show(
         ui.add_space(22.0);
         widgets::sheet(context).inner_margin(14).corner_radius(22).show(ui, |ui| {
             let mut entry = |label, icon, primary| {
-                ui.add(Button::new(label).icon(icon).size(290.0, 54.0).primary(primary))
+                ui.add(Button::new(label).icon(icon).size(290.0, 50.0).primary(primary))
             };
-            let play = entry("Free play", icon::PLAY, true);
-            widgets::focus_by_default(&play);
-            if play.clicked() {
+            let can_continue = has_save(&store);
+            let first = entry(
+                if can_continue { "Continue adventure" } else { "New adventure" },
+                icon::PLAY,
+                true,
+            );
+            widgets::focus_by_default(&first);
+            if can_continue && first.clicked() {
+                openings.write(Opening::Adventure(default()));
+            }
+            let new_game =
+                if can_continue { entry("New adventure", icon::MAP_TRIFOLD, false) } else { first };
+            if new_game.clicked() {
+                navigator.show(Overlay::NewGame);
+            }
+            if entry("Free play", icon::PUZZLE_PIECE, false).clicked() {
                 navigator.go_to(Screen::FreePlay);
             }
             if entry("Settings", icon::GEAR, false).clicked() {

@@ -6,7 +6,7 @@ use puzzles::{Difficulty, Playthrough, code, collection::Entry};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Origin, Services, Session, Table, table::Shelf};
+use super::{LockBoard, Origin, Services, Session, Table, table::Shelf};
 use crate::game::{boards::Board, clock::Clock, save::Store};
 
 #[derive(Serialize, Deserialize)]
@@ -15,6 +15,8 @@ struct Save<V> {
     variant: V,
     game: Option<SavedGame>,
     best: BTreeMap<String, Vec<u32>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lock: Option<LockBoard>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -44,8 +46,9 @@ struct SavedLevel {
     solution: Option<Value>,
 }
 
-fn save_name<K: Board>() -> String {
-    format!("saves/{}.json", K::NAME)
+/// A lock has a save of its own, so that it does not replace a game in free play.
+fn save_name<K: Board>(is_lock: bool) -> String {
+    format!("saves/{}{}.json", K::NAME, if is_lock { "-lock" } else { "" })
 }
 
 fn shelf_name<K: Board>() -> String {
@@ -66,12 +69,13 @@ pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
             assisted: *assisted,
         });
     store.save(
-        &save_name::<K>(),
-        &Save {
+        &save_name::<K>(table.lock.is_some()),
+        Save {
             difficulty: table.difficulty,
-            variant: &table.variant,
+            variant: table.variant.clone(),
             game,
             best: table.best.clone(),
+            lock: table.lock.clone(),
         },
     );
 }
@@ -83,13 +87,14 @@ pub(super) fn save_shelf<K: Board>(shelf: &Shelf<K>, store: &Store) {
         solution: entry.solution.as_ref().map(|moves| K::write_moves(&entry.puzzle, moves)),
     };
     let levels = shelf.entries.iter().zip(&shelf.codes).map(level).collect();
-    store.save(&shelf_name::<K>(), &SavedShelf { title: shelf.title.clone(), levels });
+    store.save(&shelf_name::<K>(), SavedShelf { title: shelf.title.clone(), levels });
 }
 
-pub(super) fn load<K: Board>(services: &mut Services<K>) -> Table<K> {
+pub(super) fn load<K: Board>(is_lock: bool, services: &mut Services<K>) -> Table<K> {
     let Services { store, notices, clock, .. } = services;
-    let shelf = store.load(&shelf_name::<K>(), notices, restore_shelf::<K>);
-    let table = store.load(&save_name::<K>(), notices, |save: Save<K::Variant>| {
+    let shelf =
+        (!is_lock).then(|| store.load(&shelf_name::<K>(), notices, restore_shelf::<K>)).flatten();
+    let table = store.load(&save_name::<K>(is_lock), notices, |save: Save<K::Variant>| {
         let session =
             save.game.map(|game| restore_game(game, shelf.as_ref(), clock)).transpose()?;
         Ok(Table {
@@ -97,6 +102,7 @@ pub(super) fn load<K: Board>(services: &mut Services<K>) -> Table<K> {
             variant: save.variant,
             session,
             best: save.best,
+            lock: save.lock.filter(|_| is_lock),
             ..Table::default()
         })
     });

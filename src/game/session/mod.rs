@@ -15,7 +15,7 @@ pub use self::{
     opening::{Import, Opening},
     playback::Moment,
     state::{Origin, Session},
-    table::{Shelf, Table},
+    table::{LockBoard, LockSolved, Shelf, Table},
 };
 use super::{
     Phase,
@@ -34,7 +34,7 @@ use crate::assets::{blame, rule_file};
 const GENERATION_TOPIC: &str = "generation";
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<Opening>().add_message::<Import>();
+    app.add_message::<Opening>().add_message::<Import>().add_message::<LockSolved>();
     app.add_systems(Update, opening::identify_imports.after(Phase::Input).before(Phase::Open));
 }
 
@@ -55,6 +55,7 @@ pub struct Services<'w, K: Board> {
     store: ResMut<'w, Store>,
     clock: ResMut<'w, Clock>,
     waker: Res<'w, Waker>,
+    locks: MessageWriter<'w, LockSolved>,
     rules: Res<'w, Live<<K as puzzles::Kind>::Settings>>,
 }
 
@@ -101,6 +102,8 @@ fn act<K: Board>(
         services.clock.settle();
         match action {
             Action::NewPuzzle => services.generator.ask_for_like(&table.request(0)),
+            Action::SetDifficulty(difficulty)
+                if table.lock.as_ref().is_some_and(|lock| difficulty > lock.difficulty) => {}
             Action::SetDifficulty(difficulty) => {
                 table.difficulty = difficulty;
                 services.generator.ask_for_like(&table.request(0));

@@ -10,9 +10,10 @@ use puzzles::{
 };
 use serde_json::Value;
 
-use super::{Origin, Services, Session, Table, autosave, table::Shelf};
+use super::{LockBoard, Origin, Services, Session, Table, autosave, table::Shelf};
 use crate::{
     game::{
+        adventure::Embark,
         boards::Board,
         notices::Notices,
         screens::navigation::{Overlay, Screen},
@@ -35,6 +36,11 @@ pub enum Opening {
         kind: &'static str,
         source: Source,
     },
+    Lock {
+        kind: &'static str,
+        board: LockBoard,
+    },
+    Adventure(Embark),
     /// Text that holds no puzzle, but may be moves for the one in play.
     Moves(String),
 }
@@ -54,6 +60,13 @@ pub(super) fn identify_imports(
 ) {
     for import in imports.read() {
         notices.clear(TOPIC);
+        if let Import::File(folder) = import
+            && folder.is_dir()
+        {
+            openings
+                .write(Opening::Adventure(Embark { folder: Some(folder.clone()), new_game: None }));
+            continue;
+        }
         let source = match import {
             Import::File(path) => Source::open(path),
             Import::Clipboard => {
@@ -94,8 +107,8 @@ pub(super) fn open<K: Board>(
     let Some(opening) = openings.read().last() else { return };
     services.clock.settle();
     let mut take_table = |services: &mut Services<K>| match &mut current {
-        Some(table) => std::mem::take(&mut **table),
-        None => autosave::load(services),
+        Some(table) if table.lock.is_none() => std::mem::take(&mut **table),
+        _ => autosave::load(false, services),
     };
     let table = match opening {
         Opening::Kind { kind, difficulty, seed } if *kind == K::NAME => {
@@ -107,13 +120,14 @@ pub(super) fn open<K: Board>(
             *overlay = if collection.entries.len() > 1 { Overlay::Levels } else { Overlay::None };
             open_levels(take_table(&mut services), collection, source, &mut services)
         }
+        Opening::Lock { kind, board } if *kind == K::NAME => open_lock(board, &mut services),
         Opening::Moves(text) => {
             if let Some(session) = current.as_mut().and_then(|table| table.session.as_mut()) {
                 play_pasted(session, text, &mut services);
             }
             return;
         }
-        Opening::Kind { .. } | Opening::Levels { .. } => return,
+        _ => return,
     };
     commands.queue(|world: &mut World| {
         puzzles::for_each_kind!(Other => if <Other as puzzles::Kind>::NAME != K::NAME {
@@ -143,6 +157,17 @@ fn open_kind<K: Board>(
         table.go_on(services);
         table.session.take_if(|_| services.generator.is_working());
     }
+    table
+}
+
+/// Resumes the lock if it is the one that was left.
+fn open_lock<K: Board>(board: &LockBoard, services: &mut Services<K>) -> Table<K> {
+    let saved = autosave::load(true, services);
+    if saved.lock.as_ref() == Some(board) && saved.session.is_some() {
+        return saved;
+    }
+    let table = Table { difficulty: board.difficulty, lock: Some(board.clone()), ..default() };
+    services.generator.ask_for(table.request(board.seed));
     table
 }
 

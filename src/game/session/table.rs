@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 use puzzles::{Difficulty, Request, code, collection::Entry};
 
+use serde::{Deserialize, Serialize};
+
 use super::{Origin, Services, Session, autosave};
 use crate::game::{
     boards::{Board, BoardInput},
@@ -37,6 +39,20 @@ impl<K: Board> Shelf<K> {
     }
 }
 
+/// A board that stands between the player and a step of the adventure.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LockBoard {
+    /// The action that it guards.
+    pub title: String,
+    /// The player may choose a lower grade, but no higher.
+    pub difficulty: Difficulty,
+    pub seed: u64,
+}
+
+/// The player has solved the lock and wants to go on.
+#[derive(Message)]
+pub struct LockSolved;
+
 /// Exists while its kind is being played.
 #[derive(Resource)]
 pub struct Table<K: Board> {
@@ -46,6 +62,7 @@ pub struct Table<K: Board> {
     /// Absent only until the first puzzle is made.
     pub session: Option<Session<K>>,
     pub shelf: Option<Shelf<K>>,
+    pub lock: Option<LockBoard>,
     /// The lowest tally with which each puzzle was solved, by share code.
     pub best: BTreeMap<String, Vec<u32>>,
 }
@@ -57,6 +74,7 @@ impl<K: Board> Default for Table<K> {
             variant: default(),
             session: None,
             shelf: None,
+            lock: None,
             best: default(),
         }
     }
@@ -100,6 +118,11 @@ impl<K: Board> Table<K> {
     }
 
     pub(super) fn go_on(&mut self, services: &mut Services<K>) {
+        if self.lock.is_some() && self.session.take_if(|session| session.play.is_solved()).is_some()
+        {
+            services.locks.write(LockSolved);
+            return autosave::save(self, &services.store);
+        }
         match self.next_level() {
             Some(index) => self.pick_level(index, services),
             None => services.generator.ask_for_like(&self.request(0)),

@@ -1,5 +1,6 @@
 //! The shell in a Bevy app with no window, driven by the messages that a window would send.
 
+mod adventure;
 mod opening;
 mod playing;
 mod reloading;
@@ -56,6 +57,7 @@ impl Game {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins.set(task_pools()), StatesPlugin));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)));
+        app.init_resource::<ButtonInput<KeyCode>>();
         add_shell(
             &mut app,
             AssetFolders(vec![home.path().join("assets")]),

@@ -58,6 +58,59 @@ pub fn dialog(context: &Context, title: &str, width: f32, contents: impl FnOnce(
     shown.backdrop_response.clicked()
 }
 
+/// A sheet that takes all input but leaves the scene undimmed. Says whether it was clicked away.
+pub fn popup(
+    context: &Context,
+    id: Id,
+    anchor: Align2,
+    offset: Vec2,
+    width: f32,
+    contents: impl FnOnce(&mut Ui),
+) -> bool {
+    let area = egui::Modal::default_area(id).anchor(anchor, offset).fade_in(false);
+    let modal = egui::Modal::new(id)
+        .area(area)
+        .frame(sheet(context).corner_radius(20).inner_margin(16))
+        .backdrop_color(Color32::TRANSPARENT);
+    let shown = modal.show(context, |ui| {
+        ui.set_width(width);
+        contents(ui);
+    });
+    shown.backdrop_response.clicked()
+}
+
+/// Buttons of which the first is the expected answer. Says which was pressed.
+pub fn answers(ui: &mut Ui, labels: &[&str], width: f32) -> Option<usize> {
+    let buttons: Vec<Response> = labels
+        .iter()
+        .enumerate()
+        .map(|(index, label)| ui.add(Button::new(label).size(width, 46.0).primary(index == 0)))
+        .collect();
+    buttons.iter().take(1).for_each(focus_by_default);
+    buttons.iter().position(Response::clicked)
+}
+
+/// A scrolling column of a fixed height, with room for focus rings.
+pub fn scrolling(ui: &mut Ui, name: &str, height: f32, contents: impl FnOnce(&mut Ui)) {
+    let area = egui::ScrollArea::vertical()
+        .id_salt(name)
+        .max_height(height)
+        .min_scrolled_height(height)
+        .auto_shrink(false);
+    area.show(ui, |ui| Frame::new().inner_margin(5).show(ui, contents));
+}
+
+pub fn row_label(ui: &mut Ui, label: &str) {
+    let (area, _) = ui.allocate_exact_size(vec2(160.0, 40.0), Sense::hover());
+    ui.painter().text(
+        area.left_center(),
+        Align2::LEFT_CENTER,
+        label,
+        regular(17.0),
+        palette(ui.ctx()).ink.into(),
+    );
+}
+
 /// A dialog that ends in a Close button. Says whether it should close.
 pub fn closable_dialog(
     context: &Context,
@@ -108,9 +161,8 @@ pub fn buttons_shown(context: &Context) -> Vec<(String, Pos2)> {
     context.data(|data| data.get_temp::<ButtonsShown>(Id::NULL)).unwrap_or_default().centres
 }
 
-/// Allocates and paints the face of anything that can be pressed.
-pub fn pressable(ui: &mut Ui, label: &str, size: Vec2, sense: Sense, fill: Colour) -> Response {
-    let (area, response) = ui.allocate_exact_size(size, sense);
+/// Notes where something that can be pressed is, for [`buttons_shown`].
+pub fn record(ui: &Ui, label: &str, area: Rect) {
     let pass = ui.ctx().cumulative_pass_nr();
     if !ui.is_sizing_pass() {
         ui.data_mut(|data| {
@@ -121,6 +173,12 @@ pub fn pressable(ui: &mut Ui, label: &str, size: Vec2, sense: Sense, fill: Colou
             shown.centres.push((label.to_owned(), area.center()));
         });
     }
+}
+
+/// Allocates and paints the face of anything that can be pressed.
+pub fn pressable(ui: &mut Ui, label: &str, size: Vec2, sense: Sense, fill: Colour) -> Response {
+    let (area, response) = ui.allocate_exact_size(size, sense);
+    record(ui, label, area);
     let live = sense.senses_click();
     let shade = match (live && response.is_pointer_button_down_on(), live && response.hovered()) {
         (true, _) => 0.88,
@@ -236,14 +294,7 @@ impl egui::Widget for Button<'_> {
 /// A labelled row of choices of which one holds.
 pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, label: &str, value: &mut T, options: &[(T, &str)]) {
     ui.horizontal(|ui| {
-        let (area, _) = ui.allocate_exact_size(vec2(160.0, 40.0), Sense::hover());
-        ui.painter().text(
-            area.left_center(),
-            Align2::LEFT_CENTER,
-            label,
-            regular(17.0),
-            palette(ui.ctx()).ink.into(),
-        );
+        row_label(ui, label);
         let width = (ui.available_width() + ui.spacing().item_spacing.x) / options.len() as f32
             - ui.spacing().item_spacing.x;
         for &(option, name) in options {

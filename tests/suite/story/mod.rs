@@ -1,5 +1,6 @@
 //! The story engine.
 
+mod island;
 mod manager;
 mod random_grammars;
 mod validator;

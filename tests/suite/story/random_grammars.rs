@@ -271,7 +271,7 @@ fn play_at_random(grammar: &Grammar, mode: Mode, choices: &[prop::sample::Index]
 #[test]
 fn what_is_generated_can_be_won_random_play_never_strands_and_the_planner_is_right() {
     let seen = std::cell::RefCell::new(Seen::default());
-    proptest!(seeded(700), |(grammar in grammars(), choices in prop::collection::vec(any::<prop::sample::Index>(), 14))| {
+    proptest!(seeded(1000), |(grammar in grammars(), choices in prop::collection::vec(any::<prop::sample::Index>(), 14))| {
         for mode in [Mode::OwnRules, Mode::EveryRule] {
             play_at_random(&grammar, mode, &choices, &mut seen.borrow_mut());
         }

@@ -34,9 +34,9 @@ fn each_error_has_its_file_line_word_and_cure() {
         ),
         (
             Rules,
-            "Chest[open: true]",
-            "Chest[opne: true]",
-            "rules.ron:8:81: unknown property `opne`; did you mean `open`?",
+            "Chest[open: false]",
+            "Chest[opne: false]",
+            "rules.ron:8:38: unknown property `opne`; did you mean `open`?",
         ),
         (
             Rules,

@@ -1,5 +1,6 @@
 //! The game in a real window, played with real keys and clicks.
 
+mod adventure;
 mod driver;
 
 use std::fs;

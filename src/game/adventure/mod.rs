@@ -1,0 +1,123 @@
+//! The Adventure: a story played on its island.
+//!
+//! [`Adventure`] is the whole of its logic and needs no window. `world` and `ui` only show it and
+//! send it [`Deed`]s.
+
+mod deeds;
+mod hints;
+mod saving;
+mod state;
+mod ui;
+mod walking;
+mod world;
+
+use std::path::PathBuf;
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use puzzles::{
+    Difficulty,
+    story::{self, Mode, ThingId},
+};
+
+pub use self::{saving::has_save, state::Adventure, world::Leaf};
+use super::{
+    Opening, Phase,
+    clock::{Clock, Waker},
+    notices::Notices,
+    reload::Watch,
+    save::Store,
+    screens::navigation::{Overlay, Screen},
+    session::LockSolved,
+};
+
+/// The part that runs without a window.
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<Deed>().init_resource::<walking::Bearing>();
+    app.add_systems(Update, saving::embark.in_set(Phase::Open));
+    app.add_systems(
+        Update,
+        saving::reload.in_set(Phase::Reload).run_if(resource_exists::<Adventure>),
+    );
+    let walk = walking::walk.run_if(in_state(Screen::Adventure));
+    app.add_systems(
+        Update,
+        (deeds::read_keys, walk, deeds::carry_out, deeds::collect_jobs, saving::autosave)
+            .chain()
+            .in_set(Phase::Act)
+            .run_if(resource_exists::<Adventure>),
+    );
+    for screen in [Screen::Title, Screen::FreePlay] {
+        app.add_systems(OnEnter(screen), |mut commands: Commands| {
+            commands.remove_resource::<Adventure>()
+        });
+    }
+}
+
+pub(super) fn presentation_plugin(app: &mut App) {
+    app.add_plugins((world::plugin, ui::plugin));
+}
+
+/// A request to play a story.
+#[derive(Clone, Debug, Default)]
+pub struct Embark {
+    /// A story's folder; the built-in island if absent.
+    pub folder: Option<PathBuf>,
+    /// The saved game is resumed if this is absent.
+    pub new_game: Option<NewGame>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct NewGame {
+    pub seed: u64,
+    pub difficulty: Difficulty,
+    pub mode: Mode,
+}
+
+impl NewGame {
+    pub const USUAL_DIFFICULTY: Difficulty = Difficulty::ALL[1];
+
+    pub fn random() -> Self {
+        Self {
+            seed: crate::cli::fresh_seed(),
+            difficulty: Self::USUAL_DIFFICULTY,
+            mode: Mode::OwnRules,
+        }
+    }
+}
+
+/// What the player asks for.
+#[derive(Message, Clone, Debug)]
+pub enum Deed {
+    WalkTo(Vec2),
+    /// Walk to a thing, and open its menu.
+    Approach(ThingId),
+    PickUp(ThingId),
+    PutDown(ThingId),
+    Perform(story::Action),
+    Hint,
+    Undo,
+    /// Return to the last state that is not known to be lost.
+    GoBack,
+    /// Ask for a new puzzle in this area; and say so again when asked.
+    Regenerate,
+    RegenerateAnyway,
+}
+
+/// What the adventure needs from the rest of the game.
+#[derive(SystemParam)]
+struct Services<'w> {
+    notices: ResMut<'w, Notices>,
+    store: ResMut<'w, Store>,
+    clock: ResMut<'w, Clock>,
+    waker: Res<'w, Waker>,
+    watch: ResMut<'w, Watch>,
+    overlay: ResMut<'w, Overlay>,
+    screen: ResMut<'w, NextState<Screen>>,
+}
+
+type Locks<'w, 's> = (MessageWriter<'w, Opening>, MessageReader<'w, 's, LockSolved>);
+
+/// A place on the ground, in the world.
+fn on_ground(at: Vec2) -> Vec3 {
+    Vec3::new(at.x, 0.0, at.y)
+}

@@ -4,6 +4,7 @@ use divan::{Bencher, black_box};
 use puzzles::{
     Difficulty, Generated, Kind, Request, code,
     fling::Fling,
+    refraction::Refraction,
     search::ranking::{Combinations, Ranking},
     sokoban::Sokoban,
     witness::Witness,
@@ -22,13 +23,13 @@ fn sample<K: Kind>() -> Generated<K> {
     .unwrap()
 }
 
-#[divan::bench(types = [Sokoban, Fling, Witness])]
+#[divan::bench(types = [Sokoban, Fling, Witness, Refraction])]
 fn replay_a_solution<K: Kind>(bencher: Bencher) {
     let made = sample::<K>();
     bencher.bench_local(|| puzzles::wins::<K>(black_box(&made.puzzle), &made.solution));
 }
 
-#[divan::bench(types = [Sokoban, Fling, Witness])]
+#[divan::bench(types = [Sokoban, Fling, Witness, Refraction])]
 fn decode_a_share_code<K: Kind>(bencher: Bencher) {
     let code = code::encode::<K>(&sample::<K>().puzzle);
     bencher.bench_local(|| code::decode::<K>(black_box(&code)));

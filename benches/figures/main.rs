@@ -5,6 +5,7 @@
 
 mod fling;
 mod generation;
+mod refraction;
 mod sokoban;
 mod story;
 mod witness;
@@ -18,6 +19,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("sokoban", sokoban::report),
     ("fling", fling::report),
     ("witness", witness::report),
+    ("refraction", refraction::report),
     ("story", story::report),
 ];
 

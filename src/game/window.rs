@@ -8,7 +8,7 @@ use bevy::{
     render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin},
     window::WindowResizeConstraints,
 };
-use bevy_egui::EguiPlugin;
+use bevy_egui::{EguiContext, EguiInput, EguiPlugin, EguiPreUpdateSet, egui::Event};
 
 /// The screens are laid out to fit this many points, and the interface shrinks rather than clip.
 pub const SMALLEST_LAYOUT: Vec2 = Vec2::new(960.0, 600.0);
@@ -36,6 +36,31 @@ pub(super) fn plugin(app: &mut App) {
         .disable::<TerminalCtrlCHandlerPlugin>()
         .disable::<AudioPlugin>();
     app.add_plugins((plugins, EguiPlugin::default()));
+    app.add_systems(
+        PreUpdate,
+        pace_events.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+    );
+}
+
+/// Mends two things in what egui is given.
+///
+/// egui aims a click at where the pointer is when the frame ends, so in a slow frame whatever
+/// follows a click must wait for the next. And bevy_egui 0.42 reports the modifier keys on every
+/// frame, which egui answers by asking for another, so the game would never sleep.
+fn pace_events(egui: Single<(&mut EguiContext, &mut EguiInput)>, mut deferred: Local<Vec<Event>>) {
+    let (mut context, mut input) = egui.into_inner();
+    let events = &mut input.events;
+    events.splice(..0, deferred.drain(..));
+    let click = events.iter().position(|event| matches!(event, Event::PointerButton { .. }));
+    let is_later = |&index: &usize| {
+        !matches!(events[index], Event::PointerButton { .. } | Event::ModifiersChanged(_))
+    };
+    if let Some(later) = click.and_then(|click| (click..events.len()).find(is_later)) {
+        *deferred = events.split_off(later);
+    }
+    if *events == [Event::ModifiersChanged(context.get_mut().input(|state| state.modifiers))] {
+        events.clear();
+    }
 }
 
 /// A small machine would get one background thread, and a hint would queue behind a generator.

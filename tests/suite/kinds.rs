@@ -73,7 +73,8 @@ fn every_format_gives_back_the_puzzle_and_its_kind() {
             assert_eq!(collection.entries[0].puzzle, made.puzzle, "{text}");
             assert_eq!(detect_kind(&text), Some(K::NAME), "{text}");
         }
-        assert_eq!(K::read_moves(&K::write_moves(&made.puzzle, &made.solution)), Ok(made.solution));
+        assert!(wins::<K>(&made.puzzle, &K::read_moves(&K::write_moves(&made.puzzle, &made.solution)).unwrap()));
+        assert_eq!(K::read_moves(&K::write_history(&made.puzzle, &made.solution)), Ok(made.solution));
     });
 }
 

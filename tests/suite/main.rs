@@ -5,6 +5,7 @@ mod fling;
 mod kinds;
 mod ranking;
 mod reference;
+mod refraction;
 mod sokoban_files;
 mod sokoban_rules;
 mod story;

@@ -5,6 +5,7 @@ use std::{collections::BTreeSet, path::PathBuf};
 use puzzles::{
     Aim, Kind, Verdict,
     collection::Collection,
+    refraction::{self, Refraction},
     search::Budget,
     sokoban::Sokoban,
     wins,
@@ -128,4 +129,21 @@ fn the_shape_library_is_the_papers() {
         theirs.collect::<BTreeSet<Shape>>(),
         Witness::default_settings().shapes().iter().copied().collect()
     );
+}
+
+#[test]
+#[ignore = "reads outside data"]
+fn refraction_levels_yield_to_their_designers_and_to_both_solvers() {
+    let collection = Collection::<Refraction>::read(&text("refraction/levels.jsonl"));
+    assert_eq!((collection.entries.len(), collection.problems), (61, vec![]));
+    collection.entries.par_iter().for_each(|entry| {
+        let (level, mut budget) = (&entry.puzzle, Budget::unlimited());
+        assert!(wins::<Refraction>(level, entry.solution.as_ref().unwrap()), "line {}", entry.line);
+        let plain = refraction::solve_depth_first(level, &mut budget);
+        for layout in
+            [plain, refraction::solve_by_constraints(level, &Default::default(), &mut budget)]
+        {
+            assert!(refraction::Flow::trace(level, &layout.unwrap().unwrap()).wins());
+        }
+    });
 }

@@ -79,6 +79,10 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
     fn read_moves(value: &Value) -> Result<Vec<Self::Move>, String>;
     /// Writes moves as the `solution` field of the JSON formats.
     fn write_moves(puzzle: &Self::Puzzle, moves: &[Self::Move]) -> Value;
+    /// Writes moves so that [`Kind::read_moves`] gives back each one in its order, for a save.
+    fn write_history(puzzle: &Self::Puzzle, moves: &[Self::Move]) -> Value {
+        Self::write_moves(puzzle, moves)
+    }
     /// Writes the body of a share code. A released layout never changes.
     fn pack(puzzle: &Self::Puzzle, bits: &mut BitWriter);
     /// Reads the body of a share code.

@@ -24,6 +24,7 @@ mod grade;
 mod hint;
 mod kind;
 mod playthrough;
+pub mod refraction;
 pub mod search;
 pub mod sokoban;
 pub mod story;
@@ -54,6 +55,7 @@ macro_rules! for_each_kind {
             $crate::sokoban::Sokoban,
             $crate::fling::Fling,
             $crate::witness::Witness,
+            $crate::refraction::Refraction,
         )
     };
     (@among $kind:ident, $body:expr, $($each:ty,)+) => {{

@@ -3,6 +3,7 @@
 //! A board is pure functions. The shell owns the entities, the camera, the clock and the history.
 
 mod fling;
+mod refraction;
 mod sokoban;
 mod witness;
 

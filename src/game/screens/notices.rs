@@ -62,7 +62,7 @@ fn show_problem(ui: &mut Ui, notice: &Notice) -> bool {
     });
     egui::ScrollArea::vertical().max_height(DETAILS_HEIGHT).show(ui, |ui| {
         for detail in notice.details.iter().take(MOST_DETAILS) {
-            ui.label(RichText::new(detail).size(15.0));
+            ui.label(RichText::new(widgets::quoted(detail)).size(15.0));
         }
     });
     ui.add(Button::new("Dismiss").key("Esc").size(0.0, 34.0).beside_board()).clicked()

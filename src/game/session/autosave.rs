@@ -60,7 +60,7 @@ pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
         table.session.as_ref().map(|Session { play, code, origin, assisted, .. }| SavedGame {
             code: code.clone(),
             origin: origin.clone(),
-            moves: K::write_moves(
+            moves: K::write_history(
                 play.puzzle(),
                 &play.turns().flatten().copied().collect::<Vec<_>>(),
             ),
@@ -84,7 +84,7 @@ pub(super) fn save_shelf<K: Board>(shelf: &Shelf<K>, store: &Store) {
     let level = |(entry, code): (&Entry<K>, &String)| SavedLevel {
         title: entry.title.clone(),
         code: code.clone(),
-        solution: entry.solution.as_ref().map(|moves| K::write_moves(&entry.puzzle, moves)),
+        solution: entry.solution.as_ref().map(|moves| K::write_history(&entry.puzzle, moves)),
     };
     let levels = shelf.entries.iter().zip(&shelf.codes).map(level).collect();
     store.save(&shelf_name::<K>(), SavedShelf { title: shelf.title.clone(), levels });

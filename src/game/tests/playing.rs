@@ -179,3 +179,24 @@ fn the_witness_line_slides_backs_up_is_cut_and_names_its_faults() {
     game.type_keys("^<>>^");
     assert!(game.session::<Witness>().play.is_solved());
 }
+
+#[test]
+fn refraction_is_played_by_keys_and_its_light_follows_the_hand() {
+    use puzzles::refraction::Refraction;
+    let mut game = Game::new();
+    game.open_levels::<Refraction>(
+        "refraction\na . b\n. . .\n. c .\na = source 1/2 >e\nb = source 1/4 >w\nc = target 1/2 n>\n\
+         tray = combiner ew>s, bender w>s",
+    );
+    game.point(BoardInput::Press, 4.0, 0.0);
+    game.point(BoardInput::Drag, 1.0, 0.0);
+    assert!(game.remark::<Refraction>().contains("cannot add 1/4 and 1/2"));
+    game.point(BoardInput::Release, 1.0, 0.0);
+    assert_eq!(game.moves::<Refraction>(), serde_json::json!([[1, 0], null]));
+
+    game.type_keys("h");
+    game.until(|game| game.remark::<Refraction>() == "Take the framed combiner away.");
+    game.type_keys("h");
+    game.type_keys(">>>>\n<<<<\n");
+    assert!(game.session::<Refraction>().play.is_solved());
+}

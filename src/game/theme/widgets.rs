@@ -335,3 +335,11 @@ pub fn scroll_by_keys(ui: &Ui) {
     });
     ui.scroll_with_delta(vec2(0.0, distance));
 }
+
+/// Swaps a diagnostic's backticks for quotation marks, since the font draws them as accents.
+pub fn quoted(text: &str) -> String {
+    let mut marks = ['‘', '’'].into_iter().cycle();
+    text.chars()
+        .filter_map(|letter| if letter == '`' { marks.next() } else { Some(letter) })
+        .collect()
+}

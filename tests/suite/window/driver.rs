@@ -118,6 +118,7 @@ impl Window {
             self.move_to(&last["buttons"][label]);
             let next = self.until(label, |shown| {
                 shown["frame"].as_u64() > last["frame"].as_u64().map(|frame| frame + 1)
+                    && shown["buttons"][label].is_array()
             });
             if std::mem::replace(&mut last, next)["buttons"][label] == last["buttons"][label] {
                 return self.xdotool("click 1");

@@ -105,3 +105,28 @@ fn joint_panels_are_chosen_in_the_game_and_traced_with_the_mouse() {
     line.iter().for_each(|point| window.move_to(place(point)));
     window.until("the solved card", |shown| shown["board"]["solved"] == true);
 }
+
+#[test]
+fn a_refraction_level_is_solved_by_dragging_from_the_tray() {
+    let window = Window::open(&["play", "refraction", "--difficulty", "3", "--seed", "1"]);
+    let board = window.board();
+    for put in solution::<puzzles::refraction::Refraction>(&board) {
+        let (x, y) = put.to.unwrap();
+        window.move_to(&board["cells"][put.piece / 2][11 + put.piece % 2]);
+        window.xdotool("mousedown 1");
+        window.move_to(&board["cells"][usize::from(y)][usize::from(x)]);
+        window.xdotool("mouseup 1");
+    }
+    window.until("the solved card", |shown| shown["board"]["solved"] == true);
+}
+
+#[test]
+fn a_game_in_which_nothing_moves_stops_drawing() {
+    let window = Window::open(&["play", "sokoban", "--seed", "1"]);
+    window.board();
+    let frame = || window.until("a report", |shown| shown["frame"].is_u64())["frame"].take();
+    window.until("the frames to stop", |shown| {
+        std::thread::sleep(std::time::Duration::from_secs(2));
+        shown["frame"].is_u64() && shown["frame"] == frame()
+    });
+}

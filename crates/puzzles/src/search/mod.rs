@@ -6,6 +6,7 @@ mod exhaustive;
 pub(crate) mod monte_carlo;
 mod progress;
 pub mod ranking;
+pub(crate) mod sat;
 
 pub use branch_and_bound::branch_and_bound;
 pub use budget::{Budget, Cancel, Exhausted};

@@ -119,7 +119,7 @@ pub(super) fn lost(
     ask(
         contexts.ctx_mut()?,
         title,
-        adventure.lost.as_deref().unwrap_or_default(),
+        &widgets::quoted(adventure.lost.as_deref().unwrap_or_default()),
         ["Go back to before", "Stay here"],
         Deed::GoBack,
         &mut outbox,

@@ -50,7 +50,10 @@ pub(super) fn show(
     });
     panels::panel(context, "goal", Align2::RIGHT_TOP, |ui| {
         ui.add_space(6.0);
-        ui.label(widgets::icon(icon::FLAG, 22.0, theme::palette(context).accent));
+        ui.add_sized(
+            [22.0, 44.0],
+            egui::Label::new(widgets::icon(icon::FLAG, 22.0, theme::palette(context).accent)),
+        );
         ui.allocate_ui_with_layout(
             vec2(380.0, 44.0),
             egui::Layout::left_to_right(egui::Align::Center),

@@ -1,0 +1,131 @@
+//! Makes a mission, embeds it, and keeps the level only if its concept cannot be avoided.
+
+use rand::seq::IndexedRandom;
+use serde::Deserialize;
+
+use super::{Bounds, Brief, Class, Expression, Mission, Query, Refraction, Style, solve};
+use crate::{
+    Difficulty, Generated, Metrics, Rejection,
+    grade::{Band, Grades, Span, Within},
+    search::{Budget, Random},
+};
+
+/// The work that each stage of an attempt may take.
+const WORK: u64 = 150_000;
+
+const MISSION: Rejection = Rejection::new(0, "mission");
+const EMBEDDING: Rejection = Rejection::new(1, "embedding");
+const TRAY: Rejection = Rejection::new(2, "distractors");
+const CONCEPT: Rejection = Rejection::new(3, "concept");
+const PIECES: Rejection = Rejection::new(4, "pieces");
+
+/// The contents of `rules/refraction.ron`.
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    like_denominators: bool,
+    pub(super) grades: Grades<Grade>,
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Grade {
+    concept: Concept,
+    #[serde(default)]
+    expressions: Vec<Vec<Expression>>,
+    benders: Span<0, 12>,
+    distractors: Span<0, 12>,
+    distractor_types: Vec<Class>,
+    blockers: Span<0, 60>,
+    mission: MissionTool,
+    embedding: EmbeddingTool,
+    pieces: Band,
+    pub attempts: Within<1, 1_000>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+enum Concept {
+    Bend,
+    Split,
+    Add,
+    CommonDenominator,
+    AllTogether,
+}
+
+impl Concept {
+    /// The classes that every solution must send light through.
+    fn classes(self) -> &'static [Class] {
+        match self {
+            Self::Bend => &[Class::Bender],
+            Self::Split => &[Class::Splitter],
+            Self::Add => &[Class::Combiner],
+            Self::CommonDenominator => &[Class::Expander, Class::Combiner],
+            Self::AllTogether => {
+                &[Class::Expander, Class::Combiner, Class::Splitter, Class::Bender]
+            }
+        }
+    }
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+enum MissionTool {
+    Pipeline,
+    Constraints(Box<Bounds>),
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+enum EmbeddingTool {
+    DepthFirst,
+    Constraints(Style),
+}
+
+pub(super) fn propose(
+    settings: &Settings,
+    difficulty: Difficulty,
+    random: &mut Random,
+    budget: &Budget,
+) -> Result<Generated<Refraction>, Rejection> {
+    let grade = &settings.grades[difficulty];
+    let brief = Brief {
+        expressions: grade.expressions.choose(random).cloned().unwrap_or_default(),
+        benders: grade.benders.draw(random),
+        distractors: grade.distractors.draw(random),
+        distractor_classes: grade.distractor_types.clone(),
+        blockers: grade.blockers.draw(random),
+        like_denominators: settings.like_denominators,
+    };
+    let mission = match &grade.mission {
+        MissionTool::Pipeline => Ok(Mission::construct(&brief, random)),
+        MissionTool::Constraints(bounds) => {
+            Mission::constrain(&brief, bounds, random, &mut budget.fork(WORK))
+        }
+    };
+    let mission = mission.ok().flatten().ok_or(MISSION)?;
+    let embedding = match grade.embedding {
+        EmbeddingTool::DepthFirst => mission.embed_depth_first(random, &mut budget.fork(WORK / 20)),
+        EmbeddingTool::Constraints(style) => {
+            mission.embed_in_style(style, random, &mut budget.fork(WORK))
+        }
+    };
+    let (level, intended) = embedding.ok().flatten().ok_or(EMBEDDING)?.level(random).ok_or(TRAY)?;
+
+    let mut proving = budget.fork(WORK);
+    for &class in grade.concept.classes() {
+        let shortcut = Query { avoid_patterns: vec![vec![class]], ..Query::default() };
+        if solve(&level, &shortcut, &mut proving) != Ok(None) {
+            return Err(CONCEPT);
+        }
+    }
+    let mut measuring = budget.fork(WORK);
+    let fewest = solve::fewest(&level, intended.clone(), &mut measuring).map_err(|_| PIECES)?;
+    let pieces = fewest.iter().flatten().count() as f64;
+    grade.pieces.admit(pieces, PIECES)?;
+    let metrics = Metrics::from([
+        ("pieces", pieces),
+        ("tray", level.tray.len() as f64),
+        ("effort", measuring.spent() as f64),
+    ]);
+    // The intended solution is the one in the designer's style.
+    let solution = solve::moves_between(&level, &vec![None; intended.len()], &intended);
+    Ok(Generated { puzzle: level, solution, metrics })
+}

@@ -200,6 +200,10 @@ fn the_pipeline_builds_the_papers_example() {
                     .count(),
                 24
             );
+            let level = proven(&embedding, &mut random);
+            let found =
+                solve(&level, &Query::default(), &mut Budget::unlimited().with_work(3_000_000));
+            assert!(matches!(found, Ok(Some(_))), "many distractors must not swamp the solver");
             embedded += 1;
         }
     }

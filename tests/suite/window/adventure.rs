@@ -44,7 +44,9 @@ fn the_first_area_is_solved_and_its_gates_open() {
             window.press(next["tile"].as_str().unwrap());
         }
         window.press(next["button"].as_str().unwrap());
-        window.until("the deed", |shown| shown["board"]["next"] != *next);
+        window.until("the deed", |shown| {
+            ["thing", "button"].iter().any(|field| shown["board"]["next"][field] != next[field])
+        });
     }
     window.until("both gates to have swung open", |shown| shown["board"]["open_gates"] == 2);
 }

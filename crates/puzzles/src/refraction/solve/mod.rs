@@ -17,8 +17,9 @@ use crate::{
     search::{Budget, Exhausted},
 };
 
-/// The work that the depth-first search gets for each number of devices before it hands over.
+/// The work that each solver gets in a round before it hands over.
 const PATIENCE: u64 = 200_000;
+const SAT_PATIENCE: u64 = 1_000_000;
 /// The work that goes into keeping a player's piece before a hint takes it away.
 const WORK_ON_KEEPING: u64 = 200_000;
 
@@ -90,35 +91,56 @@ fn assign(
     layout
 }
 
-/// Tries few devices before many, since the arithmetic of few is small.
-fn search(
+/// Tries few devices before many, since the arithmetic of few is small. Each round covers those
+/// before it, so the last decides; its arithmetic is returned too.
+fn in_rounds(
     level: &Level,
     query: &Query,
-    patience: u64,
     budget: &mut Budget,
-) -> Result<Outcome, Exhausted> {
+    mut round: impl FnMut(&Arithmetic, usize, &mut Budget) -> Result<Outcome, Exhausted>,
+) -> Result<(Outcome, Arithmetic), Exhausted> {
+    budget.poll()?;
     let tray = query.working(level);
-    let pieces = query.most_pieces.unwrap_or(tray.len());
-    let mut outcome = Outcome::Impossible;
-    for devices in
-        0..=tray.iter().filter(|piece| piece.device != Device::Bender).count().min(pieces)
-    {
+    let most = tray.iter().filter(|piece| piece.device != Device::Bender).count();
+    let mut last = (Outcome::Impossible, Arithmetic::default());
+    for devices in 0..=most.min(query.most_pieces.unwrap_or(most)) {
         let sums = Arithmetic::of(level, &tray, devices, budget)?;
         if sums.longest == Some(devices) {
-            outcome =
-                depth_first::search(level, &tray, &sums, (devices, pieces), patience, budget)?;
+            last = (round(&sums, devices, budget)?, sums);
         }
-        if matches!(outcome, Outcome::Found(_)) {
+        if matches!(last.0, Outcome::Found(_)) {
             break;
         }
     }
-    Ok(outcome)
+    Ok(last)
+}
+
+/// Runs a search on a share of the budget. It is `None` if only the share ran out.
+fn briefly<T>(
+    work: u64,
+    budget: &mut Budget,
+    search: impl FnOnce(&mut Budget) -> Result<T, Exhausted>,
+) -> Result<Option<T>, Exhausted> {
+    let mut share = budget.fork(work);
+    let outcome = search(&mut share);
+    budget.spend(share.spent())?;
+    budget.poll().map(|()| outcome.ok())
 }
 
 /// Solves by depth-first search with restarts alone. It never places a piece just to block a
 /// beam, so it is [`Exhausted`] where only that could help.
 pub fn solve_depth_first(level: &Level, budget: &mut Budget) -> Result<Option<Layout>, Exhausted> {
-    match search(level, &Query::default(), u64::MAX / 4, budget)? {
+    let round = |sums: &_, devices, budget: &mut _| {
+        depth_first::search(
+            level,
+            &level.tray,
+            sums,
+            (devices, level.tray.len()),
+            u64::MAX / 4,
+            budget,
+        )
+    };
+    match in_rounds(level, &Query::default(), budget, round)?.0 {
         Outcome::Found(layout) => Ok(Some(layout)),
         Outcome::Impossible => Ok(None),
         Outcome::Undecided => Err(Exhausted),
@@ -131,6 +153,32 @@ pub fn solve_by_constraints(
     query: &Query,
     budget: &mut Budget,
 ) -> Result<Option<Layout>, Exhausted> {
+    answer(level, query, 0, budget)
+}
+
+/// Answers a query by whichever solver suits it. `None` is a proof that no solution meets it.
+pub fn solve(
+    level: &Level,
+    query: &Query,
+    budget: &mut Budget,
+) -> Result<Option<Layout>, Exhausted> {
+    let is_about_the_tray = query.placed.iter().all(Option::is_none)
+        && query.avoid_pieces.is_empty()
+        && query.avoid_cells.is_empty()
+        && query
+            .avoid_patterns
+            .iter()
+            .all(|pattern| matches!(pattern[..], [class] if !class.is_fixed()));
+    answer(level, query, if is_about_the_tray { PATIENCE } else { 0 }, budget)
+}
+
+/// In each round the depth-first search gets `patience`, and then the SAT solver has a turn.
+fn answer(
+    level: &Level,
+    query: &Query,
+    patience: u64,
+    budget: &mut Budget,
+) -> Result<Option<Layout>, Exhausted> {
     let place = |layout, (piece, &to): (usize, &Option<Cell>)| match to {
         Some(_) if query.avoid_pieces.contains(&piece) => None,
         Some(_) => level.after(&layout, Put { piece, to }).ok(),
@@ -140,35 +188,23 @@ pub fn solve_by_constraints(
     else {
         return Ok(None);
     };
-    let sums = query.arithmetic(level, budget)?;
-    if sums.longest.is_none() {
-        return Ok(None);
-    }
-    Ok(Model::new(level, query, &kept, &sums).complete(&kept, budget)?.ok())
-}
-
-/// Answers a query by whichever solver suits it. `None` is a proof that no solution meets it.
-pub fn solve(
-    level: &Level,
-    query: &Query,
-    budget: &mut Budget,
-) -> Result<Option<Layout>, Exhausted> {
-    budget.poll()?;
-    let is_about_the_tray = query.placed.iter().all(Option::is_none)
-        && query.avoid_pieces.is_empty()
-        && query.avoid_cells.is_empty()
-        && query
-            .avoid_patterns
-            .iter()
-            .all(|pattern| matches!(pattern[..], [class] if !class.is_fixed()));
-    match if is_about_the_tray {
-        search(level, query, PATIENCE, budget)?
-    } else {
-        Outcome::Undecided
-    } {
-        Outcome::Found(layout) => Ok(Some(layout)),
-        Outcome::Impossible => Ok(None),
-        Outcome::Undecided => solve_by_constraints(level, query, budget),
+    let complete = |sums: &Arithmetic, budget: &mut Budget| {
+        Model::new(level, query, &kept, sums).complete(&kept, budget).map(Result::ok)
+    };
+    let (tray, pieces) = (query.working(level), query.most_pieces.unwrap_or(level.tray.len()));
+    let round = |sums: &Arithmetic, devices, budget: &mut Budget| {
+        Ok(match depth_first::search(level, &tray, sums, (devices, pieces), patience, budget)? {
+            Outcome::Undecided => briefly(SAT_PATIENCE, budget, |share| complete(sums, share))?
+                .map_or(Outcome::Undecided, |found| {
+                    found.map_or(Outcome::Impossible, Outcome::Found)
+                }),
+            decided => decided,
+        })
+    };
+    match in_rounds(level, query, budget, round)? {
+        (Outcome::Found(layout), _) => Ok(Some(layout)),
+        (Outcome::Impossible, _) => Ok(None),
+        (Outcome::Undecided, sums) => complete(&sums, budget),
     }
 }
 
@@ -200,25 +236,29 @@ pub(super) fn moves_from(
     budget: &mut Budget,
 ) -> Result<Option<Vec<Put>>, Exhausted> {
     let query = Query::default();
+    let Some(fresh) = solve(level, &query, budget)? else { return Ok(None) };
     if layout.iter().all(Option::is_none) {
-        let Some(found) = solve(level, &query, budget)? else { return Ok(None) };
-        let found = if aim == Aim::Optimal { fewest(level, found, budget)? } else { found };
+        let found = if aim == Aim::Optimal { fewest(level, fresh, budget)? } else { fresh };
         return Ok(Some(moves_between(level, layout, &found)));
     }
-    let mut model = Model::new(level, &query, layout, &query.arithmetic(level, budget)?);
-    let mut kept = layout.clone();
+    // Where all the arithmetic is too much, that of solutions as short as the known one serves.
+    let devices = fresh
+        .iter()
+        .zip(&level.tray)
+        .filter(|(cell, piece)| cell.is_some() && piece.device != Device::Bender);
+    let sums = match briefly(WORK_ON_KEEPING, budget, |share| query.arithmetic(level, share))? {
+        Some(all) => all,
+        None => Arithmetic::of(level, &level.tray, devices.count(), budget)?,
+    };
+    let (mut model, mut kept) = (Model::new(level, &query, layout, &sums), layout.clone());
     while let Some(last) = kept.iter().rposition(Option::is_some) {
-        let mut allowance = budget.fork(WORK_ON_KEEPING);
-        let outcome = model.complete(&kept, &mut allowance);
-        budget.spend(allowance.spent())?;
-        match outcome {
-            Ok(Ok(found)) => return Ok(Some(moves_between(level, layout, &found))),
-            Ok(Err(None)) => return Ok(None),
-            Ok(Err(Some(piece))) => kept[piece] = None,
-            Err(Exhausted) => kept[last] = None,
+        match briefly(WORK_ON_KEEPING, budget, |share| model.complete(&kept, share))? {
+            Some(Ok(found)) => return Ok(Some(moves_between(level, layout, &found))),
+            Some(Err(Some(piece))) => kept[piece] = None,
+            Some(Err(None)) | None => kept[last] = None,
         }
     }
-    Ok(solve(level, &query, budget)?.map(|found| moves_between(level, layout, &found)))
+    Ok(Some(moves_between(level, layout, &fresh)))
 }
 
 /// Takes pieces away, and then places pieces in the order in which the light reaches them.

@@ -118,10 +118,10 @@ pub(super) fn steer(
             distance: whole.size().max_element() * 0.8 + 12.0,
         },
         Overlay::Ending => View {
-            focus: on_ground(adventure.player()) + Vec3::Y * 4.5,
+            focus: on_ground(adventure.player()) + Vec3::Y * EYE_LEVEL,
             yaw: level + 0.3,
-            pitch: 0.28,
-            distance: 26.0,
+            pitch: 0.33,
+            distance: 30.0,
         },
         _ => rig.wanted,
     };

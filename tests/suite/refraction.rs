@@ -358,8 +358,43 @@ fn small_levels() -> impl Strategy<Value = Level> {
     })
 }
 
+#[test]
+fn a_piece_may_stand_between_two_targets_with_open_ground_behind_one() {
+    let level = level(
+        "refraction|. b|a .|. c|. .|a = source 1 >e|b = target 1/2 s>|c = target 1/2 n>|tray = splitter w>ns",
+    );
+    assert_eq!(solve_depth_first(&level, &mut Budget::unlimited()), Ok(Some(vec![Some((1, 1))])));
+}
+
+/// Two targets and little room, so that pieces end up wedged between others.
+fn crowded_levels() -> impl Strategy<Value = Level> {
+    let cells = Just((0..12).collect::<Vec<u8>>()).prop_shuffle();
+    let side = || prop::sample::select(vec!["n", "e", "s", "w"]);
+    (cells, side(), side(), side()).prop_map(|(cells, a, b, c)| {
+        let mut fixed = [
+            json!({"type": "source", "outputs": [a], "power": [1, 1]}),
+            json!({"type": "target", "inputs": [b], "power": [1, 2]}),
+            json!({"type": "target", "inputs": [c], "power": [1, 2]}),
+        ];
+        fixed.iter_mut().zip(cells).for_each(|(piece, at)| (piece["x"], piece["y"]) = ((at % 3).into(), (at / 3).into()));
+        let tray = ["w>ns", "e>ns", "n>ew", "s>ew", "w>es", "n>e", "s>w", "e>s", "w>n"].map(|sides| {
+            let letters = |sides: &str| sides.chars().collect::<Vec<_>>();
+            let class = if sides.len() > 3 { "splitter" } else { "bender" };
+            json!({"type": class, "inputs": letters(&sides[..1]), "outputs": letters(&sides[2..])})
+        });
+        serde_json::from_value(json!({"width": 3, "height": 4, "like_denominators": true, "fixed": fixed, "tray": tray})).unwrap()
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(1200))]
+
+    #[test]
+    fn the_depth_first_solver_denies_nothing_that_the_sat_solver_finds(level in crowded_levels()) {
+        if solve_depth_first(&level, &mut Budget::unlimited()) == Ok(None) {
+            prop_assert_eq!(solve_by_constraints(&level, &Query::default(), &mut Budget::unlimited()), Ok(None));
+        }
+    }
 
     #[test]
     fn both_solvers_agree_with_brute_force(level in small_levels()) {

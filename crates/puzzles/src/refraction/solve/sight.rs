@@ -69,14 +69,13 @@ impl Sight {
             let before = places.iter().map(|cells| cells.count_ones()).sum::<u32>();
             let mut taken = 0;
             for &Link { from, to, heading } in links.iter().rev().chain(links) {
-                let ahead = self.ray(places[from], heading);
-                places[to] &= ahead;
+                places[to] &= self.ray(places[from], heading);
                 let behind = self.ray(places[to], heading.opposite());
                 places[from] &= behind;
                 if places[from] == 0 {
                     return false;
                 } else if places[from].is_power_of_two() && places[to].is_power_of_two() {
-                    taken |= ahead & behind;
+                    taken |= self.ray(places[from], heading) & behind;
                 }
             }
             for cells in places.iter().filter(|cells| cells.is_power_of_two()) {

@@ -3,6 +3,7 @@
 use divan::{Bencher, black_box};
 use puzzles::{
     Difficulty, Generated, Kind, Request, code,
+    dungeon::Dungeon,
     fling::Fling,
     refraction::Refraction,
     search::ranking::{Combinations, Ranking},
@@ -23,13 +24,13 @@ fn sample<K: Kind>() -> Generated<K> {
     .unwrap()
 }
 
-#[divan::bench(types = [Sokoban, Fling, Witness, Refraction])]
+#[divan::bench(types = [Sokoban, Fling, Witness, Refraction, Dungeon])]
 fn replay_a_solution<K: Kind>(bencher: Bencher) {
     let made = sample::<K>();
     bencher.bench_local(|| puzzles::wins::<K>(black_box(&made.puzzle), &made.solution));
 }
 
-#[divan::bench(types = [Sokoban, Fling, Witness, Refraction])]
+#[divan::bench(types = [Sokoban, Fling, Witness, Refraction, Dungeon])]
 fn decode_a_share_code<K: Kind>(bencher: Bencher) {
     let code = code::encode::<K>(&sample::<K>().puzzle);
     bencher.bench_local(|| code::decode::<K>(black_box(&code)));

@@ -3,9 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
-use puzzles::{GenerateError, Kind, text::Diagnostic};
+use puzzles::{GenerateError, Kind, maps, text::Diagnostic};
 
-use crate::source::{Fault, Source};
+use crate::{
+    files::write_whole,
+    island,
+    palette::theme_file,
+    source::{Fault, Source},
+};
 
 /// A file under `assets/`, and how to read it.
 pub struct AssetFile<T> {
@@ -22,6 +27,14 @@ pub fn rule_file<K: Kind>() -> AssetFile<K::Settings> {
     }
 }
 
+pub fn maps_file() -> AssetFile<maps::Settings> {
+    AssetFile {
+        path: Path::new("rules").join("maps.ron"),
+        built_in: maps::Settings::DEFAULT,
+        parse: maps::Settings::read,
+    }
+}
+
 /// The folders that may override built-in files. The first to hold a file supplies it.
 #[derive(Clone, Debug, Default)]
 pub struct AssetFolders(pub Vec<PathBuf>);
@@ -35,29 +48,31 @@ impl AssetFolders {
                 &folder.display().to_string(),
                 "there is no such folder; check --assets",
             )),
-            None => {
-                // `cargo run` names the checkout wherever it is run from.
-                let checkouts = [
-                    Some(PathBuf::new()),
-                    std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from),
-                ];
-                let checkout = checkouts
-                    .into_iter()
-                    .flatten()
-                    .find(|root| root.join("crates/puzzles").is_dir());
-                Ok(Self(
-                    checkout
-                        .into_iter()
-                        .chain(data_folder())
-                        .map(|root| root.join("assets"))
-                        .collect(),
-                ))
-            }
+            None => Ok(Self(roots().map(|root| root.join("assets")).collect())),
         }
     }
 
     pub fn locate(&self, path: &Path) -> Option<PathBuf> {
         self.0.iter().map(|folder| folder.join(path)).find(|path| path.is_file())
+    }
+
+    /// Where copies of built-in files go.
+    pub fn own_folder(&self) -> Option<&Path> {
+        self.0.last().map(PathBuf::as_path)
+    }
+
+    /// Where an edit to a file belongs.
+    pub fn place_for(&self, path: &Path) -> Result<PathBuf, Fault> {
+        self.locate(path).or_else(|| Some(self.own_folder()?.join(path))).ok_or_else(|| {
+            Fault::of_file(
+                &path.display().to_string(),
+                "there is no folder to keep this in; name one with --assets",
+            )
+        })
+    }
+
+    pub fn load<T>(&self, file: &AssetFile<T>) -> Result<T, Fault> {
+        file.read(&self.source(file)?)
     }
 
     pub fn source<T>(&self, file: &AssetFile<T>) -> Result<Source, Fault> {
@@ -73,9 +88,52 @@ impl AssetFolders {
 }
 
 impl<T> AssetFile<T> {
+    fn into_pair(self) -> (PathBuf, &'static str) {
+        (self.path, self.built_in)
+    }
+
     pub fn read(&self, source: &Source) -> Result<T, Fault> {
         (self.parse)(&source.text).map_err(|diagnostic| source.fault(diagnostic))
     }
+}
+
+/// The checkout, if the program is run from one, and then the data folder.
+pub fn roots() -> impl Iterator<Item = PathBuf> {
+    // `cargo run` names the checkout wherever it is run from.
+    let checkouts =
+        [Some(PathBuf::new()), std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from)];
+    let checkout =
+        checkouts.into_iter().flatten().find(|root| root.join("crates/puzzles").is_dir());
+    checkout.into_iter().chain(data_folder())
+}
+
+/// The path under `assets/` and the text of every built-in file.
+pub fn built_in() -> Vec<(PathBuf, &'static str)> {
+    let mut files = vec![theme_file().into_pair(), maps_file().into_pair()];
+    puzzles::for_each_kind!(K => files.push(rule_file::<K>().into_pair()));
+    files.extend(island::built_in_files());
+    files
+}
+
+/// Copies the built-in files that a folder lacks, and says what was done.
+pub fn copy_built_in(folder: &Path) -> Result<String, Fault> {
+    let (missing, kept): (Vec<_>, Vec<_>) =
+        built_in().into_iter().partition(|(path, _)| !folder.join(path).exists());
+    for (path, text) in &missing {
+        let path = folder.join(path);
+        write_whole(&path, text.as_bytes()).map_err(|error| {
+            Fault::of_file(
+                &path.display().to_string(),
+                format!("the file cannot be written: {error}"),
+            )
+        })?;
+    }
+    let copied = format!("Copied {} files to {}", missing.len(), folder.display());
+    Ok(if kept.is_empty() {
+        copied
+    } else {
+        format!("{copied}, and left the {} that were there", kept.len())
+    })
 }
 
 /// Where saves and the user's own assets live. XDG variables are honoured.

@@ -1,12 +1,17 @@
 //! Puzzlewright: parses the arguments, then runs a command or the game.
 
 mod assets;
+mod charts;
 mod cli;
+mod files;
 #[cfg(feature = "game")]
 mod game;
+mod genotypes;
 mod island;
 mod palette;
+mod ron_edit;
 mod source;
+mod statistics;
 mod story_folder;
 
 use clap::Parser;

@@ -72,6 +72,11 @@ impl Source {
         }
     }
 
+    /// Its name without the folder and the extension.
+    pub fn stem(&self) -> String {
+        Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
     pub fn fault(&self, diagnostic: Diagnostic) -> Fault {
         self.faults([diagnostic]).remove(0)
     }
@@ -88,6 +93,16 @@ impl Source {
         };
         diagnostics.into_iter().map(fault).collect()
     }
+}
+
+/// The files in a folder that are taken to be meant for the game.
+pub const EXTENSIONS: [&str; 8] = ["ron", "sok", "xsb", "slc", "txt", "xml", "json", "jsonl"];
+
+pub fn is_for_the_game(path: &Path) -> bool {
+    let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    let is_known =
+        |found: &std::ffi::OsStr| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known));
+    !is_hidden && path.extension().is_some_and(is_known) && path.is_file()
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Fault {

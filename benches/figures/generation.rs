@@ -1,8 +1,12 @@
-//! Generation time, variety and difficulty for every kind and grade.
+//! Generation time, variety and difficulty for every kind and grade, beside the time on one thread.
 
 use std::collections::HashSet;
 
-use puzzles::{Difficulty, Kind, Request, code, search::Cancel};
+use puzzles::{
+    Difficulty, Kind, Request, code,
+    search::Cancel,
+    witness::{Choices, Witness},
+};
 
 use crate::{percentile, timed};
 
@@ -10,33 +14,35 @@ const SEEDS: u64 = 100;
 
 pub fn report() {
     println!(
-        "| Kind | Grade | Median ms | 95th percentile ms | Different of {SEEDS} | Median metrics |"
+        "| Kind | Grade | Median ms | 95th percentile | 95th on one thread | Different of {SEEDS} | Median metrics |"
     );
-    println!("|---|---|---|---|---|---|");
-    puzzles::for_each_kind!(K => Difficulty::ALL.into_iter().for_each(row::<K>));
+    println!("|---|---|---|---|---|---|---|");
+    puzzles::for_each_kind!(K => rows::<K>(K::NAME, &Default::default()));
+    let mut joint = Choices::default();
+    joint.joint = true;
+    rows::<Witness>("joint witness", &joint);
 }
 
-fn row<K: Kind>(grade: Difficulty) {
-    let settings = K::default_settings();
-    let make = |seed| {
-        timed(|| {
-            puzzles::generate::<K>(&settings, &Request::new(grade, seed), &Cancel::new()).unwrap()
-        })
-    };
-    let (made, times): (Vec<_>, Vec<_>) = (0..SEEDS).map(make).unzip();
-    let different =
-        made.iter().map(|made| code::encode::<K>(&made.puzzle)).collect::<HashSet<_>>().len();
-    let median = |name: &&str| {
-        format!(
-            "{name} {}",
-            (percentile(made.iter().map(|made| made.metrics[name]), 50) * 10.0).round() / 10.0
-        )
-    };
-    let metrics: Vec<String> = made[0].metrics.keys().map(median).collect();
-    let [median, slow] = [50, 95].map(|percent| percentile(times.clone(), percent));
-    println!(
-        "| {} | {grade} | {median:.1} | {slow:.1} | {different} | {} |",
-        K::NAME,
-        metrics.join(", ")
-    );
+fn rows<K: Kind>(name: &str, variant: &K::Variant) {
+    let (settings, one_thread) =
+        (K::default_settings(), rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap());
+    for grade in Difficulty::ALL {
+        let make = |seed| {
+            let request = Request::new(grade, seed).with_variant(variant.clone());
+            timed(|| puzzles::generate::<K>(&settings, &request, &Cancel::new()).unwrap())
+        };
+        let (made, times): (Vec<_>, Vec<_>) = (0..SEEDS).map(make).unzip();
+        let alone = one_thread.install(|| percentile((0..SEEDS).map(|seed| make(seed).1), 95));
+        let different =
+            made.iter().map(|made| code::encode::<K>(&made.puzzle)).collect::<HashSet<_>>().len();
+        let median = |metric: &&str| {
+            format!("{metric} {:.1}", percentile(made.iter().map(|made| made.metrics[metric]), 50))
+        };
+        let metrics: Vec<String> = made[0].metrics.keys().map(median).collect();
+        let [median, slow] = [50, 95].map(|percent| percentile(times.clone(), percent));
+        println!(
+            "| {name} | {grade} | {median:.1} | {slow:.1} | {alone:.1} | {different} | {} |",
+            metrics.join(", ")
+        );
+    }
 }

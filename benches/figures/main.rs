@@ -3,10 +3,15 @@
 //! These are distributions over seeds and counts under a time limit, which a harness that repeats
 //! one call cannot give. `calls.rs` uses one.
 
+mod dungeon;
+mod dungeon_by_sat;
 mod fling;
 mod generation;
+mod maps;
 mod refraction;
 mod sokoban;
+#[path = "../../src/statistics.rs"]
+mod statistics;
 mod story;
 mod witness;
 
@@ -20,6 +25,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("fling", fling::report),
     ("witness", witness::report),
     ("refraction", refraction::report),
+    ("dungeon", dungeon::report),
+    ("maps", maps::report),
     ("story", story::report),
 ];
 
@@ -41,11 +48,8 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (work(), started.elapsed().as_secs_f64() * 1000.0)
 }
 
-/// The nearest-rank percentile.
 fn percentile(values: impl IntoIterator<Item = f64>, percent: usize) -> f64 {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    values.sort_by(f64::total_cmp);
-    values[(values.len() * percent).div_ceil(100).max(1) - 1]
+    statistics::percentile(values, percent).unwrap_or(f64::NAN)
 }
 
 /// The puzzles of a file of outside data, or `None` with a note if that is not to hand.

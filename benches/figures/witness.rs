@@ -1,12 +1,12 @@
-//! Counting Witness lines, the census, and live joint panels.
+//! The Witness census, and counting lines beside plain enumeration.
 
 use puzzles::{
-    Difficulty, Kind, Request,
+    Direction, Kind,
     search::{Budget, Cancel, Progress},
-    witness::{Choices, Witness, census},
+    witness::{Line, Panels, Witness, census},
 };
 
-use crate::{percentile, reference, timed};
+use crate::{reference, timed};
 
 pub fn report() {
     println!("| Task | Result | ms |\n|---|---|---|");
@@ -31,24 +31,19 @@ pub fn report() {
         let (count, ms) =
             timed(|| Witness::count_solutions(stars, &mut Budget::unlimited()).unwrap());
         println!("| Counting the 5x5 of stars | {count} | {ms:.0} |");
+        let (count, ms) = timed(|| count_plainly(stars, &Witness::start(stars)));
+        println!("| The same, by drawing every line | {count} | {ms:.0} |");
     }
-    let mut joint = Choices::default();
-    joint.joint = true;
-    for grade in Difficulty::ALL {
-        let make = |seed| {
-            timed(|| {
-                puzzles::generate::<Witness>(
-                    &settings,
-                    &Request::new(grade, seed).with_variant(joint.clone()),
-                    &Cancel::new(),
-                )
-                .unwrap()
-            })
-            .1
-        };
-        println!(
-            "| Joint panels, grade {grade} | 95th percentile of 100 seeds | {:.0} |",
-            percentile((0..100).map(make), 95)
-        );
-    }
+}
+
+/// Draws every line through the rules, with no pruning.
+fn count_plainly(panels: &Panels, line: &Line) -> u64 {
+    let lattice = panels.lattice();
+    let onward: Vec<_> = match line.points().last() {
+        Some(&tip) => Direction::ALL.iter().filter_map(|&way| lattice.beside(tip, way)).collect(),
+        None => lattice.starts.clone(),
+    };
+    let longer = onward.into_iter().filter_map(|point| Witness::apply(panels, line, point).ok());
+    u64::from(Witness::is_solved(panels, line))
+        + longer.map(|line| count_plainly(panels, &line)).sum::<u64>()
 }

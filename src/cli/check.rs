@@ -16,15 +16,12 @@ use walkdir::WalkDir;
 
 use super::{Failure, Outcome, output};
 use crate::{
-    assets::{AssetFolders, blame, rule_file},
+    assets::{AssetFolders, blame, maps_file, rule_file},
     island::{IslandSources, is_island_file},
     palette::theme_file,
-    source::{Fault, Source, one_line},
+    source::{EXTENSIONS, Fault, Source, is_for_the_game, one_line},
     story_folder::is_story_file,
 };
-
-/// The files in a folder that are taken to be meant for the game.
-const EXTENSIONS: [&str; 8] = ["ron", "sok", "xsb", "slc", "txt", "xml", "json", "jsonl"];
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -69,6 +66,7 @@ impl Check {
             None => {
                 tell(file(assets.source(&theme_file())))?;
                 puzzles::for_each_kind!(K => tell(file(assets.source(&rule_file::<K>())))?);
+                tell(file(assets.source(&maps_file())))?;
                 tell(examine_story("the Adventure", IslandSources::built_in(assets)))?;
             }
         }
@@ -84,10 +82,7 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Fault> {
     let mut files = Vec::new();
     for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(visible) {
         let path = entry.map_err(|error| Fault::of_file(&name, error.to_string()))?.into_path();
-        let ours = path
-            .extension()
-            .is_some_and(|found| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)));
-        if ours && path.is_file() {
+        if is_for_the_game(&path) {
             files.push(path);
         }
     }
@@ -103,12 +98,16 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Fault> {
 /// Rule files and the theme are known by their names, as the game knows them; levels by content.
 fn examine(source: &Source) -> Finding {
     let path = Path::new(&source.name);
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let stem = source.stem().to_lowercase();
     let is_ron = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
     let holds_settings = is_ron && !source.text.contains("levels:");
     if holds_settings && stem == "theme" {
         theme_file().read(source).map_err(|fault| vec![fault])?;
         return Ok(format!("{}: ok, a theme", source.name));
+    }
+    if holds_settings && stem == "maps" {
+        maps_file().read(source).map_err(|fault| vec![fault])?;
+        return Ok(format!("{}: ok, the map lab's settings", source.name));
     }
     puzzles::for_each_kind!(K => if holds_settings && stem == K::NAME {
         return examine_rules::<K>(source);

@@ -1,21 +1,24 @@
 //! The command line: one file to a command.
 
+mod assets;
 mod census;
 mod check;
 mod convert;
+mod evolve;
 mod generate;
+mod maplab;
 mod output;
 mod play;
 mod solve;
 mod story;
 
-use std::{io, path::PathBuf, process::ExitCode};
+use std::{io, path::PathBuf, process::ExitCode, time::Duration};
 
 use clap::{CommandFactory, Parser, Subcommand, builder::PossibleValuesParser, error::ErrorKind};
 use puzzles::{Kind, collection::Collection};
 
 #[cfg(feature = "game")]
-pub use self::output::report;
+pub use self::output::{complain, report};
 use crate::{
     assets::AssetFolders,
     source::{Fault, Source},
@@ -54,6 +57,12 @@ enum Command {
     /// Count every puzzle of a size, and pick out the best
     #[command(subcommand)]
     Census(census::Census),
+    /// Evolve dungeon genotypes, and write the fitness curve and the best of them
+    Evolve(evolve::Evolve),
+    /// Search for maps by tree search or optimization, and compare the two
+    Maplab(maplab::MapLab),
+    /// Copy the built-in rules, theme and story to a folder, for editing
+    Assets(assets::CopyAssets),
 }
 
 /// Why a command stopped.
@@ -107,6 +116,11 @@ fn require_seeds(first: u64, count: u64) -> Outcome {
     })
 }
 
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("give a number of seconds, such as 10 or 0.5")
+}
+
 /// A seed short enough to read out and type.
 pub fn fresh_seed() -> u64 {
     rand::random_range(0..1_000_000)
@@ -142,6 +156,9 @@ impl Arguments {
             Command::Check(command) => command.run(&assets),
             Command::Story(command) => command.run(),
             Command::Census(command) => command.run(&assets),
+            Command::Evolve(command) => command.run(&assets),
+            Command::Assets(command) => command.run(&assets),
+            Command::Maplab(command) => command.run(&assets),
         }
     }
 }

@@ -86,6 +86,44 @@ pub fn require_writable(path: &std::path::Path) -> Result<(), Fault> {
     })
 }
 
+/// Makes a folder for results before the long run that fills it.
+pub fn require_folder(folder: &std::path::Path) -> Result<(), Fault> {
+    std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder)).map(drop).map_err(
+        |error| {
+            Fault::of_file(
+                &folder.display().to_string(),
+                format!("the folder cannot be written: {error}"),
+            )
+        },
+    )
+}
+
+/// Writes JSON objects that all have the same fields as a table. A list's items are joined by `/`.
+pub fn write_csv(
+    path: &std::path::Path,
+    records: impl Iterator<Item = Value>,
+) -> Result<(), Fault> {
+    fn cell(value: &Value) -> String {
+        match value {
+            Value::Null => String::new(),
+            Value::String(text) => text.clone(),
+            Value::Array(items) => items.iter().map(cell).collect::<Vec<_>>().join("/"),
+            other => other.to_string(),
+        }
+    }
+    let mut table = csv::Writer::from_writer(Vec::new());
+    for (index, record) in records.enumerate() {
+        let fields = record.as_object().into_iter().flatten();
+        if index == 0 {
+            table.write_record(fields.clone().map(|(name, _)| name)).expect("memory takes any row");
+        }
+        table
+            .write_record(fields.map(|(_, value)| cell(value)))
+            .expect("the rows are equally long");
+    }
+    write_file(path, table.into_inner().expect("memory takes any table"))
+}
+
 pub fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1000.0
 }

@@ -8,7 +8,7 @@ use std::{
 use puzzles::{Aim, Kind, Verdict, collection::Entry, search::Budget};
 use serde_json::{Value, json};
 
-use super::{KindCommand, Outcome, kinds, output, with_levels};
+use super::{KindCommand, Outcome, kinds, output, seconds, with_levels};
 use crate::{assets::AssetFolders, source::Source};
 
 #[derive(clap::Args)]
@@ -33,11 +33,6 @@ pub struct Solve {
     /// Print one JSON object to a line
     #[arg(long)]
     json: bool,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.ok_or("give a number of seconds, such as 10 or 0.5")
 }
 
 struct Answer<K: Kind> {

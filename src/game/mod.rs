@@ -3,21 +3,26 @@
 mod adventure;
 mod boards;
 mod clock;
+mod daily;
 mod diorama;
 mod generation;
 mod input;
 mod job;
+mod keys;
 mod notices;
+mod packs;
 mod probe;
 mod reload;
 mod save;
 mod screens;
 mod session;
 mod settings;
+mod sound;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod window;
+mod workshop;
 
 use std::path::PathBuf;
 
@@ -25,7 +30,7 @@ pub use adventure::{Embark, NewGame};
 use bevy::prelude::*;
 pub use session::Opening;
 
-use crate::assets::{AssetFolders, data_folder};
+use crate::assets::{AssetFolders, data_folder, maps_file, roots};
 
 /// The order of work within `Update`.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,19 +50,23 @@ enum Phase {
 /// Opens the window and plays until it is closed.
 pub fn run(assets: AssetFolders, opening: Option<Opening>) -> Result<(), String> {
     window::require_display()?;
+    window::explain_start_failures();
     let mut app = App::new();
     app.add_plugins(window::plugin);
-    add_shell(&mut app, assets, data_folder());
+    add_shell(&mut app, assets, data_folder(), roots().map(|root| root.join("levels")).collect());
     app.add_plugins((
         diorama::plugin,
         theme::plugin,
         screens::plugin,
         adventure::presentation_plugin,
+        workshop::plugin,
+        sound::plugin,
         probe::plugin,
     ));
     puzzles::for_each_kind!(K => app.add_plugins((
         diorama::plugin_for::<K>,
         screens::plugin_for::<K>,
+        workshop::plugin_for::<K>,
         probe::plugin_for::<K>,
     )));
     if let Some(opening) = opening {
@@ -70,7 +79,7 @@ pub fn run(assets: AssetFolders, opening: Option<Opening>) -> Result<(), String>
 }
 
 /// Everything that needs neither a window nor a renderer.
-fn add_shell(app: &mut App, assets: AssetFolders, data: Option<PathBuf>) {
+fn add_shell(app: &mut App, assets: AssetFolders, data: Option<PathBuf>, levels: Vec<PathBuf>) {
     app.configure_sets(
         Update,
         (Phase::Reload, Phase::Input, Phase::Open, Phase::Act, Phase::Draw).chain(),
@@ -79,6 +88,9 @@ fn add_shell(app: &mut App, assets: AssetFolders, data: Option<PathBuf>) {
     save::install(app, data);
     reload::install(app, assets);
     reload::follow(app, crate::palette::theme_file());
+    reload::follow(app, maps_file());
+    packs::install(app, levels);
+    app.add_message::<sound::Cue>();
     app.add_plugins((
         settings::plugin,
         screens::navigation::plugin,

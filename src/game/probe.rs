@@ -18,6 +18,7 @@ use super::{
     clock::Clock,
     diorama::Stage,
     generation::Generator,
+    job,
     notices::Notices,
     screens::{
         Layer,
@@ -102,6 +103,7 @@ fn describe_adventure(
     probe.board = json!({
         "seed": adventure.now.game.seed(),
         "player": adventure.now.player,
+        "things": adventure.usable().map(|prop| (prop.form.item().to_string(), json!(stage.project(Vec3::new(prop.at.x, 0.3, prop.at.y)).to_array()))).collect::<Map<_, _>>(),
         "unlocked": adventure.now.game.unlocked().count(),
         "open_gates": leaves.iter().filter(|leaf| leaf.is_open()).count() / 2,
         "next": adventure.plan.as_ref().and_then(next),
@@ -125,6 +127,7 @@ fn describe_board<K: Board>(
     probe.board = json!({
         "kind": K::NAME,
         "code": session.code,
+        "serial": session.serial,
         "puzzle": puzzle,
         "moves": K::write_moves(puzzle, session.play.moves()),
         "solved": session.solved_at.is_some(),
@@ -141,6 +144,7 @@ fn write_report(
     notices: Res<Notices>,
     clock: Res<Clock>,
     mut egui: Single<&mut EguiContext>,
+    (entities, meshes): (Query<Entity>, Res<Assets<Mesh>>),
 ) {
     let context = egui.get_mut();
     let place = |(label, centre): (String, bevy_egui::egui::Pos2)| {
@@ -151,6 +155,9 @@ fn write_report(
         "frame": probe.frame,
         "is_still": clock.is_still(),
         "systems_ms": std::mem::take(&mut probe.busy).as_secs_f64() * 1000.0,
+        "entities": entities.count(),
+        "meshes": meshes.len(),
+        "jobs": job::running(),
         "screen": format!("{:?}", screen.get()),
         "overlay": format!("{:?}", *overlay),
         "notices": notices.iter().map(|notice| format!("{} {}", notice.heading, notice.details.join(" "))).collect::<Vec<_>>(),

@@ -42,10 +42,17 @@ pub(super) fn install(app: &mut App, folders: AssetFolders) {
             vec![error.to_string()],
         );
     }
-    app.insert_resource(Watch { folders, touched, due: Vec::new(), watcher: watcher.ok() });
+    app.insert_resource(Watch {
+        folders,
+        touched,
+        due: Vec::new(),
+        changes: 0,
+        watcher: watcher.ok(),
+    });
     app.add_systems(PreUpdate, |mut watch: ResMut<Watch>| {
         let touched = watch.touched.lock().map(|mut touched| std::mem::take(&mut *touched));
         watch.due = touched.unwrap_or_default();
+        watch.changes += u32::from(watch.is_due());
     });
 }
 
@@ -70,6 +77,7 @@ pub struct Watch {
     touched: Arc<Mutex<Vec<PathBuf>>>,
     /// The paths whose changes this frame is to act on.
     due: Vec<PathBuf>,
+    changes: u32,
     watcher: Option<Box<dyn Watcher + Send + Sync>>,
 }
 
@@ -80,6 +88,11 @@ impl Watch {
 
     pub fn is_due(&self) -> bool {
         !self.due.is_empty()
+    }
+
+    /// How often files have changed, for whoever does not look in every frame.
+    pub fn changes(&self) -> u32 {
+        self.changes
     }
 
     /// Whether a file that a glTF model may be made of has changed.

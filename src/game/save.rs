@@ -2,8 +2,7 @@
 
 use std::{
     collections::{BTreeMap, HashSet},
-    fs,
-    io::{self, Write},
+    fs, io,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, mpsc},
 };
@@ -12,6 +11,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{clock::Waker, notices::Notices};
+use crate::files::write_whole;
 
 /// The format version of every file written here.
 const VERSION: u32 = 1;
@@ -42,8 +42,10 @@ pub struct Store {
     left_alone: HashSet<String>,
 }
 
+type Encoder = Box<dyn FnOnce(&Path) -> Vec<u8> + Send>;
+
 enum Order {
-    Write(PathBuf, Box<dyn FnOnce() -> Vec<u8> + Send>),
+    Write(PathBuf, Encoder),
     /// The sender is dropped once all earlier orders are done.
     Flush(mpsc::Sender<()>),
 }
@@ -63,11 +65,28 @@ struct Header {
 impl Store {
     /// Both the encoding and the writing happen on another thread.
     pub fn save(&self, name: &str, contents: impl Serialize + Send + 'static) {
+        self.order(name, move |_| encode(contents));
+    }
+
+    /// Saves after taking in what another copy of the game may have written meanwhile.
+    pub fn save_merging<T: Serialize + Send + 'static, Theirs: DeserializeOwned + 'static>(
+        &self,
+        name: &str,
+        mut contents: T,
+        merge: fn(&mut T, Theirs),
+    ) {
+        self.order(name, move |path| {
+            if let Some(theirs) =
+                fs::read(path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok())
+            {
+                merge(&mut contents, theirs);
+            }
+            encode(contents)
+        });
+    }
+
+    fn order(&self, name: &str, encode: impl FnOnce(&Path) -> Vec<u8> + Send + 'static) {
         if let Some(folder) = self.folder.as_ref().filter(|_| !self.left_alone.contains(name)) {
-            let encode = move || {
-                serde_json::to_vec(&Versioned { version: VERSION, contents })
-                    .expect("saves are plain data")
-            };
             let _ = self.orders.send(Order::Write(folder.join(name), Box::new(encode)));
         }
     }
@@ -152,6 +171,17 @@ impl Drop for Store {
     }
 }
 
+fn encode(contents: impl Serialize) -> Vec<u8> {
+    serde_json::to_vec(&Versioned { version: VERSION, contents }).expect("saves are plain data")
+}
+
+/// Keeps other copies of the game from writing in a file's folder until it is dropped.
+fn lock_folder(path: &Path) -> io::Result<fs::File> {
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    let lock = fs::File::create(path.with_file_name(".lock"))?;
+    lock.lock().map(|()| lock)
+}
+
 fn report_failure(
     store: Res<Store>,
     mut notices: ResMut<Notices>,
@@ -176,20 +206,13 @@ fn write_on_demand(inbox: &mpsc::Receiver<Order>, report: impl Fn(String)) {
             }
         }
         for (path, encode) in files {
-            if let Err(error) = write_whole(&path, &encode()) {
+            // A file system without locks can still be saved to.
+            let _lock = lock_folder(&path);
+            if let Err(error) = write_whole(&path, &encode(&path)) {
                 report(format!("{}: {}", path.display(), error.kind()));
             }
         }
     }
-}
-
-fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(bytes)?;
-    file.as_file().sync_data()?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
 }
 
 fn set_aside(path: &Path) -> io::Result<PathBuf> {

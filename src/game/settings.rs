@@ -6,7 +6,7 @@ use bevy::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Phase, notices::Notices, save::Store};
+use super::{Phase, keys::Bindings, notices::Notices, save::Store};
 
 const FILE: &str = "settings.json";
 
@@ -26,6 +26,10 @@ pub struct Settings {
     pub interface_scale: u16,
     pub graphics: Graphics,
     pub reduced_motion: bool,
+    /// In per cent. The ambience is a share of the volume.
+    pub volume: u8,
+    pub ambience: u8,
+    pub keys: Bindings,
 }
 
 impl Default for Settings {
@@ -35,6 +39,9 @@ impl Default for Settings {
             interface_scale: 100,
             graphics: Graphics::Automatic,
             reduced_motion: false,
+            volume: 70,
+            ambience: 70,
+            keys: Bindings::default(),
         }
     }
 }

@@ -2,13 +2,20 @@
 
 use bevy::{
     app::{TaskPoolThreadAssignmentPolicy, TerminalCtrlCHandlerPlugin},
-    audio::AudioPlugin,
+    ecs::message::MessageCursor,
+    input::{
+        InputSystems,
+        keyboard::{Key, KeyboardInput},
+    },
     log::{Level, LogPlugin},
     prelude::*,
     render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin},
+    time::{TimeSystems, TimeUpdateStrategy},
     window::WindowResizeConstraints,
 };
 use bevy_egui::{EguiContext, EguiInput, EguiPlugin, EguiPreUpdateSet, egui::Event};
+
+use super::clock::Clock;
 
 /// The screens are laid out to fit this many points, and the interface shrinks rather than clip.
 pub const SMALLEST_LAYOUT: Vec2 = Vec2::new(960.0, 600.0);
@@ -33,13 +40,45 @@ pub(super) fn plugin(app: &mut App) {
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .disable::<PipelinedRenderingPlugin>()
         // This one acts on the next frame, which a sleeping game never reaches.
-        .disable::<TerminalCtrlCHandlerPlugin>()
-        .disable::<AudioPlugin>();
+        .disable::<TerminalCtrlCHandlerPlugin>();
     app.add_plugins((plugins, EguiPlugin::default()));
+    app.add_systems(First, read_the_time.before(TimeSystems));
+    app.add_systems(
+        PreUpdate,
+        pace_modifiers.before(InputSystems).before(EguiPreUpdateSet::ProcessInput),
+    );
     app.add_systems(
         PreUpdate,
         pace_events.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
     );
+}
+
+/// Bevy's own clock stands at the end of the last frame, which after a sleep is long ago. egui would
+/// take the next click for a long press, and the first animation would be over at once.
+fn read_the_time(mut strategy: ResMut<TimeUpdateStrategy>) {
+    *strategy = TimeUpdateStrategy::ManualInstant(std::time::Instant::now());
+}
+
+/// bevy_egui gives every key of a frame the modifiers that the frame ends with, so a quick Ctrl+A
+/// in a slow frame would type an `a`. Whatever follows a change of Ctrl waits for the next.
+fn pace_modifiers(
+    mut keys: ResMut<Messages<KeyboardInput>>,
+    mut cursor: Local<MessageCursor<KeyboardInput>>,
+    mut waiting: Local<Vec<KeyboardInput>>,
+    mut clock: ResMut<Clock>,
+) {
+    waiting.extend(cursor.read(&keys).cloned());
+    let is_modifier = |key: &KeyboardInput| matches!(key.logical_key, Key::Control | Key::Super);
+    let first = waiting.iter().position(|key| !is_modifier(key) && key.state.is_pressed());
+    let end =
+        first.and_then(|first| (first..waiting.len()).find(|&index| is_modifier(&waiting[index])));
+    let later = end.map(|end| waiting.split_off(end)).unwrap_or_default();
+    keys.clear();
+    keys.write_batch(std::mem::replace(&mut *waiting, later));
+    cursor.clear(&keys);
+    if !waiting.is_empty() {
+        clock.settle();
+    }
 }
 
 /// Mends two things in what egui is given.
@@ -66,7 +105,8 @@ fn pace_events(egui: Single<(&mut EguiContext, &mut EguiInput)>, mut deferred: L
 /// A small machine would get one background thread, and a hint would queue behind a generator.
 pub(super) fn task_pools() -> TaskPoolPlugin {
     let defaults = TaskPoolOptions::default();
-    let async_compute = TaskPoolThreadAssignmentPolicy { min_threads: 3, ..defaults.async_compute };
+    let async_compute =
+        TaskPoolThreadAssignmentPolicy { min_threads: 6, max_threads: 6, ..defaults.async_compute };
     TaskPoolPlugin { task_pool_options: TaskPoolOptions { async_compute, ..defaults } }
 }
 
@@ -80,4 +120,30 @@ pub(super) fn require_display() -> Result<(), String> {
             .into());
     }
     Ok(())
+}
+
+/// Bevy panics if it cannot reach the display or finds no GPU, which is no fault of the program.
+pub(super) fn explain_start_failures() {
+    const CURES: [(&str, &str); 4] = [
+        (
+            "Failed to build event loop",
+            "the display cannot be reached; check DISPLAY or WAYLAND_DISPLAY, or run this in a desktop session",
+        ),
+        ("could not be loaded", "a system library is missing; install those that the README lists"),
+        ("Unable to find a GPU", NO_GPU),
+        ("Failed to create wgpu surface", NO_GPU),
+    ];
+    const NO_GPU: &str = "no graphics driver was found; install one for Vulkan, Metal or DirectX 12 \
+                          (on Debian, mesa-vulkan-drivers also works without a GPU)";
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let message = panic.payload_as_str().unwrap_or_default();
+        let Some((_, cure)) = CURES.iter().find(|(sign, _)| message.contains(sign)) else {
+            return usual(panic);
+        };
+        crate::cli::complain(&format!(
+            "puzzlewright: {cure}. The commands that --help lists need no window."
+        ));
+        std::process::exit(1);
+    }));
 }

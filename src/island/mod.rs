@@ -47,6 +47,16 @@ pub struct IslandSources {
     models: Option<Source>,
 }
 
+/// The names of a story folder's files: the story's own three, the layout and the models.
+pub fn file_names() -> impl Iterator<Item = &'static str> {
+    File::ALL.map(File::name).into_iter().chain([LAYOUT_FILE, MODELS_FILE])
+}
+
+/// The path under `assets/` and the text of each of the Adventure's own files.
+pub fn built_in_files() -> impl Iterator<Item = (PathBuf, &'static str)> {
+    file_names().map(|name| Path::new(BUILT_IN_FOLDER).join(name)).zip(BUILT_IN)
+}
+
 /// Whether a path has the name of one of the two optional files.
 pub fn is_island_file(path: &Path) -> bool {
     path.file_name().is_some_and(|name| {
@@ -71,16 +81,19 @@ impl IslandSources {
 
     /// The Adventure's own island, with any files that the asset folders override.
     pub fn built_in(assets: &AssetFolders) -> Result<Self, Fault> {
-        let names = File::ALL.map(File::name).into_iter().chain([LAYOUT_FILE, MODELS_FILE]);
-        let mut sources = names
-            .zip(BUILT_IN)
-            .map(|(name, text)| assets.source_at(&Path::new(BUILT_IN_FOLDER).join(name), text));
-        let mut next = || sources.next().expect("five files");
-        Ok(Self {
-            story: StorySources([next()?, next()?, next()?]),
-            layout: Some(next()?),
-            models: Some(next()?),
-        })
+        let sources = built_in_files().map(|(path, text)| assets.source_at(&path, text));
+        sources.collect::<Result<_, _>>().map(Self::of)
+    }
+
+    /// From one source for each of [`file_names`]. An optional file that is empty is absent.
+    pub fn of(sources: Vec<Source>) -> Self {
+        let [items, rules, areas, layout, models] = sources.try_into().expect("five files");
+        let optional = |source: Source| (!source.text.is_empty()).then_some(source);
+        Self {
+            story: StorySources([items, rules, areas]),
+            layout: optional(layout),
+            models: optional(models),
+        }
     }
 
     /// Whether there is a layout or any model.

@@ -6,8 +6,9 @@ use proptest::prelude::*;
 use puzzles::{
     Aim, Difficulty, GenerateError, Kind, Request, Verdict, code,
     collection::{Collection, Entry, detect_kind, write_pack},
-    for_each_kind,
+    for_each_kind, maps,
     search::{Budget, Cancel},
+    text::Diagnostic,
     wins,
 };
 
@@ -24,6 +25,14 @@ fn generated_puzzles_are_unsolved_solvable_and_different() {
             assert!(wins::<K>(&made.puzzle, &moves));
             assert!(codes.insert(code::encode::<K>(&made.puzzle)));
         }
+    });
+}
+
+#[test]
+fn a_generated_puzzle_is_appraised_within_the_bands_of_its_grade_or_a_higher_one() {
+    for_each_kind!(K => for grade in 1..=4 {
+        let appraisal = K::appraise(&K::default_settings(), &make::<K>(grade, 2).puzzle, &Budget::unlimited()).unwrap();
+        assert!(appraisal.misses.is_empty() && appraisal.grade.get() >= grade, "{} {grade}: {appraisal:?}", K::NAME);
     });
 }
 
@@ -91,23 +100,40 @@ fn a_mistyped_or_cut_share_code_is_refused() {
     });
 }
 
-#[test]
-fn extreme_numbers_in_a_rule_file_name_their_line() {
-    for_each_kind!(K => {
-        let lines: Vec<&str> = K::DEFAULT_SETTINGS.lines().collect();
-        for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.contains("//")) {
-            for (at, _) in line.match_indices(": ").filter(|(at, _)| line[at + 2..].starts_with(|c: char| c.is_ascii_digit())) {
-                for extreme in ["-1", "99999999999"] {
-                    let rest = line[at + 2..].trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == '_');
-                    let edited = format!("{}: {extreme}{rest}", &line[..at]);
-                    let text = [&lines[..index], &[edited.as_str()], &lines[index + 1..]].concat().join("\n");
-                    let fault = K::read_settings(&text).expect_err(&edited);
-                    let field = line[..at].rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
-                    assert!(fault.line == index + 1 && fault.message.contains(field), "{edited}: {fault}");
-                }
+/// Puts extremes in place of each number that follows a field's name.
+fn try_extremes(original: &str, read: impl Fn(&str) -> Result<(), Diagnostic>) {
+    let lines: Vec<&str> = original.lines().collect();
+    for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.trim().starts_with("//"))
+    {
+        let is_number =
+            |(at, _): &(usize, &str)| line[at + 2..].starts_with(|c: char| c.is_ascii_digit());
+        for ((at, _), extreme) in itertools::iproduct!(
+            line.match_indices(": ").filter(is_number),
+            ["-1", "0", "99999999999"]
+        ) {
+            let rest = line[at + 2..]
+                .trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == '_');
+            let edited = format!("{}: {extreme}{rest}", &line[..at]);
+            let field =
+                line[..at].rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
+            match read(
+                &[&lines[..index], &[edited.as_str()], &lines[index + 1..]].concat().join("\n"),
+            ) {
+                Ok(()) => assert_eq!(extreme, "0", "{edited}"),
+                // A zero may be at fault only beside another line.
+                Err(fault) => assert!(
+                    (fault.line == index + 1 || extreme == "0") && fault.message.contains(field),
+                    "{edited}: {fault}"
+                ),
             }
         }
-    });
+    }
+}
+
+#[test]
+fn extreme_numbers_in_a_rule_file_name_their_field_and_line() {
+    for_each_kind!(K => try_extremes(K::DEFAULT_SETTINGS, |text| K::read_settings(text).map(drop)));
+    try_extremes(maps::Settings::DEFAULT, |text| maps::Settings::read(text).map(drop));
 }
 
 /// Good files of every kind and format, for the property test to damage.

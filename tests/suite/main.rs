@@ -1,8 +1,10 @@
 //! The integration tests: one binary, and one module to a topic.
 
 mod commands;
+mod dungeon;
 mod fling;
 mod kinds;
+mod maps;
 mod ranking;
 mod reference;
 mod refraction;

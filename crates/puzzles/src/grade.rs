@@ -117,13 +117,19 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Grades<T> {
 }
 
 /// A whole number from `MIN` to `MAX`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(try_from = "i64")]
 pub(crate) struct Within<const MIN: u32, const MAX: u32>(pub u32);
 
 impl<const MIN: u32, const MAX: u32> Within<MIN, MAX> {
     pub fn get(self) -> usize {
         self.0 as usize
+    }
+}
+
+impl<const MIN: u32, const MAX: u32> Serialize for Within<MIN, MAX> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
     }
 }
 
@@ -189,6 +195,10 @@ impl<const MIN: u32, const MAX: u32> TryFrom<Ends<Within<MIN, MAX>>> for Span<MI
 }
 
 impl<const MIN: u32, const MAX: u32> Span<MIN, MAX> {
+    pub fn band(self) -> Band {
+        Band { least: self.least as f64, most: self.most as f64 }
+    }
+
     pub fn draw(self, random: &mut Random) -> usize {
         random.random_range(self.least..=self.most)
     }
@@ -219,7 +229,18 @@ impl TryFrom<OpenEnds> for Band {
     }
 }
 
+impl Default for Band {
+    fn default() -> Self {
+        Self { least: 0.0, most: f64::INFINITY }
+    }
+}
+
 impl Band {
+    /// How far outside `value` lies.
+    pub fn miss(self, value: f64) -> f64 {
+        (self.least - value).max(value - self.most).max(0.0)
+    }
+
     /// Rejects a candidate whose `value` lies outside.
     pub fn admit(self, value: f64, otherwise: Rejection) -> Result<(), Rejection> {
         if (self.least..=self.most).contains(&value) { Ok(()) } else { Err(otherwise) }

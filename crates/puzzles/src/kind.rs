@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
 use crate::{
-    Difficulty, Generated, Rejection, Request,
+    Appraisal, Difficulty, Generated, Rejection, Request,
     code::{BitReader, BitWriter},
     collection::Collection,
     search::{Budget, Exhausted, Random},
@@ -70,6 +70,16 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection>;
+
+    /// Measures any puzzle as the generator would. There is no answer if the puzzle cannot be
+    /// solved, or the budget runs out.
+    fn appraise(
+        _settings: &Self::Settings,
+        _puzzle: &Self::Puzzle,
+        _budget: &Budget,
+    ) -> Option<Appraisal> {
+        None
+    }
 
     /// Reads the kind's own text formats. Text of another kind gives an empty collection.
     fn read_text(text: &str) -> Collection<Self>;

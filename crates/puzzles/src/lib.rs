@@ -15,14 +15,17 @@
 
 #![warn(missing_docs)]
 
+mod appraisal;
 pub mod code;
 pub mod collection;
 mod direction;
+pub mod dungeon;
 pub mod fling;
 mod generation;
 mod grade;
 mod hint;
 mod kind;
+pub mod maps;
 mod playthrough;
 pub mod refraction;
 pub mod search;
@@ -31,6 +34,7 @@ pub mod story;
 pub mod text;
 pub mod witness;
 
+pub use appraisal::Appraisal;
 pub use direction::Direction;
 pub use generation::{GenerateError, Generated, Metrics, Rejection, Request, generate};
 pub use grade::Difficulty;
@@ -56,6 +60,7 @@ macro_rules! for_each_kind {
             $crate::fling::Fling,
             $crate::witness::Witness,
             $crate::refraction::Refraction,
+            $crate::dungeon::Dungeon,
         )
     };
     (@among $kind:ident, $body:expr, $($each:ty,)+) => {{

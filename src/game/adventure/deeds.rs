@@ -17,6 +17,7 @@ use crate::{
         input::Action,
         screens::navigation::{Overlay, Screen},
         session::LockBoard,
+        sound::Cue,
     },
     island::Walkable,
 };
@@ -69,6 +70,9 @@ pub(super) fn carry_out(
     }
     for deed in deeds.read() {
         services.clock.settle();
+        if matches!(deed, Deed::PickUp(_) | Deed::PutDown(_) | Deed::Perform(_) | Deed::Undo) {
+            services.cues.write(Cue::Move);
+        }
         match *deed {
             Deed::WalkTo(target) => adventure.set_out(target, None),
             Deed::Approach(id) => adventure.set_out(Vec2::ZERO, Some(id)),
@@ -267,6 +271,7 @@ impl Adventure {
             }
             None => Some(Caption::Plain(if gained.is_empty() { "Done.".into() } else { gained })),
         };
+        services.cues.write_batch((!outcome.solved.is_empty()).then_some(Cue::Unlock));
         let opened: Vec<&str> = outcome.unlocked.iter().map(|area| self.area_title(area)).collect();
         match (outcome.solved.first(), &opened[..]) {
             _ if self.is_won() => *services.overlay = Overlay::Ending,
@@ -315,6 +320,7 @@ impl Adventure {
         self.is_rewinding = false;
         if self.lost.replace(why).is_none() || self.now.game.failure().is_some() {
             *services.overlay = Overlay::Lost;
+            services.cues.write(Cue::Error);
         }
     }
 

@@ -19,7 +19,7 @@ use puzzles::{
     story::{self, Mode, ThingId},
 };
 
-pub use self::{saving::has_save, state::Adventure, world::Leaf};
+pub use self::{saving::has_save, state::Adventure, ui::portrait, world::Leaf};
 use super::{
     Opening, Phase,
     clock::{Clock, Waker},
@@ -28,6 +28,7 @@ use super::{
     save::Store,
     screens::navigation::{Overlay, Screen},
     session::LockSolved,
+    sound::Cue,
 };
 
 /// The part that runs without a window.
@@ -113,6 +114,7 @@ struct Services<'w> {
     watch: ResMut<'w, Watch>,
     overlay: ResMut<'w, Overlay>,
     screen: ResMut<'w, NextState<Screen>>,
+    cues: MessageWriter<'w, Cue>,
 }
 
 type Locks<'w, 's> = (MessageWriter<'w, Opening>, MessageReader<'w, 's, LockSolved>);

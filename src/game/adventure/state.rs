@@ -70,7 +70,7 @@ pub enum Caption {
 #[derive(Resource)]
 pub struct Adventure {
     pub island: Arc<Island>,
-    pub(super) folder: Option<PathBuf>,
+    pub folder: Option<PathBuf>,
     pub(super) last_read: Result<IslandSources, Fault>,
     /// Goes up whenever `island` is replaced.
     pub revision: u32,

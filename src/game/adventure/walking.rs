@@ -1,9 +1,10 @@
 //! Moves the player, by the keys or along a route.
 
 use bevy::prelude::*;
+use puzzles::Direction;
 
 use super::Adventure;
-use crate::game::{clock::Clock, screens::navigation::Overlay};
+use crate::game::{boards::heading, clock::Clock, input::Keyboard, screens::navigation::Overlay};
 
 const SPEED: f32 = 6.0;
 
@@ -11,27 +12,19 @@ const SPEED: f32 = 6.0;
 #[derive(Resource, Default)]
 pub struct Bearing(pub f32);
 
-const KEYS: [([KeyCode; 2], Vec2); 4] = [
-    ([KeyCode::KeyW, KeyCode::ArrowUp], Vec2::NEG_Y),
-    ([KeyCode::KeyS, KeyCode::ArrowDown], Vec2::Y),
-    ([KeyCode::KeyA, KeyCode::ArrowLeft], Vec2::NEG_X),
-    ([KeyCode::KeyD, KeyCode::ArrowRight], Vec2::X),
-];
-
 pub(super) fn walk(
     mut adventure: ResMut<Adventure>,
-    keys: Res<ButtonInput<KeyCode>>,
+    keyboard: Res<Keyboard>,
     bearing: Res<Bearing>,
     mut overlay: ResMut<Overlay>,
     mut clock: ResMut<Clock>,
 ) {
     let adventure = &mut *adventure;
     let (from, ground) = (adventure.player(), &adventure.island.ground);
-    // A tap that begins and ends within one slow frame still counts.
-    let wish: Vec2 = KEYS
-        .iter()
-        .filter(|(either, _)| keys.any_pressed(*either) || keys.any_just_pressed(*either))
-        .map(|(_, way)| *way)
+    let wish: Vec2 = Direction::ALL
+        .into_iter()
+        .filter(|&way| keyboard.is_moving(way))
+        .map(|way| heading(way).xz())
         .sum();
     let (mut at, mut stride) =
         (from, if *overlay == Overlay::None { SPEED * clock.delta.min(0.4) } else { 0.0 });

@@ -2,6 +2,8 @@
 //!
 //! A board is pure functions. The shell owns the entities, the camera, the clock and the history.
 
+mod dungeon;
+pub mod editor;
 mod fling;
 mod refraction;
 mod sokoban;
@@ -13,12 +15,13 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 use puzzles::{Direction, Kind, Playthrough, Refusal};
 
+use self::editor::Editor;
 use super::{
     diorama::{Model, Staging},
     input::Action,
     session::Moment,
 };
-use crate::palette::Palette;
+use crate::palette::{Colour, Palette};
 
 pub trait Board: Kind {
     const ABOUT: About;
@@ -49,6 +52,15 @@ pub trait Board: Kind {
     /// Adds to the help whatever this one puzzle needs explained.
     fn illustrate(_puzzle: &Self::Puzzle, _ui: &mut egui::Ui) {}
 
+    /// What the player must keep an eye on, beside the board.
+    fn gauges(_puzzle: &Self::Puzzle, _state: &Self::State, _palette: &Palette) -> Vec<Gauge> {
+        Vec::new()
+    }
+    /// Whether a move should sound painful.
+    fn is_setback(_puzzle: &Self::Puzzle, _before: &Self::State, _after: &Self::State) -> bool {
+        false
+    }
+
     /// How long a move takes to play out.
     fn seconds(puzzle: &Self::Puzzle, state: &Self::State, step: Self::Move) -> f32;
     /// How long the scene goes on changing after that.
@@ -63,6 +75,20 @@ pub trait Board: Kind {
     fn draw(scene: &Scene<Self>, place: &mut dyn FnMut(Self::Piece, Transform));
     /// A flat picture of the puzzle, for cards and the level picker.
     fn sketch(puzzle: &Self::Puzzle, painter: &egui::Painter, area: egui::Rect, palette: &Palette);
+
+    /// The kind's part of the Workshop's board editor.
+    fn editor() -> Box<dyn Editor>;
+
+    fn sample() -> Self::Puzzle {
+        Self::read_text(Self::ABOUT.sample).entries.pop().expect("the samples are tested").puzzle
+    }
+}
+
+pub struct Gauge {
+    pub icon: &'static str,
+    pub colour: Colour,
+    pub amount: u32,
+    pub name: &'static str,
 }
 
 /// The words that introduce a kind.

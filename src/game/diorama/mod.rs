@@ -2,6 +2,7 @@
 
 mod confetti;
 pub mod landscape;
+pub mod lettering;
 mod model;
 mod paint;
 mod pieces;

@@ -1,7 +1,7 @@
 //! The camera and the light, which frame whatever is on show in the space the interface leaves.
 
 use bevy::{
-    camera::CameraUpdateSystems,
+    camera::{CameraUpdateSystems, SubCameraView},
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::{
         CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap,
@@ -32,6 +32,7 @@ pub(super) fn plugin(app: &mut App) {
         subject: Staging::grid(1, 1),
         area: Rect::default(),
         shot: None,
+        covered: 0.0,
         window: Vec2::ONE,
         eye: Transform::IDENTITY,
     });
@@ -78,6 +79,8 @@ pub struct Stage {
     pub subject: Staging,
     /// The part of the window that the interface leaves free, in logical pixels.
     pub area: Rect,
+    /// The width at the right of the window that is hidden, in logical pixels.
+    pub covered: f32,
     window: Vec2,
     eye: Transform,
 }
@@ -86,6 +89,11 @@ impl Stage {
     /// Pixels to a unit of length, at a unit of distance from the camera.
     fn focal_length(&self) -> f32 {
         self.window.y / 2.0 / (self.field_of_view() / 2.0).tan()
+    }
+
+    /// Where the camera's axis meets the window: in the middle of what can be seen.
+    fn centre(&self) -> Vec2 {
+        (self.window - Vec2::X * self.covered) / 2.0
     }
 
     fn field_of_view(&self) -> f32 {
@@ -99,11 +107,11 @@ impl Stage {
     /// Where a point of the world is in the window.
     pub fn project(&self, point: Vec3) -> Vec2 {
         let seen = self.eye.rotation.inverse() * (point - self.eye.translation);
-        self.window / 2.0 + Vec2::new(seen.x, -seen.y) * self.focal_length() / -seen.z
+        self.centre() + Vec2::new(seen.x, -seen.y) * self.focal_length() / -seen.z
     }
 
     pub fn pointer(&self, cursor: Vec2) -> Option<Pointer> {
-        let offset = (cursor - self.window / 2.0) / self.focal_length();
+        let offset = (cursor - self.centre()) / self.focal_length();
         let sight = self.eye.rotation * Vec3::new(offset.x, -offset.y, -1.0);
         let slope = sight.xz() / sight.y;
         (sight.y < 0.0).then(|| Pointer {
@@ -164,7 +172,7 @@ fn spawn_camera_and_sun(mut commands: Commands, mut clusters: ResMut<GlobalClust
 fn frame_subject(
     mut stage: ResMut<Stage>,
     window: Single<&Window>,
-    camera: Single<(&mut Transform, &mut Projection)>,
+    camera: Single<(&mut Transform, &mut Projection, &mut Camera)>,
     mut cascades: Single<&mut CascadeShadowConfig>,
     mut clock: ResMut<Clock>,
 ) {
@@ -188,7 +196,17 @@ fn frame_subject(
             )
         }
     };
-    let (mut transform, mut projection) = camera.into_inner();
+    let (mut transform, mut projection, mut camera) = camera.into_inner();
+    let size = stage.window.as_uvec2();
+    let shifted = (stage.covered > 0.0).then_some(SubCameraView {
+        full_size: size,
+        offset: Vec2::X * stage.covered / 2.0,
+        size,
+    });
+    if camera.sub_camera_view != shifted {
+        camera.sub_camera_view = shifted;
+        clock.settle();
+    }
     if transform.set_if_neq(stage.eye) {
         *projection = Projection::Perspective(PerspectiveProjection {
             fov: stage.field_of_view(),

@@ -7,13 +7,17 @@ use bevy_egui::{
 };
 
 use super::navigation::{Navigator, Screen};
-use crate::game::{boards::Board, session::Table, theme::widgets};
+use crate::game::{
+    boards::Board,
+    session::Table,
+    theme::{self, widgets},
+};
 
 const WIDTH: f32 = 850.0;
 const KEYS_WIDTH: f32 = 340.0;
 const TEXT: f32 = 15.5;
 
-const KEYS: [(&str, &str); 11] = [
+const KEYS: [(&str, &str); 12] = [
     ("R", "New puzzle"),
     ("1 to 5", "New puzzle of that grade"),
     ("Z / Y", "Undo / redo"),
@@ -23,11 +27,12 @@ const KEYS: [(&str, &str); 11] = [
     ("Ctrl+C", "Copy the share code"),
     ("Ctrl+V", "Paste a code, levels or moves"),
     ("L", "Pick a level"),
+    ("F2", "Workshop, for designers"),
     ("F11", "Full screen"),
     ("Esc", "Menu"),
 ];
 
-const ADVENTURE_KEYS: [(&str, &str); 11] = [
+const ADVENTURE_KEYS: [(&str, &str); 12] = [
     ("Click, or WASD", "Walk"),
     ("Click, or Enter", "Use a thing"),
     ("Tab", "Bag"),
@@ -38,6 +43,7 @@ const ADVENTURE_KEYS: [(&str, &str); 11] = [
     ("R", "New puzzle here"),
     ("Q, E, right-drag", "Turn the view"),
     ("Wheel, PgUp/Dn", "Zoom"),
+    ("F2", "Workshop"),
     ("Esc", "Menu"),
 ];
 
@@ -100,7 +106,7 @@ fn show(
                 });
             });
             ui.add_space(10.0);
-            let fill = crate::game::theme::palette(context).button.into();
+            let fill = theme::palette(context).button.into();
             egui::Frame::new()
                 .fill(fill)
                 .corner_radius(12)
@@ -122,7 +128,7 @@ fn paragraphs(ui: &mut Ui, lines: &[&str]) {
 fn table(ui: &mut Ui, name: &str, rows: &[(&str, &str)]) {
     egui::Grid::new(name).spacing([16.0, 6.0]).show(ui, |ui| {
         for &(keys, effect) in rows {
-            ui.label(widgets::heading(keys, TEXT));
+            ui.label(widgets::heading(theme::own_keys(ui.ctx(), keys), TEXT));
             ui.label(RichText::new(effect).size(TEXT));
             ui.end_row();
         }

@@ -15,7 +15,8 @@ use super::{
     remark, solved,
 };
 use crate::game::{
-    boards::{Board, Remark, Tone},
+    boards::{Board, Gauge, Remark, Tone},
+    daily,
     diorama::Stage,
     generation::Generator,
     input::Action,
@@ -29,6 +30,7 @@ use crate::game::{
 /// The space that the board leaves to the panels.
 const TOP: f32 = 84.0;
 const BOTTOM: f32 = 156.0;
+const GAUGE: f32 = 88.0;
 
 #[derive(SystemParam)]
 pub(super) struct Outbox<'w> {
@@ -45,17 +47,28 @@ pub(super) fn show<K: Board>(
     mut outbox: Outbox,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let window = context.content_rect();
+    let (window, session) = (theme::room(context), table.session.as_ref());
+    let gauges = session
+        .map(|session| {
+            K::gauges(session.play.puzzle(), session.shown_state(), &theme::palette(context))
+        })
+        .unwrap_or_default();
+    let is_cramped = theme::is_cramped(context);
+    let left = if gauges.is_empty() || is_cramped { MARGIN } else { 2.0 * MARGIN + GAUGE };
     stage.area = in_pixels(
         context,
-        window.shrink(MARGIN).with_min_y(TOP).with_max_y(window.bottom() - BOTTOM),
+        window.shrink(MARGIN).with_min_x(left).with_min_y(TOP).with_max_y(window.bottom() - BOTTOM),
     );
 
     panel(context, "heading", Align2::LEFT_TOP, |ui| show_heading(ui, &table, &mut outbox));
-    panel(context, "grades", Align2::RIGHT_TOP, |ui| show_grades(ui, &table, &mut outbox));
-    let session = table.session.as_ref();
-    if let Some(session) =
-        session.filter(|session| session.solved_at.is_some() && !generator.is_working())
+    if !is_cramped {
+        panel(context, "grades", Align2::RIGHT_TOP, |ui| show_grades(ui, &table, &mut outbox));
+    }
+    if !gauges.is_empty() {
+        show_gauges(context, &gauges);
+    }
+    if let Some(session) = session
+        .filter(|session| session.solved_at.is_some() && !generator.is_working() && !is_cramped)
     {
         outbox.actions.write_batch(solved::show(context, &table, session));
         return Ok(());
@@ -65,8 +78,9 @@ pub(super) fn show<K: Board>(
         _ if generator.is_working() => {
             Some(Remark::new(Tone::Busy, format!("Making a grade {} puzzle…", table.difficulty)))
         }
+        Some(session) if session.solved_at.is_some() => Some(Remark::new(Tone::Plain, "Solved!")),
         Some(session) => session.remark().or_else(|| {
-            let is_learning = table.best.is_empty() || session.is_untouched();
+            let is_learning = !is_cramped && (table.best.is_empty() || session.is_untouched());
             is_learning.then(|| Remark::new(Tone::Plain, K::lesson(session.play.puzzle())))
         }),
         None => Some(Remark::new(Tone::Warning, "There is no puzzle to play. Try another grade.")),
@@ -77,6 +91,37 @@ pub(super) fn show<K: Board>(
     Ok(())
 }
 
+fn show_gauges(context: &egui::Context, gauges: &[Gauge]) {
+    let palette = theme::palette(context);
+    let show = |ui: &mut Ui| {
+        for gauge in gauges {
+            let (area, _) = ui.allocate_exact_size(vec2(GAUGE - 16.0, 52.0), egui::Sense::hover());
+            let (upper, lower) = area.split_top_bottom_at_fraction(0.64);
+            let (glyph, amount) = upper.split_left_right_at_fraction(0.48);
+            widgets::fitted_text(ui.painter(), glyph, gauge.icon, theme::icons(26.0), gauge.colour);
+            widgets::fitted_text(
+                ui.painter(),
+                amount.expand(4.0),
+                &gauge.amount.to_string(),
+                theme::bold(24.0),
+                palette.ink,
+            );
+            widgets::fitted_text(
+                ui.painter(),
+                lower,
+                gauge.name,
+                theme::regular(13.5),
+                palette.faint_ink,
+            );
+        }
+    };
+    widgets::pinned(context, "gauges", Align2::LEFT_TOP, vec2(MARGIN, TOP), |ui| {
+        widgets::sheet(context).inner_margin(8).show(ui, |ui| {
+            if theme::is_cramped(context) { ui.horizontal(show) } else { ui.vertical(show) }
+        });
+    });
+}
+
 fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     if ui.add(Button::new("Menu").icon(icon::LIST).key("Esc").beside_board()).clicked() {
         outbox.navigator.show(Overlay::Pause);
@@ -84,7 +129,12 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     let session = table.session.as_ref();
     let (upper, lower) = match (session.map(|session| &session.origin), &table.shelf) {
         (Some(Origin::Generated { difficulty, seed }), _) => {
-            (K::ABOUT.title.into(), format!("Grade {difficulty} · seed {seed}"))
+            let daily = daily::date_of(*difficulty, *seed)
+                .map(|day| format!("Daily · {}", day.strftime("%-d %b %Y")));
+            (
+                K::ABOUT.title.into(),
+                daily.unwrap_or_else(|| format!("Grade {difficulty} · seed {seed}")),
+            )
         }
         (Some(Origin::Level(index)), Some(shelf)) => (
             shelf.name(*index),
@@ -96,7 +146,7 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     };
     let upper = table.lock.as_ref().map_or(upper, |lock| lock.title.clone());
     caption(ui, 176.0, &upper, &lower);
-    let Some(session) = session else { return };
+    let Some(session) = session.filter(|_| !theme::is_cramped(ui.ctx())) else { return };
     let tally = session.tally();
     for (name, count) in &tally {
         caption(ui, 54.0, &count.to_string(), name);
@@ -151,10 +201,16 @@ fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
         (tool("Solution", icon::EYE, "G").enabled(play.is_some()), Action::ShowSolution),
         (tool("Share", icon::COPY, "Ctrl+C").enabled(play.is_some()), Action::Copy),
     ];
+    let is_cramped = theme::is_cramped(ui.ctx());
     for (button, action) in tools {
-        if ui.add(button).clicked() {
+        let has_room = !is_cramped
+            || matches!(action, Action::NewPuzzle | Action::Undo | Action::Restart | Action::Hint);
+        if has_room && ui.add(button).clicked() {
             outbox.actions.write(action);
         }
+    }
+    if is_cramped {
+        return;
     }
     if table.lock.is_some() {
         let easier = Difficulty::ALL.into_iter().rfind(|&grade| grade < table.difficulty);

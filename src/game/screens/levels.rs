@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContexts,
-    egui::{self, Align2, Key, Sense, Ui, vec2},
+    egui::{self, Key, Sense, Ui, vec2},
 };
 use egui_phosphor::bold as icon;
 
@@ -51,7 +51,7 @@ pub(super) fn show<K: Board>(
             })
         }
         None => widgets::closable_dialog(context, "Levels", 480.0, |ui| {
-            ui.label("No collection is open. Drop a file of levels on this window, or copy some levels and press Ctrl+V.");
+            ui.label("No collection is open. Pick a level pack in Free play, drop a file of levels on this window, or copy some levels and press Ctrl+V.");
         }),
     };
     actions.write_batch(picked.map(Action::PickLevel));
@@ -153,14 +153,11 @@ fn show_tile<K: Board>(
         palette.ink,
     );
     if table.best.contains_key(&shelf.codes[index]) {
-        let badge = response.rect.right_top() + vec2(-17.0, 17.0);
-        ui.painter().circle_filled(badge, 13.0, palette.good);
-        ui.painter().text(
-            badge,
-            Align2::CENTER_CENTER,
+        widgets::badge(
+            ui.painter(),
+            response.rect.right_top() + vec2(-17.0, 17.0),
             icon::CHECK,
-            theme::icons(16.0),
-            palette.paper.into(),
+            palette.good,
         );
     }
     response

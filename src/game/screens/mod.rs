@@ -4,6 +4,7 @@ mod free_play;
 mod help;
 mod hud;
 mod levels;
+mod map_lab;
 pub mod navigation;
 mod notices;
 mod options;
@@ -27,23 +28,28 @@ pub const MARGIN: f32 = 14.0;
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layer {
     Screen,
+    Workshop,
     Overlay,
     Notices,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<free_play::Cards>();
+    app.init_resource::<free_play::Offers>().init_resource::<map_lab::Lab>();
+    app.add_systems(OnEnter(Screen::FreePlay), free_play::load);
+    app.add_systems(OnExit(Screen::MapLab), map_lab::leave);
     app.configure_sets(
         EguiPrimaryContextPass,
-        (Layer::Screen, Layer::Overlay, Layer::Notices).chain(),
+        (Layer::Screen, Layer::Workshop, Layer::Overlay, Layer::Notices).chain(),
     );
     let screens = (
         title::show.run_if(in_state(Screen::Title)),
         free_play::show.run_if(in_state(Screen::FreePlay)),
+        map_lab::show.run_if(in_state(Screen::MapLab)),
     );
     let overlays = (
         pause::show.run_if(resource_equals(Overlay::Pause)),
         settings::show.run_if(resource_equals(Overlay::Settings)),
+        settings::show_keys.run_if(resource_equals(Overlay::Keys)),
         help::show_general
             .run_if(resource_equals(Overlay::Help))
             .run_if(not(in_state(Screen::Playing))),
@@ -59,7 +65,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 pub(super) fn plugin_for<K: Board>(app: &mut App) {
-    app.world_mut().resource_mut::<free_play::Cards>().add::<K>();
+    app.world_mut().resource_mut::<free_play::Offers>().add::<K>();
     let overlays = (
         help::show_for::<K>.run_if(resource_equals(Overlay::Help)),
         options::show::<K>.run_if(resource_equals(Overlay::Options)),

@@ -5,7 +5,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use crate::game::{clock::Clock, notices::Notices};
 
 pub(in crate::game) fn plugin(app: &mut App) {
-    app.init_state::<Screen>().init_resource::<Overlay>();
+    app.init_state::<Screen>().init_resource::<Overlay>().init_resource::<IsWorkshopOpen>();
 }
 
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -13,6 +13,7 @@ pub enum Screen {
     #[default]
     Title,
     FreePlay,
+    MapLab,
     Playing,
     Adventure,
 }
@@ -31,6 +32,7 @@ pub enum Overlay {
     Pause,
     Help,
     Settings,
+    Keys,
     Levels,
     Options,
     NewGame,
@@ -44,21 +46,42 @@ pub enum Overlay {
     Ending,
 }
 
+#[derive(Resource, Default)]
+pub struct IsWorkshopOpen(pub bool);
+
 #[derive(SystemParam)]
 pub struct Navigator<'w> {
     screen: Res<'w, State<Screen>>,
     next_screen: ResMut<'w, NextState<Screen>>,
     overlay: ResMut<'w, Overlay>,
+    workshop: ResMut<'w, IsWorkshopOpen>,
     notices: ResMut<'w, Notices>,
     clock: ResMut<'w, Clock>,
 }
 
 impl Navigator<'_> {
+    /// Whether keys and clicks are for the screen itself.
     pub fn is_at_board(&self) -> bool {
-        self.screen.is_play() && *self.overlay == Overlay::None
+        (self.screen.is_play() || **self.screen == Screen::MapLab) && *self.overlay == Overlay::None
+    }
+
+    pub fn is_workshop_open(&self) -> bool {
+        self.workshop.0
+    }
+
+    pub fn toggle_workshop(&mut self) {
+        self.workshop.0 ^= true;
+        if matches!(**self.screen, Screen::FreePlay | Screen::MapLab) {
+            self.go_to(Screen::Title);
+        } else if matches!(*self.overlay, Overlay::Pause | Overlay::Help) {
+            self.show(Overlay::None);
+        }
+        self.clock.settle();
     }
 
     pub fn go_to(&mut self, screen: Screen) {
+        // These two need the whole window.
+        self.workshop.0 &= !matches!(screen, Screen::FreePlay | Screen::MapLab);
         NextState::set_if_neq(&mut self.next_screen, screen);
         self.show(Overlay::None);
     }
@@ -94,14 +117,18 @@ impl Navigator<'_> {
         }
         match (**self.screen, *self.overlay) {
             (Screen::Playing | Screen::Adventure, Overlay::None) => self.show(Overlay::Pause),
-            (Screen::FreePlay, Overlay::None) => self.go_to(Screen::Title),
+            (Screen::FreePlay | Screen::MapLab, Overlay::None) => self.go_to(Screen::Title),
+            (Screen::Title, Overlay::None) => self.workshop.0 = false,
             _ => self.close(),
         }
     }
 
     /// Leaves the overlay that is on show.
     pub fn close(&mut self) {
-        let from_pause = *self.overlay == Overlay::Settings && self.screen.is_play();
-        self.show(if from_pause { Overlay::Pause } else { Overlay::None });
+        self.show(match *self.overlay {
+            Overlay::Keys => Overlay::Settings,
+            Overlay::Settings if self.screen.is_play() => Overlay::Pause,
+            _ => Overlay::None,
+        });
     }
 }

@@ -32,11 +32,18 @@ pub(super) fn show(mut contexts: EguiContexts, mut notices: ResMut<Notices>) -> 
         )))
         .order(egui::Order::Tooltip)
         .anchor(Align2::RIGHT_TOP, vec2(-MARGIN, top))
+        .constrain_to(theme::room(context))
         .fade_in(false);
         let shown = area.show(context, |ui| {
             let sheet = widgets::sheet(context).inner_margin(12);
             if !notice.is_problem {
-                sheet.show(ui, |ui| ui.add(egui::Label::new(&notice.heading).extend()));
+                let text = ui.painter().layout(
+                    notice.heading.clone(),
+                    theme::regular(17.0),
+                    theme::palette(context).ink.into(),
+                    width(context).max(theme::room(context).width() / 2.0),
+                );
+                sheet.show(ui, |ui| ui.label(text));
             } else if sheet
                 .stroke((2.0, theme::palette(context).bad))
                 .show(ui, |ui| show_problem(ui, notice))
@@ -53,9 +60,13 @@ pub(super) fn show(mut contexts: EguiContexts, mut notices: ResMut<Notices>) -> 
     Ok(())
 }
 
+fn width(context: &egui::Context) -> f32 {
+    PROBLEM_WIDTH.min(theme::room(context).width() - 4.0 * MARGIN)
+}
+
 /// Says whether it was dismissed.
 fn show_problem(ui: &mut Ui, notice: &Notice) -> bool {
-    ui.set_width(PROBLEM_WIDTH);
+    ui.set_width(width(ui.ctx()));
     ui.horizontal_top(|ui| {
         ui.label(widgets::icon(icon::WARNING, 22.0, theme::palette(ui.ctx()).bad));
         ui.add(egui::Label::new(widgets::heading(&notice.heading, 16.0)).wrap());

@@ -37,6 +37,9 @@ pub(super) fn show(
                 navigator.show(overlay);
             }
         }
+        if ui.add(entry("Workshop", icon::WRENCH).key("F2")).clicked() {
+            navigator.toggle_workshop();
+        }
         let is_in_lock = adventure.is_some() && **screen == Screen::Playing;
         let away = if is_in_lock {
             ("Back to the island", icon::MAP_TRIFOLD, Screen::Adventure)

@@ -20,14 +20,11 @@ pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
         Tone::Hint => (icon::LIGHTBULB, palette.hint),
         Tone::Warning => (icon::WARNING, palette.bad),
     };
+    let offer = remark.offer.filter(|_| !theme::is_cramped(context));
     // An area is placed by its size in the frame before, so each text gets an area of its own.
     widgets::pinned(context, &remark.text, Align2::CENTER_BOTTOM, vec2(0.0, -height), |ui| {
-        let margin = Margin {
-            left: 14,
-            right: if remark.offer.is_some() { 6 } else { 16 },
-            top: 5,
-            bottom: 5,
-        };
+        let margin =
+            Margin { left: 14, right: if offer.is_some() { 6 } else { 16 }, top: 5, bottom: 5 };
         let row = widgets::sheet(context).inner_margin(margin).show(ui, |ui| {
             ui.spacing_mut().interact_size.y = 42.0;
             ui.horizontal(|ui| {
@@ -37,15 +34,15 @@ pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
                 };
                 let size =
                     if remark.text.contains('\n') || remark.text.len() > 80 { 15.0 } else { 17.0 };
-                let room = context.content_rect().width()
-                    - if remark.offer.is_some() { 380.0 } else { 130.0 };
+                let room =
+                    theme::room(context).width() - if offer.is_some() { 380.0 } else { 100.0 };
                 ui.label(ui.painter().layout(
                     remark.text.clone(),
                     theme::regular(size),
                     palette.ink.into(),
                     room,
                 ));
-                let (label, key, action) = remark.offer?;
+                let (label, key, action) = offer?;
                 ui.add(Button::new(label).key(key).size(0.0, 38.0).beside_board())
                     .clicked()
                     .then_some(action)

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContexts,
-    egui::{Align2, vec2},
+    egui::{self, Align2, vec2},
 };
 use egui_phosphor::bold as icon;
 
@@ -16,7 +16,10 @@ use crate::game::{
     adventure::has_save,
     diorama::Stage,
     save::Store,
-    theme::widgets::{self, Button},
+    theme::{
+        self,
+        widgets::{self, Button},
+    },
 };
 
 const COLUMN: f32 = 400.0;
@@ -30,18 +33,29 @@ pub(super) fn show(
     mut exit: MessageWriter<AppExit>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let window = context.content_rect();
-    let indent = window.width() * 0.07;
-    stage.area = in_pixels(context, window.with_min_x(indent + COLUMN - 30.0).shrink(10.0));
+    let window = theme::room(context);
+    let indent = (window.width() * 0.07).min((window.width() - COLUMN).max(24.0) / 2.0);
+    // The Workshop leaves no room for the island, which then stays behind it.
+    stage.area = in_pixels(
+        context,
+        context
+            .content_rect()
+            .with_min_x((indent + COLUMN - 30.0).max(if theme::is_cramped(context) {
+                window.right()
+            } else {
+                0.0
+            }))
+            .shrink(10.0),
+    );
     widgets::pinned(context, "title", Align2::LEFT_CENTER, vec2(indent, 0.0), |ui| {
-        ui.set_width(COLUMN);
-        ui.label(widgets::heading("Puzzlewright", 58.0));
+        ui.set_width(COLUMN.min(window.width() - indent));
+        ui.label(widgets::heading("Puzzlewright", 56.0));
         ui.add_space(-12.0);
         ui.label(widgets::faint(context, "Made while you play. Always solvable.", 20.0));
         ui.add_space(22.0);
         widgets::sheet(context).inner_margin(14).corner_radius(22).show(ui, |ui| {
             let mut entry = |label, icon, primary| {
-                ui.add(Button::new(label).icon(icon).size(290.0, 50.0).primary(primary))
+                ui.add(Button::new(label).icon(icon).size(320.0, 50.0).primary(primary))
             };
             let can_continue = has_save(&store);
             let first = entry(
@@ -49,7 +63,9 @@ pub(super) fn show(
                 icon::PLAY,
                 true,
             );
-            widgets::focus_by_default(&first);
+            if !navigator.is_workshop_open() {
+                widgets::focus_by_default(&first);
+            }
             if can_continue && first.clicked() {
                 openings.write(Opening::Adventure(default()));
             }
@@ -61,13 +77,22 @@ pub(super) fn show(
             if entry("Free play", icon::PUZZLE_PIECE, false).clicked() {
                 navigator.go_to(Screen::FreePlay);
             }
-            if entry("Settings", icon::GEAR, false).clicked() {
-                navigator.show(Overlay::Settings);
+            let mut pair = |buttons: [(&str, &str); 2]| {
+                let press = |ui: &mut egui::Ui, (label, icon)| {
+                    ui.add(Button::new(label).icon(icon).size(155.0, 44.0)).clicked()
+                };
+                ui.horizontal(|ui| buttons.map(|button| press(ui, button))).inner
+            };
+            let [lab, workshop] = pair([("Map lab", icon::FLASK), ("Workshop", icon::WRENCH)]);
+            let [settings, help] = pair([("Settings", icon::GEAR), ("Help", icon::QUESTION)]);
+            if lab {
+                navigator.go_to(Screen::MapLab);
+            } else if workshop {
+                navigator.toggle_workshop();
+            } else if settings || help {
+                navigator.show(if help { Overlay::Help } else { Overlay::Settings });
             }
-            if entry("Help", icon::QUESTION, false).clicked() {
-                navigator.show(Overlay::Help);
-            }
-            if entry("Quit", icon::SIGN_OUT, false).clicked() {
+            if ui.add(Button::new("Quit").icon(icon::SIGN_OUT).size(320.0, 44.0)).clicked() {
                 exit.write(AppExit::Success);
             }
         });

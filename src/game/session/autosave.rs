@@ -1,20 +1,24 @@
 //! The save of each kind, and of the collection last opened in it.
 
-use std::collections::BTreeMap;
-
 use puzzles::{Difficulty, Playthrough, code, collection::Entry};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{LockBoard, Origin, Services, Session, Table, table::Shelf};
-use crate::game::{boards::Board, clock::Clock, save::Store};
+use super::{
+    LockBoard, Origin, Services, Session, Table,
+    results::{Best, Played, Results},
+    table::Shelf,
+};
+use crate::game::{boards::Board, clock::Clock, notices::Notices, save::Store};
 
 #[derive(Serialize, Deserialize)]
 struct Save<V> {
     difficulty: Difficulty,
     variant: V,
     game: Option<SavedGame>,
-    best: BTreeMap<String, Vec<u32>>,
+    best: Best,
+    #[serde(default)]
+    played: Played,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     lock: Option<LockBoard>,
 }
@@ -37,6 +41,8 @@ struct SavedGame {
 struct SavedShelf {
     title: String,
     levels: Vec<SavedLevel>,
+    #[serde(default)]
+    file: Option<(String, u32)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -68,15 +74,17 @@ pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
             turn: play.turn(),
             assisted: *assisted,
         });
-    store.save(
+    store.save_merging(
         &save_name::<K>(table.lock.is_some()),
         Save {
             difficulty: table.difficulty,
             variant: table.variant.clone(),
             game,
             best: table.best.clone(),
+            played: table.played.clone(),
             lock: table.lock.clone(),
         },
+        |save, theirs: Results| theirs.merge_into(&mut save.best, &mut save.played),
     );
 }
 
@@ -87,7 +95,10 @@ pub(super) fn save_shelf<K: Board>(shelf: &Shelf<K>, store: &Store) {
         solution: entry.solution.as_ref().map(|moves| K::write_history(&entry.puzzle, moves)),
     };
     let levels = shelf.entries.iter().zip(&shelf.codes).map(level).collect();
-    store.save(&shelf_name::<K>(), SavedShelf { title: shelf.title.clone(), levels });
+    store.save(
+        &shelf_name::<K>(),
+        SavedShelf { title: shelf.title.clone(), levels, file: shelf.file.clone() },
+    );
 }
 
 pub(super) fn load<K: Board>(is_lock: bool, services: &mut Services<K>) -> Table<K> {
@@ -102,11 +113,16 @@ pub(super) fn load<K: Board>(is_lock: bool, services: &mut Services<K>) -> Table
             variant: save.variant,
             session,
             best: save.best,
+            played: save.played,
             lock: save.lock.filter(|_| is_lock),
             ..Table::default()
         })
     });
     Table { shelf, ..table.unwrap_or_default() }
+}
+
+pub fn load_results<K: Board>(store: &mut Store, notices: &mut Notices) -> Results {
+    store.load(&save_name::<K>(false), notices, Ok).unwrap_or_default()
 }
 
 fn restore_shelf<K: Board>(saved: SavedShelf) -> Result<Shelf<K>, String> {
@@ -115,7 +131,8 @@ fn restore_shelf<K: Board>(saved: SavedShelf) -> Result<Shelf<K>, String> {
         entry.solution = level.solution.as_ref().map(K::read_moves).transpose()?;
         Ok(entry)
     };
-    Ok(Shelf::new(saved.title, saved.levels.into_iter().map(entry).collect::<Result<_, String>>()?))
+    let entries = saved.levels.into_iter().map(entry).collect::<Result<_, String>>()?;
+    Ok(Shelf { file: saved.file, ..Shelf::new(saved.title, entries) })
 }
 
 fn restore_game<K: Board>(

@@ -4,6 +4,7 @@ mod autosave;
 mod guide;
 mod opening;
 mod playback;
+mod results;
 mod state;
 mod table;
 
@@ -12,8 +13,10 @@ use bevy_egui::EguiClipboard;
 use puzzles::code;
 
 pub use self::{
+    autosave::load_results,
     opening::{Import, Opening},
     playback::Moment,
+    results::{Outcome, Results},
     state::{Origin, Session},
     table::{LockBoard, LockSolved, Shelf, Table},
 };
@@ -28,6 +31,7 @@ use super::{
     save::Store,
     screens::navigation::Screen,
     settings::Settings,
+    sound::Cue,
 };
 use crate::assets::{blame, rule_file};
 
@@ -42,7 +46,12 @@ pub(super) fn plugin_for<K: Board>(app: &mut App) {
     reload::follow(app, rule_file::<K>());
     let settings = app.world().resource::<Live<K::Settings>>().value.clone();
     app.insert_resource(Generator::<K>::new(settings, app.world().resource::<Waker>().clone()));
-    app.add_systems(Update, (adopt_rules::<K>, opening::open::<K>).chain().in_set(Phase::Open));
+    app.add_systems(
+        Update,
+        (adopt_rules::<K>, opening::follow_pack::<K>, opening::open::<K>)
+            .chain()
+            .in_set(Phase::Open),
+    );
     app.add_systems(Update, (act::<K>, advance::<K>).chain().in_set(Phase::Act));
     app.add_systems(OnExit(Screen::Playing), leave::<K>);
 }
@@ -148,10 +157,12 @@ fn advance<K: Board>(
     table: Option<ResMut<Table<K>>>,
     mut services: Services<K>,
     settings: Res<Settings>,
+    mut cues: MessageWriter<Cue>,
 ) {
     let Some(mut table) = table else { return };
     if let Some(session) = &mut table.session {
         session.advance(&mut services.clock, settings.reduced_motion);
+        cues.write_batch(session.cue.take());
         services.generator.make_ahead(&table.request(0));
     }
     table.save_if_changed(&services.store);

@@ -15,13 +15,16 @@ use crate::{
     game::{
         adventure::Embark,
         boards::Board,
+        daily,
         notices::Notices,
+        packs::Packs,
         screens::navigation::{Overlay, Screen},
     },
     source::Source,
 };
 
 const TOPIC: &str = "opening";
+const PACK_TOPIC: &str = "open pack";
 const CLIPBOARD: &str = "Pasted levels";
 
 #[derive(Message, Clone, Debug)]
@@ -31,6 +34,11 @@ pub enum Opening {
         kind: &'static str,
         difficulty: Option<Difficulty>,
         seed: Option<u64>,
+    },
+    /// Resumes the day's puzzle if it is the one in play, and otherwise makes it.
+    Daily {
+        kind: &'static str,
+        seed: u64,
     },
     Levels {
         kind: &'static str,
@@ -115,6 +123,14 @@ pub(super) fn open<K: Board>(
             *overlay = Overlay::None;
             open_kind(take_table(&mut services), *difficulty, *seed, &mut services)
         }
+        Opening::Daily { kind, seed } if *kind == K::NAME => {
+            let table = take_table(&mut services);
+            let wanted = Origin::Generated { difficulty: daily::GRADE, seed: *seed };
+            match table.session.as_ref().is_some_and(|session| session.origin == wanted) {
+                true => table,
+                false => open_kind(table, Some(daily::GRADE), Some(*seed), &mut services),
+            }
+        }
         Opening::Levels { kind, source } if *kind == K::NAME => {
             let Some(collection) = read_levels(source, &mut services.notices) else { return };
             *overlay = if collection.entries.len() > 1 { Overlay::Levels } else { Overlay::None };
@@ -190,12 +206,8 @@ fn open_levels<K: Board>(
     services: &mut Services<K>,
 ) -> Table<K> {
     services.generator.cancel();
-    let shelf = {
-        let from_name = || {
-            Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
-        };
-        Shelf::new(collection.title.unwrap_or_else(from_name), collection.entries)
-    };
+    let is_a_set = collection.entries.len() > 1 || collection.title.is_some();
+    let shelf = shelf_of(collection, source);
     // Opening again what is already in play keeps its moves.
     let in_play = table
         .session
@@ -204,7 +216,7 @@ fn open_levels<K: Board>(
     let index = in_play
         .or_else(|| shelf.codes.iter().position(|code| !table.best.contains_key(code)))
         .unwrap_or(0);
-    let origin = if shelf.entries.len() > 1 {
+    let origin = if is_a_set {
         Origin::Level(index)
     } else {
         Origin::Shared(shelf.entries[0].title.clone())
@@ -213,11 +225,72 @@ fn open_levels<K: Board>(
         Some(session) => (session.origin, session.unsaved) = (origin, true),
         None => table.begin(Session::from_entry(&shelf.entries[index], origin, &services.clock)),
     }
-    if shelf.entries.len() > 1 {
+    if is_a_set {
         autosave::save_shelf(&shelf, &services.store);
         table.shelf = Some(shelf);
     }
     table
+}
+
+fn shelf_of<K: Board>(collection: Collection<K>, source: &Source) -> Shelf<K> {
+    let file = Some((source.name.clone(), crc32fast::hash(source.text.as_bytes())));
+    Shelf {
+        file,
+        ..Shelf::new(collection.title.unwrap_or_else(|| source.stem()), collection.entries)
+    }
+}
+
+/// Takes in edits to the pack that is open. A level that has been begun stays as it is.
+pub(super) fn follow_pack<K: Board>(
+    table: Option<ResMut<Table<K>>>,
+    packs: Res<Packs>,
+    mut services: Services<K>,
+    mut seen: Local<u32>,
+) {
+    let Some(mut table) = table else { return };
+    if std::mem::replace(&mut *seen, packs.revision) == packs.revision && !table.is_added() {
+        return;
+    }
+    let Some((name, checksum)) = table.shelf.as_ref().and_then(|shelf| shelf.file.as_ref()) else {
+        return;
+    };
+    let source = match packs.listed.iter().find(|listed| {
+        listed.as_ref().map_or_else(|fault| &fault.file, |pack| &pack.source.name) == name
+    }) {
+        Some(Ok(pack)) => &pack.source,
+        Some(Err(fault)) => {
+            return services.notices.faults(
+                PACK_TOPIC,
+                "The pack has a mistake. The last good version stays open.",
+                std::slice::from_ref(fault),
+            );
+        }
+        None => return,
+    };
+    if crc32fast::hash(source.text.as_bytes()) == *checksum {
+        return services.notices.clear(PACK_TOPIC);
+    }
+    services.notices.clear(TOPIC);
+    services.notices.clear(PACK_TOPIC);
+    let Some(shelf) =
+        read_levels(source, &mut services.notices).map(|levels| shelf_of::<K>(levels, source))
+    else {
+        return;
+    };
+    if let Some((index, session)) = table.level_index().zip(table.session.as_mut()) {
+        match (shelf.codes.iter().position(|code| *code == session.code), shelf.entries.get(index))
+        {
+            (Some(moved), _) => session.origin = Origin::Level(moved),
+            (None, Some(entry)) if session.is_untouched() => {
+                *session = Session::from_entry(entry, Origin::Level(index), &services.clock)
+            }
+            (None, _) => session.origin = Origin::Shared(None),
+        }
+        session.unsaved = true;
+    }
+    services.notices.inform(format!("Reloaded {}", shelf.title));
+    autosave::save_shelf(&shelf, &services.store);
+    table.shelf = Some(shelf);
 }
 
 fn play_pasted<K: Board>(session: &mut Session<K>, text: &str, services: &mut Services<K>) {

@@ -89,6 +89,12 @@ impl<K: Board> Playback<K> {
         }
     }
 
+    /// How many moves have begun to show, and whether the last of them is a setback.
+    pub(super) fn begun(&self, puzzle: &K::Puzzle) -> (usize, bool) {
+        let count = self.shown.ceil() as usize;
+        (count, count > 0 && K::is_setback(puzzle, &self.states[count - 1], &self.states[count]))
+    }
+
     pub(super) fn moment(&self) -> Moment<'_, K> {
         let (index, progress) = (self.shown as usize, self.shown.fract() as f32);
         let motion =

@@ -13,6 +13,7 @@ use crate::game::{
     boards::{Board, BoardInput, Remark, Scene, Tone},
     clock::{Clock, Waker},
     input::Action,
+    sound::Cue,
 };
 
 const SECONDS_OF_NUDGE: f32 = 0.3;
@@ -49,6 +50,8 @@ pub struct Session<K: Board> {
     refusal: Option<(Refusal, f64)>,
     moved_at: f64,
     pub(super) unsaved: bool,
+    /// A sound that is due.
+    pub(super) cue: Option<Cue>,
 }
 
 impl<K: Board> Session<K> {
@@ -91,11 +94,17 @@ impl<K: Board> Session<K> {
             refusal: None,
             moved_at: clock.now,
             unsaved: true,
+            cue: None,
         }
     }
 
     pub fn is_untouched(&self) -> bool {
         self.play.turns().len() == 0
+    }
+
+    /// The state that the board shows, which runs a little behind the game.
+    pub fn shown_state(&self) -> &K::State {
+        self.playback.moment().state
     }
 
     pub fn tally(&self) -> Vec<(&'static str, u32)> {
@@ -126,7 +135,7 @@ impl<K: Board> Session<K> {
             Action::Board(_) if self.guide.is_showing() => self.guide.stop(),
             Action::Board(input) => {
                 if let Err(refusal) = K::interpret(&mut self.controls, input, &mut self.play) {
-                    self.refusal = Some((refusal, clock.now));
+                    (self.refusal, self.cue) = (Some((refusal, clock.now)), Some(Cue::Error));
                 }
             }
             _ => {}
@@ -171,15 +180,21 @@ impl<K: Board> Session<K> {
         if !self.playback.is_still() {
             // A shown solution must be slow enough to follow, even for those who want no motion.
             let instant = reduced_motion && !self.guide.is_showing();
+            let (before, _) = self.playback.begun(self.play.puzzle());
             self.playback.advance(
                 self.play.puzzle(),
                 if instant { f32::INFINITY } else { clock.delta },
                 !self.guide.is_showing(),
             );
             self.moved_at = clock.now;
+            match self.playback.begun(self.play.puzzle()) {
+                (now, true) if now > before => self.cue = Some(Cue::Hurt),
+                (now, _) if now != before => self.cue = Some(Cue::Move),
+                _ => {}
+            }
         }
         if self.playback.is_still() && self.play.is_solved() && self.solved_at.is_none() {
-            self.solved_at = Some(clock.now);
+            (self.solved_at, self.cue) = (Some(clock.now), Some(Cue::Success));
             self.guide.stop();
         }
         if clock.since(self.moved_at) <= K::afterglow(&self.controls)

@@ -1,13 +1,14 @@
 //! Everything about the kind that is open: its board, its collection and its best results.
 
-use std::collections::BTreeMap;
-
 use bevy::prelude::*;
 use puzzles::{Difficulty, Request, code, collection::Entry};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Origin, Services, Session, autosave};
+use super::{
+    Origin, Outcome, Services, Session, autosave,
+    results::{Best, Played},
+};
 use crate::game::{
     boards::{Board, BoardInput},
     input::Action,
@@ -20,12 +21,14 @@ pub struct Shelf<K: Board> {
     pub entries: Vec<Entry<K>>,
     /// The share code of each entry, under which its best result is kept.
     pub codes: Vec<String>,
+    /// The name of the file that it was read from, and a checksum of the text.
+    pub(super) file: Option<(String, u32)>,
 }
 
 impl<K: Board> Shelf<K> {
     pub fn new(title: String, entries: Vec<Entry<K>>) -> Self {
         let codes = entries.iter().map(|entry| code::encode::<K>(&entry.puzzle)).collect();
-        Self { title, entries, codes }
+        Self { title, entries, codes, file: None }
     }
 
     pub fn name(&self, index: usize) -> String {
@@ -63,8 +66,8 @@ pub struct Table<K: Board> {
     pub session: Option<Session<K>>,
     pub shelf: Option<Shelf<K>>,
     pub lock: Option<LockBoard>,
-    /// The lowest tally with which each puzzle was solved, by share code.
-    pub best: BTreeMap<String, Vec<u32>>,
+    pub best: Best,
+    pub played: Played,
 }
 
 impl<K: Board> Default for Table<K> {
@@ -76,6 +79,7 @@ impl<K: Board> Default for Table<K> {
             shelf: None,
             lock: None,
             best: default(),
+            played: default(),
         }
     }
 }
@@ -148,8 +152,18 @@ impl<K: Board> Table<K> {
     }
 
     pub(super) fn save_if_changed(&mut self, store: &Store) {
-        if self.session.as_mut().is_some_and(|session| std::mem::take(&mut session.unsaved)) {
-            autosave::save(self, store);
+        let Some(session) = self.session.as_mut().filter(|session| session.unsaved) else { return };
+        session.unsaved = false;
+        if let Origin::Generated { difficulty, seed } = session.origin
+            && !session.is_untouched()
+        {
+            let outcome = match (session.play.is_solved(), session.assisted) {
+                (false, _) => Outcome::Begun,
+                (true, true) => Outcome::Helped,
+                (true, false) => Outcome::Solved,
+            };
+            self.played.note(difficulty, seed, outcome);
         }
+        autosave::save(self, store);
     }
 }

@@ -1,6 +1,9 @@
 //! The adventure, played through its own systems: walking, menus, locks, saving and editing.
 
-use puzzles::story::{Mode, Plan, ThingId};
+use puzzles::{
+    dungeon::Dungeon,
+    story::{Mode, Plan, ThingId},
+};
 
 use super::*;
 use crate::game::{
@@ -128,7 +131,7 @@ fn shut_gates_and_solid_things_cannot_be_walked_through() {
     assert!(game.adventure().route.is_empty());
     for key in [KeyCode::KeyW, KeyCode::KeyA, KeyCode::KeyS, KeyCode::KeyD] {
         let from = game.adventure().player();
-        game.app.world_mut().resource_mut::<ButtonInput<KeyCode>>().press(key);
+        game.press(&[(Key::Dead(None), key)]);
         for _ in 0..120 {
             game.app.update();
             let (adventure, at) = (game.adventure(), game.adventure().player());
@@ -143,7 +146,7 @@ fn shut_gates_and_solid_things_cannot_be_walked_through() {
                     .all(|prop| prop.is_carryable || prop.at.distance(at) > prop.radius)
             );
         }
-        game.app.world_mut().resource_mut::<ButtonInput<KeyCode>>().reset_all();
+        game.send(WindowEvent::KeyboardFocusLost(bevy::input::keyboard::KeyboardFocusLost));
         assert!(from.distance(game.adventure().player()) > 1.0);
     }
 }
@@ -208,7 +211,7 @@ fn a_lock_can_be_left_eased_and_returned_to() {
     let action = loop {
         let Plan::Next { action, .. } = game.plan() else { panic!() };
         let lock = &game.adventure().island.story.rules()[action.rule].lock;
-        if lock.as_ref().is_some_and(|lock| lock.kind == "sokoban" && lock.difficulty.get() == 3)
+        if lock.as_ref().is_some_and(|lock| lock.kind == "dungeon" && lock.difficulty.get() == 3)
             && game.adventure().to_fetch(&action).is_none()
         {
             break action;
@@ -218,23 +221,23 @@ fn a_lock_can_be_left_eased_and_returned_to() {
     let open = |game: &mut Game| {
         game.send(Deed::Perform(action.clone()));
         game.until(|game| {
-            game.screen() == Screen::Playing && game.table::<Sokoban>().session.is_some()
+            game.screen() == Screen::Playing && game.table::<Dungeon>().session.is_some()
         });
     };
     game.visit(action.inputs[0]);
     open(&mut game);
     for (grade, expected) in [(4, 2), (0, 1)] {
         game.send(Action::SetDifficulty(Difficulty::ALL[grade]));
-        game.until(|game| !game.generator::<Sokoban>().is_working());
-        assert_eq!(game.table::<Sokoban>().difficulty.get(), expected);
+        game.until(|game| !game.generator::<Dungeon>().is_working());
+        assert_eq!(game.table::<Dungeon>().difficulty.get(), expected);
     }
     game.type_keys("hh");
-    let left = (game.session::<Sokoban>().code.clone(), game.moves::<Sokoban>());
+    let left = (game.session::<Dungeon>().code.clone(), game.moves::<Dungeon>());
     game.app.world_mut().resource_mut::<NextState<Screen>>().set(Screen::Adventure);
     game.app.update();
     open(&mut game);
-    assert_eq!((game.session::<Sokoban>().code.clone(), game.moves::<Sokoban>()), left);
-    assert!(!game.path("saves/sokoban.json").exists(), "free play's own save is left alone");
+    assert_eq!((game.session::<Dungeon>().code.clone(), game.moves::<Dungeon>()), left);
+    assert!(!game.path("saves/dungeon.json").exists(), "free play's own save is left alone");
 }
 
 #[test]

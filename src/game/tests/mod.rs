@@ -3,12 +3,15 @@
 mod adventure;
 mod opening;
 mod playing;
+mod progress;
+mod released;
 mod reloading;
 mod saving;
 
 use std::{
     fs,
     path::PathBuf,
+    rc::Rc,
     time::{Duration, Instant},
 };
 
@@ -42,26 +45,26 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// Two crates in a row from their goals, with room to go wrong.
 const YARD: &str = "#######\n#     #\n#@$ . #\n# $ . #\n#     #\n#######";
 
-struct Game {
-    app: App,
-    home: TempDir,
+pub(super) struct Game {
+    pub app: App,
+    home: Rc<TempDir>,
 }
 
 impl Game {
-    fn new() -> Self {
-        Self::in_home(TempDir::new().unwrap())
+    pub fn new() -> Self {
+        Self::in_home(TempDir::new().unwrap().into())
     }
 
-    fn in_home(home: TempDir) -> Self {
+    fn in_home(home: Rc<TempDir>) -> Self {
         fs::create_dir_all(home.path().join("assets/rules")).unwrap();
         let mut app = App::new();
         app.add_plugins((MinimalPlugins.set(task_pools()), StatesPlugin));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)));
-        app.init_resource::<ButtonInput<KeyCode>>();
         add_shell(
             &mut app,
             AssetFolders(vec![home.path().join("assets")]),
             Some(home.path().to_owned()),
+            vec![home.path().join("levels")],
         );
         app.update();
         Self { app, home }
@@ -74,14 +77,14 @@ impl Game {
     }
 
     /// Quits, lets `meanwhile` at the data folder, and starts again.
-    fn restarted(self, meanwhile: impl FnOnce(&std::path::Path)) -> Self {
+    pub fn restarted(self, meanwhile: impl FnOnce(&std::path::Path)) -> Self {
         let Self { app, home } = self;
         drop(app);
         meanwhile(home.path());
         Self::in_home(home)
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.home.path().join(name)
     }
 

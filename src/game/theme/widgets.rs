@@ -38,6 +38,7 @@ pub fn pinned<R>(
 ) -> R {
     egui::Area::new(Id::new(name))
         .anchor(anchor, offset)
+        .constrain_to(super::room(context))
         .fade_in(false)
         .show(context, contents)
         .inner
@@ -164,7 +165,7 @@ pub fn buttons_shown(context: &Context) -> Vec<(String, Pos2)> {
 /// Notes where something that can be pressed is, for [`buttons_shown`].
 pub fn record(ui: &Ui, label: &str, area: Rect) {
     let pass = ui.ctx().cumulative_pass_nr();
-    if !ui.is_sizing_pass() {
+    if !ui.is_sizing_pass() && ui.clip_rect().contains(area.center()) {
         ui.data_mut(|data| {
             let shown = data.get_temp_mut_or_default::<ButtonsShown>(Id::NULL);
             if std::mem::replace(&mut shown.pass, pass) != pass {
@@ -185,7 +186,7 @@ pub fn pressable(ui: &mut Ui, label: &str, size: Vec2, sense: Sense, fill: Colou
         (_, true) => 0.94,
         _ => 1.0,
     };
-    ui.painter().rect_filled(area, ROUNDING, fill.shaded(shade));
+    ui.painter().rect_filled(area, ROUNDING.min(size.y * 0.3), fill.shaded(shade));
     if response.has_focus() {
         focus_ring(ui, area);
     }
@@ -266,10 +267,11 @@ impl egui::Widget for Button<'_> {
             _ => Sense::click(),
         };
         let text_size = if self.is_stacked { 14.0 } else { (self.size.y * 0.38).clamp(15.0, 21.0) };
+        let key = super::own_keys(ui.ctx(), self.key);
         let parts = [
             (self.icon, icons(if self.is_stacked { 21.0 } else { text_size * 1.2 }), ink),
             (self.label, bold(text_size), ink),
-            (self.key, regular(if self.is_stacked { 12.0 } else { 13.5 }), ink.gamma_multiply(0.8)),
+            (&key, regular(if self.is_stacked { 12.0 } else { 13.5 }), ink.gamma_multiply(0.8)),
         ];
         let parts = parts.into_iter().filter(|(text, ..)| !text.is_empty());
         let galleys: Vec<_> = parts
@@ -312,6 +314,18 @@ pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, label: &str, value: &mut T, opti
             }
         }
     });
+}
+
+/// An icon on a small disc.
+pub fn badge(painter: &Painter, centre: Pos2, glyph: &str, colour: Colour) {
+    painter.circle_filled(centre, 12.0, colour);
+    painter.text(
+        centre,
+        Align2::CENTER_CENTER,
+        glyph,
+        icons(15.0),
+        palette(painter.ctx()).paper.into(),
+    );
 }
 
 /// One line of text, cut short with an ellipsis if it is wider than `area`.

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::driver::Window;
 
 /// The adventure's part of the report, once the camera has stopped and the planner has spoken.
-fn at_rest(window: &Window) -> Value {
+pub fn at_rest(window: &Window) -> Value {
     window.xdotool("key shift");
     window.until("the island at rest", |shown| {
         shown["overlay"] == "None"

@@ -68,6 +68,8 @@ impl Window {
         let _ = fs::remove_file(self.path("probe.json"));
         let mut game = Command::new(env!("CARGO_BIN_EXE_puzzlewright"));
         game.args(arguments).arg("--assets").arg(self.path("assets"));
+        // Away from the checkout, as an installed copy is.
+        game.current_dir(self.home.path()).env_remove("CARGO_MANIFEST_DIR");
         game.env("DISPLAY", &self.display)
             .env_remove("WAYLAND_DISPLAY")
             .env("WINIT_X11_SCALE_FACTOR", "1");
@@ -124,6 +126,12 @@ impl Window {
                 return self.xdotool("click 1");
             }
         }
+    }
+
+    /// Clicks a text field and types over what it holds.
+    pub fn fill(&self, field: &str, keys: &str) {
+        self.press(field);
+        self.keys(&format!("ctrl+a {keys}"));
     }
 
     /// The board, once it is at rest and the camera has had time to frame it.

@@ -1,7 +1,9 @@
 //! The game in a real window, played with real keys and clicks.
 
 mod adventure;
+mod designing;
 mod driver;
+mod workshop;
 
 use std::fs;
 
@@ -129,4 +131,13 @@ fn a_game_in_which_nothing_moves_stops_drawing() {
         std::thread::sleep(std::time::Duration::from_secs(2));
         shown["frame"].is_u64() && shown["frame"] == frame()
     });
+}
+
+#[test]
+fn a_click_counts_however_long_the_game_slept_or_the_button_was_down() {
+    let window = Window::open(&[]);
+    let shown = window.until("the title", |shown| shown["buttons"]["Free play"].is_array());
+    window.move_to(&shown["buttons"]["Free play"]);
+    window.xdotool("sleep 2 mousedown 1 sleep 1 mouseup 1");
+    window.until("the cards", |shown| shown["screen"] == "FreePlay");
 }

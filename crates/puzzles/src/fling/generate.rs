@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::{Board, Fling, evaluate, grid::Grid, rules::MAX_SIDE, solve::Solver};
 use crate::{
-    Difficulty, Generated, Metrics, Rejection,
+    Appraisal, Difficulty, Generated, Metrics, Rejection,
     grade::{Band, Grades, Span, Within},
     search::{Budget, Exhausted, Random, bits},
 };
@@ -82,14 +82,31 @@ pub(super) fn propose(
     }
     let (board, sizes) = best.ok_or(rejection)?;
     let solution = solver.solution(board).ok().flatten().ok_or(BALLS)?;
-    let metrics = Metrics::from([
+    Ok(Generated {
+        puzzle: Board::from_bits(&grid, board),
+        solution,
+        metrics: metrics(balls, sizes),
+    })
+}
+
+pub(super) fn appraise(settings: &Settings, board: &Board, budget: &Budget) -> Option<Appraisal> {
+    let (grid, budget) = (board.grid(), &mut budget.fork(u64::MAX));
+    Solver::new(&grid, budget).solution(board.bits()).ok()??;
+    let sizes = evaluate::measure(&grid, board.bits(), budget).ok()?;
+    Some(Appraisal::new(metrics(board.balls().count(), sizes), |grade| {
+        let Grade { balls, positions, expert_tree, .. } = settings.grades[grade];
+        vec![("balls", balls.band()), ("positions", positions), ("expert_tree", expert_tree)]
+    }))
+}
+
+fn metrics(balls: usize, sizes: evaluate::TreeSizes) -> Metrics {
+    Metrics::from([
         ("balls", balls as f64),
         ("positions", sizes.positions as f64),
         ("brute_force_tree", sizes.brute_force as f64),
         ("expert_tree", sizes.expert as f64),
         ("expert_ratio", sizes.ratio()),
-    ]);
-    Ok(Generated { puzzle: Board::from_bits(&grid, board), solution, metrics })
+    ])
 }
 
 /// Up to `size` unique boards with one more ball.

@@ -15,7 +15,7 @@ pub use generate::Settings;
 pub use rules::{Board, Throw};
 
 use crate::{
-    Aim, Difficulty, Generated, Kind, NoVariant, Refusal, Rejection, Request, Verdict,
+    Aim, Appraisal, Difficulty, Generated, Kind, NoVariant, Refusal, Rejection, Request, Verdict,
     code::{BitReader, BitWriter},
     collection::Collection,
     search::{Budget, Exhausted, Random},
@@ -73,6 +73,10 @@ impl Kind for Fling {
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
         generate::propose(settings, request.difficulty, random, budget)
+    }
+
+    fn appraise(settings: &Settings, board: &Board, budget: &Budget) -> Option<Appraisal> {
+        generate::appraise(settings, board, budget)
     }
 
     fn read_text(text: &str) -> Collection<Self> {

@@ -3,9 +3,9 @@
 use rand::seq::IndexedRandom;
 use serde::Deserialize;
 
-use super::{Bounds, Brief, Class, Expression, Mission, Query, Refraction, Style, solve};
+use super::{Bounds, Brief, Class, Expression, Level, Mission, Query, Refraction, Style, solve};
 use crate::{
-    Difficulty, Generated, Metrics, Rejection,
+    Appraisal, Difficulty, Generated, Metrics, Rejection,
     grade::{Band, Grades, Span, Within},
     search::{Budget, Random},
 };
@@ -111,8 +111,7 @@ pub(super) fn propose(
 
     let mut proving = budget.fork(WORK);
     for &class in grade.concept.classes() {
-        let shortcut = Query { avoid_patterns: vec![vec![class]], ..Query::default() };
-        if solve(&level, &shortcut, &mut proving) != Ok(None) {
+        if !is_unavoidable(&level, class, &mut proving) {
             return Err(CONCEPT);
         }
     }
@@ -128,4 +127,30 @@ pub(super) fn propose(
     // The intended solution is the one in the designer's style.
     let solution = solve::moves_between(&level, &vec![None; intended.len()], &intended);
     Ok(Generated { puzzle: level, solution, metrics })
+}
+
+fn is_unavoidable(level: &Level, class: Class, budget: &mut Budget) -> bool {
+    let shortcut = Query { avoid_patterns: vec![vec![class]], ..Query::default() };
+    solve(level, &shortcut, budget) == Ok(None)
+}
+
+pub(super) fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
+    const NEEDS: [(Class, &str); 4] = [
+        (Class::Bender, "needs_bender"),
+        (Class::Splitter, "needs_splitter"),
+        (Class::Combiner, "needs_combiner"),
+        (Class::Expander, "needs_expander"),
+    ];
+    let budget = &mut budget.fork(u64::MAX);
+    let any = solve(level, &Query::default(), budget).ok()??;
+    let pieces = solve::fewest(level, any, budget).ok()?.iter().flatten().count();
+    let mut metrics = Metrics::from([("pieces", pieces as f64), ("tray", level.tray.len() as f64)]);
+    metrics.extend(NEEDS.map(|(class, name)| (name, is_unavoidable(level, class, budget).into())));
+    budget.poll().ok()?;
+    Some(Appraisal::new(metrics, |grade| {
+        let grade = &settings.grades[grade];
+        let needed = NEEDS.into_iter().filter(|(class, _)| grade.concept.classes().contains(class));
+        let bands = needed.map(|(_, name)| (name, Band { least: 1.0, ..Band::default() }));
+        bands.chain([("pieces", grade.pieces)]).collect()
+    }))
 }

@@ -49,7 +49,7 @@ pub use solve::{Query, is_essential, solve, solve_by_constraints, solve_depth_fi
 pub use stance::Stance;
 
 use crate::{
-    Aim, Difficulty, Generated, Kind, NoVariant, Refusal, Rejection, Request, Verdict,
+    Aim, Appraisal, Difficulty, Generated, Kind, NoVariant, Refusal, Rejection, Request, Verdict,
     code::{BitReader, BitWriter},
     collection::Collection,
     search::{Budget, Exhausted, Random},
@@ -105,6 +105,10 @@ impl Kind for Refraction {
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
         generate::propose(settings, request.difficulty, random, budget)
+    }
+
+    fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
+        generate::appraise(settings, level, budget)
     }
 
     fn read_text(text: &str) -> Collection<Self> {

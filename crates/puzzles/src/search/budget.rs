@@ -113,6 +113,10 @@ impl Budget {
         if bytes > self.memory { Err(Exhausted) } else { Ok(()) }
     }
 
+    pub(super) fn is_spent(&self) -> bool {
+        self.spent >= self.work
+    }
+
     /// The work booked so far.
     pub fn spent(&self) -> u64 {
         self.spent

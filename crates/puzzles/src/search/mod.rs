@@ -2,16 +2,22 @@
 
 mod branch_and_bound;
 mod budget;
+mod compose;
 mod exhaustive;
 pub(crate) mod monte_carlo;
+pub mod optimize;
 mod progress;
+mod quest;
 pub mod ranking;
 pub(crate) mod sat;
+pub mod tree;
 
 pub use branch_and_bound::branch_and_bound;
 pub use budget::{Budget, Cancel, Exhausted};
+pub use compose::Composition;
 pub use exhaustive::best_of;
 pub use progress::Progress;
+pub use quest::{Candidate, Ending, Quest};
 
 /// The random generator behind every puzzle: PCG XSL 128/64 (MCG), the same on all platforms.
 pub type Random = rand_pcg::Pcg64Mcg;

@@ -1,68 +1,100 @@
-//! Monte Carlo tree search as an optimizer: it returns the best finished state it ever reached.
+//! Monte Carlo tree search, to find a node that meets a goal or to build the best finished state.
 
-use rand::{RngExt, seq::IndexedRandom};
+use rand::RngExt;
 
-use super::{Budget, Exhausted, Random};
+use super::{Budget, Ending, Exhausted, Quest, Random, tree::TreeProblem};
 
-/// Something built by a finite series of choices and scored when no choice is left.
-pub(crate) trait TreeProblem {
-    type State: Clone;
-    type Action: Copy + PartialEq;
+/// Keeps a node whose children all look alike exploring.
+const LEAST_SPREAD: f64 = 1e-3;
 
-    /// Appends the actions open in `state`; none if it is finished.
-    fn actions(&self, state: &Self::State, actions: &mut Vec<Self::Action>);
-    fn apply(&self, state: &mut Self::State, action: Self::Action);
-    /// The worth of a finished state, zero or more.
-    fn score(&self, state: &Self::State) -> f64;
+/// The constant of UCB1.
+#[derive(Clone, Copy)]
+pub(crate) enum Exploration {
+    /// Fixed, for scores scaled so that the best so far is 1.
+    Relative(f64),
+    /// At each node, the best mean score of its children less the worst (Bhaumik et al.).
+    Spread,
 }
 
 pub(crate) struct MonteCarlo {
-    /// Playouts before each choice is made final.
-    pub playouts: usize,
-    /// The constant of UCB1, for scores scaled so that the best so far is 1.
-    pub exploration: f64,
+    pub exploration: Exploration,
+    /// The most random actions after a new node.
+    pub rollout: usize,
 }
 
 struct Node<A> {
-    untried: Vec<A>,
+    /// Not listed until the node is first selected, which most never are.
+    untried: Option<Vec<A>>,
     children: Vec<(A, usize)>,
     visits: f64,
     total: f64,
 }
 
-impl<A> Node<A> {
-    fn new<P: TreeProblem<Action = A>>(problem: &P, state: &P::State) -> Self {
-        let mut untried = Vec::new();
-        problem.actions(state, &mut untried);
-        Self { untried, children: Vec::new(), visits: 0.0, total: 0.0 }
+struct Tree<A> {
+    nodes: Vec<Node<A>>,
+    root: usize,
+    bytes: usize,
+}
+
+impl<A> Tree<A> {
+    fn new() -> Self {
+        let mut tree = Self { nodes: Vec::new(), root: 0, bytes: 0 };
+        tree.add();
+        tree
+    }
+
+    fn add(&mut self) -> usize {
+        // Vectors may be twice as large as what they hold.
+        self.bytes += 2 * (size_of::<Node<A>>() + size_of::<(A, usize)>());
+        self.nodes.push(Node { untried: None, children: Vec::new(), visits: 0.0, total: 0.0 });
+        self.nodes.len() - 1
     }
 }
 
 struct Playout<P: TreeProblem> {
     actions: Vec<P::Action>,
+    /// The last node of the tree on the way, and its depth.
+    leaf: (P::State, usize),
     end: P::State,
     score: f64,
 }
 
 impl MonteCarlo {
-    /// Searches from `state`, one unit of work to a playout.
+    /// Grows one tree from `root`, and offers each new node to the quest.
+    pub(super) fn explore<P: TreeProblem>(
+        &self,
+        problem: &P,
+        root: P::State,
+        random: &mut Random,
+        quest: &mut Quest<P::State>,
+    ) -> Result<(), Ending> {
+        quest.offer(&root, problem.score(&root), 0)?;
+        let mut tree = Tree::new();
+        loop {
+            let (leaf, depth) = self.play_out(problem, &mut tree, &root, 1.0, random).leaf;
+            quest.offer(&leaf, problem.score(&leaf), depth)?;
+            quest.hold(tree.bytes)?;
+        }
+    }
+
+    /// The best finished state that was ever reached, at one unit of work to a playout.
     ///
-    /// After each round of playouts the root moves one step along the best of them. Otherwise a
+    /// After each round of `playouts` the root moves one step along the best of them. Otherwise a
     /// small budget would shape only the first few of a long series of choices.
-    pub fn search<P: TreeProblem>(
+    pub fn build<P: TreeProblem>(
         &self,
         problem: &P,
         mut state: P::State,
+        playouts: usize,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<(P::State, f64), Exhausted> {
-        let mut nodes = vec![Node::new(problem, &state)];
-        let mut root = 0;
-        let mut best = self.play_out(problem, &mut nodes, root, &state, 0.0, random);
+        let mut tree = Tree::new();
+        let mut best = self.play_out(problem, &mut tree, &state, 0.0, random);
         loop {
-            for _ in 0..self.playouts {
+            for _ in 0..playouts {
                 budget.spend(1)?;
-                let playout = self.play_out(problem, &mut nodes, root, &state, best.score, random);
+                let playout = self.play_out(problem, &mut tree, &state, best.score, random);
                 if playout.score > best.score {
                     best = playout;
                 }
@@ -72,62 +104,56 @@ impl MonteCarlo {
             }
             let action = best.actions.remove(0);
             problem.apply(&mut state, action);
-            let known = nodes[root]
-                .children
-                .iter()
-                .find(|(taken, _)| *taken == action)
-                .map(|child| child.1);
-            root = known.unwrap_or_else(|| {
-                nodes.push(Node::new(problem, &state));
-                nodes.len() - 1
-            });
+            let known = tree.nodes[tree.root].children.iter().find(|(taken, _)| *taken == action);
+            tree.root = known.map(|child| child.1).unwrap_or_else(|| tree.add());
         }
     }
 
-    /// Selects a leaf, adds a node, plays at random to the end and books the score on the way back.
+    /// Selects a leaf, adds a node, plays on at random and books the score on the way back.
     fn play_out<P: TreeProblem>(
         &self,
         problem: &P,
-        nodes: &mut Vec<Node<P::Action>>,
-        root: usize,
+        tree: &mut Tree<P::Action>,
         state: &P::State,
         best_score: f64,
         random: &mut Random,
     ) -> Playout<P> {
         let mut state = state.clone();
-        let (mut path, mut actions) = (vec![root], Vec::new());
-        let mut at = root;
-        while nodes[at].untried.is_empty()
-            && let Some((action, child)) = self.select(nodes, at, best_score)
-        {
+        let (mut path, mut actions) = (vec![tree.root], Vec::new());
+        let (mut at, mut is_new) = (tree.root, false);
+        while !is_new {
+            let untried = tree.nodes[at].untried.get_or_insert_with(|| {
+                let mut open = Vec::new();
+                problem.actions(&state, &mut open);
+                tree.bytes += open.capacity() * size_of::<P::Action>();
+                open
+            });
+            is_new = !untried.is_empty();
+            let step = if is_new {
+                let step = (untried.swap_remove(random.random_range(0..untried.len())), tree.add());
+                tree.nodes[at].children.push(step);
+                Some(step)
+            } else {
+                self.select(&tree.nodes, at, best_score)
+            };
+            let Some((action, child)) = step else { break };
             problem.apply(&mut state, action);
             actions.push(action);
             path.push(child);
             at = child;
         }
-        if !nodes[at].untried.is_empty() {
-            let choice = random.random_range(0..nodes[at].untried.len());
-            let (action, child) = (nodes[at].untried.swap_remove(choice), nodes.len());
-            problem.apply(&mut state, action);
-            actions.push(action);
-            path.push(child);
-            nodes[at].children.push((action, child));
-            nodes.push(Node::new(problem, &state));
-        }
-        let mut open = Vec::new();
-        loop {
-            open.clear();
-            problem.actions(&state, &mut open);
-            let Some(&action) = open.choose(random) else { break };
+        let (leaf, mut scratch) = ((state.clone(), actions.len()), Vec::new());
+        for _ in 0..self.rollout {
+            let Some(action) = problem.random_action(&state, &mut scratch, random) else { break };
             problem.apply(&mut state, action);
             actions.push(action);
         }
         let score = problem.score(&state);
         for node in path {
-            nodes[node].visits += 1.0;
-            nodes[node].total += score;
+            tree.nodes[node].visits += 1.0;
+            tree.nodes[node].total += score;
         }
-        Playout { actions, end: state, score }
+        Playout { actions, leaf, end: state, score }
     }
 
     fn select<A: Copy>(
@@ -136,15 +162,20 @@ impl MonteCarlo {
         parent: usize,
         best_score: f64,
     ) -> Option<(A, usize)> {
+        let children = &nodes[parent].children;
+        let mean = |&(_, child): &(A, usize)| nodes[child].total / nodes[child].visits;
+        let constant = match self.exploration {
+            Exploration::Relative(constant) => constant * best_score.max(f64::MIN_POSITIVE),
+            Exploration::Spread => {
+                let means = children.iter().map(mean);
+                (means.clone().reduce(f64::max)? - means.reduce(f64::min)?).max(LEAST_SPREAD)
+            }
+        };
         // The standard library's logarithm may differ between platforms, and seeds must not.
         let log_visits = libm::log(nodes[parent].visits);
-        let promise = |&(_, child): &(A, usize)| {
-            let Node { visits, total, .. } = nodes[child];
-            total / visits
-                + self.exploration
-                    * best_score.max(f64::MIN_POSITIVE)
-                    * (log_visits / visits).sqrt()
-        };
-        nodes[parent].children.iter().copied().max_by(|a, b| promise(a).total_cmp(&promise(b)))
+        let promise =
+            |step: &(A, usize)| mean(step) + constant * (log_visits / nodes[step.1].visits).sqrt();
+        let promises = children.iter().map(|step| (promise(step), *step));
+        promises.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, step)| step)
     }
 }

@@ -9,14 +9,15 @@ mod solve;
 
 use serde_json::Value;
 
-pub use generate::Settings;
+pub use generate::{Settings, furnish};
 pub use level::{Cell, Level, Tile};
 pub use route::{box_destinations, route_box, route_player};
 pub use rules::Position;
 pub use solve::stuck_boxes;
 
 use crate::{
-    Aim, Difficulty, Direction, Generated, Kind, NoVariant, Refusal, Rejection, Request, Verdict,
+    Aim, Appraisal, Difficulty, Direction, Generated, Kind, NoVariant, Refusal, Rejection, Request,
+    Verdict,
     code::{BitReader, BitWriter},
     collection::Collection,
     search::{Budget, Exhausted, Random},
@@ -88,6 +89,10 @@ impl Kind for Sokoban {
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
         generate::propose(settings, request.difficulty, random, budget)
+    }
+
+    fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
+        generate::appraise(settings, level, budget)
     }
 
     fn read_text(text: &str) -> Collection<Self> {

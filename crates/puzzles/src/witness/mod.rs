@@ -21,7 +21,7 @@ pub use rules::{Line, Review, review};
 pub use shape::Shape;
 
 use crate::{
-    Aim, Difficulty, Generated, Kind, Refusal, Rejection, Request, Verdict,
+    Aim, Appraisal, Difficulty, Generated, Kind, Refusal, Rejection, Request, Verdict,
     code::{BitReader, BitWriter},
     collection::Collection,
     search::{Budget, Exhausted, Random},
@@ -84,6 +84,10 @@ impl Kind for Witness {
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
         generate::propose(settings, request, random, budget)
+    }
+
+    fn appraise(settings: &Settings, panels: &Panels, budget: &Budget) -> Option<Appraisal> {
+        generate::appraise(settings, panels, budget)
     }
 
     fn read_text(text: &str) -> Collection<Self> {

@@ -48,33 +48,19 @@ pub(super) fn show(
             &format!("{solved} of {} areas done", adventure.island.story.areas().len()),
         );
     });
-    panels::panel(context, "goal", Align2::RIGHT_TOP, |ui| {
-        ui.add_space(6.0);
-        ui.add_sized(
-            [22.0, 44.0],
-            egui::Label::new(widgets::icon(icon::FLAG, 22.0, theme::palette(context).accent)),
-        );
-        ui.allocate_ui_with_layout(
-            vec2(380.0, 44.0),
-            egui::Layout::left_to_right(egui::Align::Center),
-            |ui| {
-                ui.set_min_size(vec2(380.0, 44.0));
-                ui.add(
-                    egui::Label::new(egui::RichText::new(objective(&adventure)).size(15.5)).wrap(),
-                );
-            },
-        );
-        if ui.add(Button::new("Help").icon(icon::QUESTION).key("F1").beside_board()).clicked() {
-            outbox.navigator.show(Overlay::Help);
-        }
-    });
+    let is_cramped = theme::is_cramped(context);
+    if !is_cramped {
+        panels::panel(context, "goal", Align2::RIGHT_TOP, |ui| {
+            show_goal(ui, &adventure, &mut outbox)
+        });
+    }
     panels::panel(context, "adventure tools", Align2::CENTER_BOTTOM, |ui| {
         let can_combine = adventure.held().any(|(id, _)| !adventure.actions_on(id).is_empty());
         for (button, overlay) in [
             (panels::tool("Bag", icon::BACKPACK, "Tab").primary(can_combine), Overlay::Inventory),
             (panels::tool("Journal", icon::BOOK_OPEN, "J"), Overlay::Journal),
         ] {
-            if ui.add(button).clicked() {
+            if (!is_cramped || overlay == Overlay::Inventory) && ui.add(button).clicked() {
                 outbox.navigator.show(overlay);
             }
         }
@@ -93,8 +79,12 @@ pub(super) fn show(
         actions.write_batch(
             tools
                 .into_iter()
+                .filter(|(_, action)| !is_cramped || *action != Action::Hint)
                 .filter_map(|(button, action)| ui.add(button).clicked().then_some(action)),
         );
+        if is_cramped {
+            return;
+        }
         for (label, glyph, key, steps) in
             [("Left", icon::ARROW_ARC_LEFT, "Q", -1.0), ("Right", icon::ARROW_ARC_RIGHT, "E", 1.0)]
         {
@@ -113,10 +103,29 @@ pub(super) fn show(
                 .show(ui, |ui| show_held(ui, &adventure, &mut gallery, &mut outbox));
         });
     }
-    if let Some(remark) = remark_on(&adventure) {
+    if let Some(remark) = remark_on(&adventure, !is_cramped) {
         actions.write_batch(remark::show(context, &remark, MARGIN + TOOL.y + 24.0));
     }
     Ok(())
+}
+
+fn show_goal(ui: &mut Ui, adventure: &Adventure, outbox: &mut Outbox) {
+    ui.add_space(6.0);
+    ui.add_sized(
+        [22.0, 44.0],
+        egui::Label::new(widgets::icon(icon::FLAG, 22.0, theme::palette(ui.ctx()).accent)),
+    );
+    ui.allocate_ui_with_layout(
+        vec2(380.0, 44.0),
+        egui::Layout::left_to_right(egui::Align::Center),
+        |ui| {
+            ui.set_min_size(vec2(380.0, 44.0));
+            ui.add(egui::Label::new(egui::RichText::new(objective(adventure)).size(15.5)).wrap());
+        },
+    );
+    if ui.add(Button::new("Help").icon(icon::QUESTION).key("F1").beside_board()).clicked() {
+        outbox.navigator.show(Overlay::Help);
+    }
 }
 
 fn objective(adventure: &Adventure) -> String {
@@ -148,7 +157,7 @@ fn show_held(ui: &mut Ui, adventure: &Adventure, gallery: &mut Gallery, outbox: 
     }
 }
 
-fn remark_on(adventure: &Adventure) -> Option<Remark> {
+fn remark_on(adventure: &Adventure, has_room_to_teach: bool) -> Option<Remark> {
     Some(match &adventure.caption {
         _ if adventure.is_generating() => Remark::new(Tone::Busy, "Making a new puzzle…"),
         _ if adventure.lost.is_some() => Remark::new(Tone::Warning, "This can no longer be won.")
@@ -164,7 +173,7 @@ fn remark_on(adventure: &Adventure) -> Option<Remark> {
             Remark::new(Tone::Plain, format!("{}: {}", note.source, note.text))
         }
         Some(Caption::Plain(text)) => Remark::new(Tone::Plain, text),
-        None if adventure.can_undo() => return None,
+        None if adventure.can_undo() || !has_room_to_teach => return None,
         None => Remark::new(
             Tone::Plain,
             "Click the ground to walk, or use WASD. Click people and things to see what they want.\nThings on pale mats can be picked up, and combined in your bag.",

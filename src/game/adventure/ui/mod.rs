@@ -16,6 +16,7 @@ use bevy_egui::{
 use egui_phosphor::bold as icon;
 use puzzles::story;
 
+pub use self::portraits::portrait;
 use super::{Adventure, Deed};
 use crate::game::{
     screens::{

@@ -12,6 +12,7 @@ use crate::{
         diorama::Model,
         reload::Live,
     },
+    island::Island,
     palette::Palette,
 };
 
@@ -44,7 +45,7 @@ pub(super) struct Gallery<'w> {
 impl Gallery<'_> {
     pub fn paint(&mut self, ui: &egui::Ui, area: egui::Rect, adventure: &Adventure, form: &Form) {
         let texture = self.portraits.textures.entry(form.clone()).or_insert_with(|| {
-            let image = render(&Sculptor::new(&adventure.island, &self.palette.value).thing(form));
+            let image = portrait(&adventure.island, &self.palette.value, form);
             ui.ctx().load_texture(&**form.item(), image, egui::TextureOptions::LINEAR)
         });
         let square =
@@ -56,6 +57,10 @@ impl Gallery<'_> {
             egui::Color32::WHITE,
         );
     }
+}
+
+pub fn portrait(island: &Island, palette: &Palette, form: &Form) -> egui::ColorImage {
+    render(&Sculptor::new(island, palette).thing(form))
 }
 
 /// A few hundred triangles and a depth buffer are less trouble than a second camera.

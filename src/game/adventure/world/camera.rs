@@ -2,12 +2,13 @@
 
 use std::f32::consts::{FRAC_PI_4, PI};
 
-use bevy::{input::mouse::MouseWheel, prelude::*, window::CursorMoved};
+use bevy::{prelude::*, window::CursorMoved};
 
 use crate::game::{
     adventure::{Adventure, on_ground, walking::Bearing},
     clock::Clock,
     diorama::{Shot, Stage},
+    input::Action,
     screens::navigation::Overlay,
     settings::Settings,
 };
@@ -73,34 +74,32 @@ impl Rig {
 }
 
 type Inputs<'w, 's> = (
-    Res<'w, ButtonInput<KeyCode>>,
     Res<'w, ButtonInput<MouseButton>>,
-    MessageReader<'w, 's, MouseWheel>,
+    MessageReader<'w, 's, Action>,
     MessageReader<'w, 's, CursorMoved>,
 );
 
 pub(super) fn steer(
     adventure: Res<Adventure>,
-    (keys, buttons, mut wheel, mut moves): Inputs,
+    (buttons, mut actions, mut moves): Inputs,
     (overlay, settings): (Res<Overlay>, Res<Settings>),
     mut rig: ResMut<Rig>,
     mut bearing: ResMut<Bearing>,
     mut stage: ResMut<Stage>,
     mut clock: ResMut<Clock>,
 ) {
-    let scrolled: f32 = wheel.read().map(|turn| turn.y.clamp(-1.0, 1.0)).sum();
-    let dragged: Vec2 = moves.read().filter_map(|moved| moved.delta).sum();
-    if *overlay == Overlay::None {
-        let axis = |more: KeyCode, less: KeyCode| {
-            f32::from(keys.just_pressed(more)) - f32::from(keys.just_pressed(less))
-        };
-        rig.turn(axis(KeyCode::KeyE, KeyCode::KeyQ));
-        rig.zoom(scrolled + 2.0 * axis(KeyCode::PageUp, KeyCode::PageDown));
-        if buttons.pressed(MouseButton::Right) {
-            rig.wanted.yaw -= dragged.x * 0.006;
-            rig.wanted.pitch =
-                (rig.wanted.pitch + dragged.y * 0.004).clamp(*PITCHES.start(), *PITCHES.end());
+    for action in actions.read() {
+        match *action {
+            Action::Turn(steps) => rig.turn(steps),
+            Action::Zoom(steps) => rig.zoom(steps),
+            _ => {}
         }
+    }
+    let dragged: Vec2 = moves.read().filter_map(|moved| moved.delta).sum();
+    if *overlay == Overlay::None && buttons.pressed(MouseButton::Right) {
+        rig.wanted.yaw -= dragged.x * 0.006;
+        rig.wanted.pitch =
+            (rig.wanted.pitch + dragged.y * 0.004).clamp(*PITCHES.start(), *PITCHES.end());
     }
     rig.wanted.focus = on_ground(rig.diversion.unwrap_or(adventure.player())) + Vec3::Y * EYE_LEVEL;
     bearing.0 = rig.wanted.yaw;

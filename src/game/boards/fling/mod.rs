@@ -2,6 +2,7 @@
 
 mod controls;
 mod drawing;
+mod editor;
 mod models;
 
 use bevy::prelude::*;
@@ -11,7 +12,7 @@ use puzzles::{
     fling::{Board as Balls, Fling, Throw},
 };
 
-use super::{About, Board, BoardInput, Remark, Scene};
+use super::{About, Board, BoardInput, Editor, Remark, Scene};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -87,6 +88,10 @@ impl Board for Fling {
 
     fn sketch(balls: &Balls, painter: &egui::Painter, area: egui::Rect, palette: &Palette) {
         drawing::sketch(balls, painter, area, palette);
+    }
+
+    fn editor() -> Box<dyn Editor> {
+        Box::new(editor::FlingEditor::default())
     }
 }
 

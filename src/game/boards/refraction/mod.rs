@@ -2,7 +2,7 @@
 
 mod controls;
 mod drawing;
-mod lettering;
+mod editor;
 mod models;
 
 use bevy::prelude::*;
@@ -12,7 +12,7 @@ use puzzles::{
     refraction::{Cell, Class, Layout, Level, Put, Refraction},
 };
 
-use super::{About, Board, BoardInput, Remark, Scene};
+use super::{About, Board, BoardInput, Editor, Remark, Scene};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -106,6 +106,10 @@ impl Board for Refraction {
 
     fn sketch(level: &Level, painter: &egui::Painter, area: egui::Rect, palette: &Palette) {
         drawing::sketch(level, painter, area, palette);
+    }
+
+    fn editor() -> Box<dyn Editor> {
+        Box::new(editor::RefractionEditor::default())
     }
 }
 

@@ -3,11 +3,11 @@
 use bevy::prelude::*;
 use puzzles::refraction::{self, Device, Fraction, Level};
 
-use super::{extent, ground, home, lettering, square};
+use super::{extent, ground, home, square};
 use crate::{
     game::{
         boards::heading,
-        diorama::{Model, landscape, props},
+        diorama::{Model, landscape, lettering, props},
     },
     palette::{Colour, Palette},
 };

@@ -2,6 +2,7 @@
 
 mod controls;
 mod drawing;
+mod editor;
 mod models;
 
 use bevy::prelude::*;
@@ -11,7 +12,7 @@ use puzzles::{
     sokoban::{Cell, Level, Position, Sokoban},
 };
 
-use super::{About, Board, BoardInput, Remark, Scene};
+use super::{About, Board, BoardInput, Editor, Remark, Scene};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -91,6 +92,10 @@ impl Board for Sokoban {
 
     fn sketch(level: &Level, painter: &egui::Painter, area: egui::Rect, palette: &Palette) {
         drawing::sketch(level, painter, area, palette);
+    }
+
+    fn editor() -> Box<dyn Editor> {
+        Box::new(editor::SokobanEditor::default())
     }
 }
 

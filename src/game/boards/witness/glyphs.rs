@@ -3,6 +3,7 @@
 use std::f32::consts::{FRAC_PI_4, TAU};
 
 use bevy::prelude::*;
+use bevy_egui::egui;
 use puzzles::witness::{DotKind, Figure, Hue, Lattice, Panel, Point, Shape};
 
 use super::{far_corner, spot};
@@ -33,6 +34,13 @@ impl Art {
 
     pub fn square(&mut self, centre: Vec2, side: f32, turn: f32, colour: Colour) {
         self.polygon(centre, side * std::f32::consts::FRAC_1_SQRT_2, 4, FRAC_PI_4 + turn, colour);
+    }
+
+    pub fn paint(self, painter: &egui::Painter, to_screen: impl Fn(Vec2) -> egui::Pos2) {
+        for (corners, colour) in self.0 {
+            let corners = corners.into_iter().map(&to_screen).collect();
+            painter.add(egui::Shape::convex_polygon(corners, colour, egui::Stroke::NONE));
+        }
     }
 
     pub fn include(&mut self, other: Art, offset: Vec2) {

@@ -5,7 +5,7 @@ use bevy_egui::egui;
 use puzzles::{
     Aim, Kind, Verdict,
     search::Budget,
-    witness::{Clue, Panels, Point, Witness},
+    witness::{Clue, Panel, Panels, Point, Witness},
 };
 
 use super::{
@@ -169,18 +169,15 @@ pub fn sketch(
                 art.disc(at, if index == 0 { START_RADIUS } else { LINE_WIDTH / 2.0 }, colour)
             });
         }
-        panel.dots.iter().for_each(|&(at, kind)| art.include(glyphs::dot(kind, palette), spot(at)));
-        panel.symbols.iter().for_each(|symbol| {
-            art.include(glyphs::symbol(symbol.figure, symbol.hue, palette), spot(symbol.at))
-        });
-        let Art(polygons) = art;
-        for (corners, colour) in polygons {
-            painter.add(egui::Shape::convex_polygon(
-                corners.into_iter().map(|at| to_screen(corner + at)).collect(),
-                colour,
-                egui::Stroke::NONE,
-            ));
-        }
+        add_clues(&mut art, panel, palette);
+        art.paint(painter, |at| to_screen(corner + at));
+    }
+}
+
+pub fn add_clues(art: &mut Art, panel: &Panel, palette: &Palette) {
+    panel.dots.iter().for_each(|&(at, kind)| art.include(glyphs::dot(kind, palette), spot(at)));
+    for symbol in &panel.symbols {
+        art.include(glyphs::symbol(symbol.figure, symbol.hue, palette), spot(symbol.at));
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod controls;
 mod drawing;
+mod editor;
 mod glyphs;
 mod legend;
 mod models;
@@ -14,7 +15,7 @@ use puzzles::{
     witness::{Choices, Lattice, Line, Panels, Point, Witness},
 };
 
-use super::{About, Board, BoardInput, Remark, Scene, nearest_way};
+use super::{About, Board, BoardInput, Editor, Remark, Scene, nearest_way};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -34,7 +35,7 @@ impl Board for Witness {
             ("Click the line", "Cut it there"),
             ("Arrows or WASD", "Draw by keyboard"),
         ],
-        sample: "+---+---+---E\n| a | b | c |\n+---+-o-+---+\n| c | a | d |\nS---+---+---+\na = square white\nb = square black\nc = star pink\nd = polyomino #/#",
+        sample: "+---+---+---E\n| c | a | a |\n+---+-o-+---+\n| b | d | c |\nS---+---+---+\na = square white\nb = square black\nc = star pink\nd = polyomino ##",
     };
     const OPTIONS: Option<fn(&mut egui::Ui, &mut Choices)> = Some(options::show);
 
@@ -100,6 +101,10 @@ impl Board for Witness {
 
     fn sketch(panels: &Panels, painter: &egui::Painter, area: egui::Rect, palette: &Palette) {
         legend::sketch(panels, &[], painter, area, palette);
+    }
+
+    fn editor() -> Box<dyn Editor> {
+        Box::new(editor::WitnessEditor::default())
     }
 }
 

@@ -56,15 +56,10 @@ impl Query {
         pieces.retain(|piece| !self.avoid_patterns.contains(&vec![piece.device.class()]));
         pieces
     }
+}
 
-    fn arithmetic(&self, level: &Level, budget: &mut Budget) -> Result<Arithmetic, Exhausted> {
-        Arithmetic::of(
-            level,
-            &self.working(level),
-            self.most_pieces.unwrap_or(usize::MAX).min(level.tray.len()),
-            budget,
-        )
-    }
+fn all_arithmetic(level: &Level, budget: &mut Budget) -> Result<Arithmetic, Exhausted> {
+    Arithmetic::of(level, &level.tray, level.tray.len(), budget)
 }
 
 fn stock_of(tray: &[Piece]) -> Vec<(Piece, usize)> {
@@ -246,7 +241,7 @@ pub(super) fn moves_from(
         .iter()
         .zip(&level.tray)
         .filter(|(cell, piece)| cell.is_some() && piece.device != Device::Bender);
-    let sums = match briefly(WORK_ON_KEEPING, budget, |share| query.arithmetic(level, share))? {
+    let sums = match briefly(WORK_ON_KEEPING, budget, |share| all_arithmetic(level, share))? {
         Some(all) => all,
         None => Arithmetic::of(level, &level.tray, devices.count(), budget)?,
     };
@@ -280,7 +275,7 @@ pub(super) fn moves_between(level: &Level, from: &Layout, to: &Layout) -> Vec<Pu
 /// Counts the ways to feed the targets. Idle pieces, and swapping like pieces, make no new way.
 pub(super) fn count(level: &Level, budget: &mut Budget) -> Result<u64, Exhausted> {
     let (query, empty) = (Query::default(), vec![None; level.tray.len()]);
-    let mut model = Model::new(level, &query, &empty, &query.arithmetic(level, budget)?);
+    let mut model = Model::new(level, &query, &empty, &all_arithmetic(level, budget)?);
     let mut count = 0;
     while let Ok(layout) = model.complete(&empty, budget)? {
         model.exclude(&layout);

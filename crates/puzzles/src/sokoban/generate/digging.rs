@@ -13,7 +13,8 @@ use crate::{
     grade::{Band, Span, UpTo, Within},
     search::{
         Budget, Random,
-        monte_carlo::{MonteCarlo, TreeProblem},
+        monte_carlo::{Exploration, MonteCarlo},
+        tree::TreeProblem,
     },
 };
 
@@ -177,9 +178,11 @@ pub(super) fn draft(
         weights: &settings.congestion,
     };
     let rock = Site { floor: dig.player, player: dig.player, ..Site::default() };
-    let search =
-        MonteCarlo { playouts: settings.playouts.get(), exploration: settings.exploration.0 };
-    match search.search(&dig, rock, random, &mut budget.clone()) {
+    let search = MonteCarlo {
+        exploration: Exploration::Relative(settings.exploration.0),
+        rollout: usize::MAX,
+    };
+    match search.build(&dig, rock, settings.playouts.get(), random, &mut budget.clone()) {
         Ok((site, score)) if score > 0.0 => Ok(Draft {
             frame,
             floor: site.floor,

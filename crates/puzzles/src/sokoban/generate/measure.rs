@@ -21,13 +21,9 @@ pub(super) fn judge(
     budget: &Budget,
 ) -> Result<Generated<Sokoban>, Rejection> {
     for _ in 0..=MAX_TRIMS {
-        let level = draft.level();
         let mut budget = budget.fork(grade.effort.most.min(MAX_EFFORT) as u64);
-        let solution = solve(&level, level.start(), Aim::Optimal, &mut budget)
-            .ok()
-            .flatten()
-            .ok_or(SOLVER_GAVE_UP)?;
-        let mut metrics = measure(&level, &solution);
+        let Generated { puzzle: level, solution, mut metrics } =
+            solved(draft.level(), &mut budget).ok_or(SOLVER_GAVE_UP)?;
         // Trimming keeps this solution and adds none, so the fewest pushes are already final.
         grade.pushes.admit(metrics["pushes"], PUSHES)?;
 
@@ -38,16 +34,20 @@ pub(super) fn judge(
             continue;
         }
         let idle = draft.frame.regions(floor & !used).map(Cells::count_ones).max().unwrap_or(0);
-        metrics.extend([
-            ("effort", budget.spent() as f64),
-            ("idle_floor", idle.into()),
-            ("floor", floor.count_ones().into()),
-        ]);
+        metrics.extend([("idle_floor", idle.into()), ("floor", floor.count_ones().into())]);
         grade.box_changes.admit(metrics["box_changes"], BOX_CHANGES)?;
         grade.effort.admit(metrics["effort"], EFFORT)?;
         return Ok(Generated { puzzle: level, solution, metrics });
     }
     Err(IDLE_FLOOR)
+}
+
+/// A level with a solution of the fewest pushes, and what is measured on that.
+pub(super) fn solved(level: Level, budget: &mut Budget) -> Option<Generated<Sokoban>> {
+    let solution = solve(&level, level.start(), Aim::Optimal, budget).ok()??;
+    let mut metrics = measure(&level, &solution);
+    metrics.insert("effort", budget.spent() as f64);
+    Some(Generated { puzzle: level, solution, metrics })
 }
 
 fn measure(level: &Level, solution: &[Direction]) -> Metrics {

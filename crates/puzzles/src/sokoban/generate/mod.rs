@@ -1,6 +1,7 @@
 //! Level generation: a method drafts a room, and the solver then measures it against the grade.
 
 mod digging;
+mod given_room;
 mod measure;
 mod reverse;
 mod room;
@@ -8,9 +9,10 @@ mod templates;
 
 use serde::Deserialize;
 
-use super::Sokoban;
+pub use self::given_room::furnish;
+use super::{Level, Sokoban};
 use crate::{
-    Difficulty, Generated, Rejection,
+    Appraisal, Difficulty, Generated, Rejection,
     grade::{Band, Grades, Span, Within},
     search::{Budget, Random},
 };
@@ -67,4 +69,12 @@ pub(super) fn propose(
         Method::TreeSearch(method) => digging::draft(method, boxes, grade.pushes, random, budget)?,
     };
     measure::judge(draft, grade, budget)
+}
+
+pub(super) fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
+    let metrics = measure::solved(level.clone(), &mut budget.fork(u64::MAX))?.metrics;
+    Some(Appraisal::new(metrics, |grade| {
+        let Grade { pushes, box_changes, effort, .. } = settings.grades[grade];
+        vec![("pushes", pushes), ("box_changes", box_changes), ("effort", effort)]
+    }))
 }

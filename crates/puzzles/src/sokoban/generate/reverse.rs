@@ -49,10 +49,21 @@ pub(super) fn draft(
     let floor = templates
         .room(frame, least_floor, random)
         .ok_or(Rejection { setting: "templates", ..NO_ROOM })?;
-    let goals =
-        place_goals(frame, floor, boxes, settings.goal_clustering.0, random).ok_or(BOXES)?;
     let mut budget = budget.fork(settings.positions.0.into());
-    let farthest = farthest(frame, floor, goals, pushes, &mut budget).ok_or(BOXES)?;
+    pull(frame, floor, (boxes, settings.goal_clustering.0), pushes, random, &mut budget)
+}
+
+/// Places goals in a room, and pulls the boxes off them.
+pub(super) fn pull(
+    frame: Frame,
+    floor: Cells,
+    (boxes, clustering): (usize, f64),
+    pushes: Band,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<Draft, Rejection> {
+    let goals = place_goals(frame, floor, boxes, clustering, random).ok_or(BOXES)?;
+    let farthest = farthest(frame, floor, goals, pushes, budget).ok_or(BOXES)?;
     pushes.admit(farthest.pulls.into(), PUSHES)?;
     let player = pick(farthest.reach, random).ok_or(BOXES)?;
     Ok(Draft { frame, floor, goals, boxes: farthest.boxes, player })

@@ -13,7 +13,7 @@ pub use self::settings::{Choices, Clue, Settings};
 use self::{clues::Canvas, composer::Composer, settings::Recipe};
 use super::{Figure, Lattice, Panel, Panels, Point, Witness, grid::Grid, solve::Search};
 use crate::{
-    Aim, Generated, Metrics, Rejection, Request,
+    Aim, Appraisal, Generated, Metrics, Rejection, Request,
     search::{Budget, Exhausted, Random},
 };
 
@@ -59,7 +59,8 @@ pub(super) fn propose(
         return Err(SYMBOLS);
     }
 
-    let metrics = measure(&puzzle, &solutions, budget).map_err(|Exhausted| SIZE)?;
+    let length = solutions.iter().map(Vec::len).min().unwrap_or(0);
+    let metrics = measure(&puzzle, length, budget).map_err(|Exhausted| SIZE)?;
     if !choices.joint && solutions.len() < grade.solutions.least {
         return Err(SOLUTIONS);
     }
@@ -159,22 +160,38 @@ fn edges(places: usize) -> f64 {
     (places / 2) as f64
 }
 
-fn measure(
-    puzzle: &Panels,
-    solutions: &[Vec<Point>],
-    budget: &mut Budget,
-) -> Result<Metrics, Exhausted> {
+pub(super) fn appraise(settings: &Settings, puzzle: &Panels, budget: &Budget) -> Option<Appraisal> {
+    let budget = &mut budget.fork(u64::MAX);
+    let line = super::solve::solve(puzzle, &[], Aim::Optimal, budget).ok()??;
+    Some(Appraisal::new(measure(puzzle, line.len(), budget).ok()?, |grade| {
+        let grade = &settings.grades[grade];
+        let mut bands = vec![("detour", grade.detour)];
+        if puzzle.panels().len() > 1 {
+            bands.push(("effort", grade.joint_effort));
+        } else {
+            let solutions = ("solutions", grade.solutions.band());
+            bands.extend([
+                solutions,
+                ("symbol_types", grade.symbol_types),
+                ("effort", grade.effort),
+            ]);
+        }
+        bands
+    }))
+}
+
+/// `length` is the number of places in the shortest solution.
+fn measure(puzzle: &Panels, length: usize, budget: &mut Budget) -> Result<Metrics, Exhausted> {
     let (lattice, panels) = (puzzle.lattice(), puzzle.panels());
-    let length = solutions.iter().map(Vec::len).min().unwrap_or(0);
     let shortest = shortest_line(lattice, panels, budget)?.unwrap_or(length);
     let mut counting = budget.fork(WORK);
-    super::solve::count(puzzle, &mut counting)?;
+    let solutions = super::solve::count(puzzle, &mut counting)?;
     let figures = || panels.iter().flat_map(|panel| &panel.symbols).map(|symbol| symbol.figure);
     let types: std::collections::HashSet<std::mem::Discriminant<Figure>> =
         figures().map(|figure| std::mem::discriminant(&figure)).collect();
     let dots: usize = panels.iter().map(|panel| panel.dots.len()).sum();
     Ok(Metrics::from([
-        ("solutions", solutions.len() as f64),
+        ("solutions", solutions as f64),
         ("length", edges(length)),
         ("detour", edges(length - shortest)),
         ("symbols", (figures().count() + dots) as f64),

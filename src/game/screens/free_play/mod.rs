@@ -1,0 +1,156 @@
+//! Free play: a card for each kind, the daily puzzles, the level packs and the statistics.
+
+mod cards;
+mod packs;
+mod statistics;
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, vec2},
+};
+use egui_phosphor::bold as icon;
+
+use super::navigation::{Navigator, Screen};
+use crate::{
+    game::{
+        boards::{About, Board},
+        notices::Notices,
+        packs::Packs,
+        save::Store,
+        session::{Import, Opening, Results, load_results},
+        theme::widgets::{self, Button},
+    },
+    palette::Palette,
+};
+
+/// All tabs are this tall, so that nothing else moves between them.
+const BODY_HEIGHT: f32 = 340.0;
+const WIDEST: f32 = 1220.0;
+
+type Picture = Box<dyn Fn(&egui::Painter, egui::Rect, &Palette) + Send + Sync>;
+
+struct Offer {
+    kind: &'static str,
+    about: About,
+    picture: Picture,
+    results: Results,
+    load: fn(&mut Store, &mut Notices) -> Results,
+}
+
+#[derive(Resource, Default)]
+pub(super) struct Offers(Vec<Offer>);
+
+impl Offers {
+    pub fn add<K: Board>(&mut self) {
+        let sample = K::sample();
+        let picture: Picture =
+            Box::new(move |painter, area, palette| K::sketch(&sample, painter, area, palette));
+        self.0.push(Offer {
+            kind: K::NAME,
+            about: K::ABOUT,
+            picture,
+            results: default(),
+            load: load_results::<K>,
+        });
+    }
+}
+
+pub(super) fn load(
+    mut offers: ResMut<Offers>,
+    mut store: ResMut<Store>,
+    mut notices: ResMut<Notices>,
+) {
+    offers.0.iter_mut().for_each(|offer| offer.results = (offer.load)(&mut store, &mut notices));
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Tab {
+    #[default]
+    Kinds,
+    Daily,
+    Packs,
+    Statistics,
+}
+
+const TABS: [(Tab, &str, &str); 4] = [
+    (Tab::Kinds, "Puzzles", icon::PUZZLE_PIECE),
+    (Tab::Daily, "Daily", icon::CALENDAR_CHECK),
+    (Tab::Packs, "Level packs", icon::SQUARES_FOUR),
+    (Tab::Statistics, "Statistics", icon::CHART_BAR),
+];
+
+pub(super) fn show(
+    mut contexts: EguiContexts,
+    (offers, packs): (Res<Offers>, Res<Packs>),
+    mut navigator: Navigator,
+    mut openings: MessageWriter<Opening>,
+    mut imports: MessageWriter<Import>,
+    mut tab: Local<Tab>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let width = (context.content_rect().width() - 40.0).min(WIDEST);
+    widgets::pinned(context, "free play", Align2::CENTER_CENTER, vec2(0.0, 0.0), |ui| {
+        ui.set_width(width);
+        ui.vertical_centered(|ui| ui.label(widgets::heading("Free play", 38.0)));
+        strip(ui, 4.0 * 170.0 + 30.0, |ui| {
+            for (each, label, glyph) in TABS {
+                if ui
+                    .add(Button::new(label).icon(glyph).size(170.0, 40.0).primary(*tab == each))
+                    .clicked()
+                {
+                    *tab = each;
+                }
+            }
+        });
+        ui.add_space(4.0);
+        ui.allocate_ui(vec2(width, BODY_HEIGHT), |ui| {
+            ui.set_min_size(vec2(width, BODY_HEIGHT));
+            openings.write_batch(match *tab {
+                Tab::Kinds => cards::show_kinds(ui, &offers.0),
+                Tab::Daily => cards::show_daily(ui, &offers.0),
+                Tab::Packs => packs::show(ui, &offers.0, &packs),
+                Tab::Statistics => {
+                    statistics::show(ui, &offers.0);
+                    None
+                }
+            });
+        });
+        strip(ui, 480.0, |ui| {
+            if ui
+                .add(Button::new("Back").icon(icon::ARROW_LEFT).key("Esc").size(150.0, 44.0))
+                .clicked()
+            {
+                navigator.go_to(Screen::Title);
+            }
+            let paste =
+                Button::new("Paste a code or levels").icon(icon::CLIPBOARD_TEXT).key("Ctrl+V");
+            if ui.add(paste.size(320.0, 44.0)).clicked() {
+                imports.write(Import::Clipboard);
+            }
+        });
+    });
+    Ok(())
+}
+
+/// A centred sheet of buttons that are `width` wide together.
+fn strip(ui: &mut egui::Ui, width: f32, buttons: impl FnOnce(&mut egui::Ui)) {
+    ui.horizontal(|ui| {
+        ui.add_space((ui.available_width() - width) / 2.0 - 8.0);
+        widgets::sheet(ui.ctx()).inner_margin(8).show(ui, buttons);
+    });
+}
+
+/// A centred sheet that fills a tab's height.
+fn page<R>(ui: &mut egui::Ui, contents: impl FnOnce(&mut egui::Ui) -> R) -> R {
+    const WIDTH: f32 = 800.0;
+    let row = ui.horizontal_top(|ui| {
+        ui.add_space((ui.available_width() - WIDTH) / 2.0 - 14.0);
+        widgets::sheet(ui.ctx()).inner_margin(14).show(ui, |ui| {
+            ui.set_width(WIDTH);
+            ui.set_height(BODY_HEIGHT - 32.0);
+            ui.vertical(contents).inner
+        })
+    });
+    row.inner.inner
+}

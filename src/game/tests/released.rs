@@ -1,0 +1,52 @@
+//! The files in `tests/fixtures` were written by earlier versions, and must always open whole.
+
+use std::fs;
+
+use puzzles::{Kind, code, collection::Collection, for_each_kind};
+
+use super::Game;
+use crate::game::{Embark, Opening, adventure::Adventure, settings::Settings};
+
+const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1");
+
+fn fixture(name: &str) -> String {
+    fs::read_to_string(format!("{FIXTURES}/{name}")).unwrap()
+}
+
+#[test]
+fn every_kinds_pack_code_and_save_hold_the_same_puzzle() {
+    for_each_kind!(K => {
+        let pack = Collection::<K>::read(&fixture(&format!("packs/{}.ron", K::NAME)));
+        let shared = code::decode::<K>(&fixture(&format!("codes/{}.txt", K::NAME))).unwrap();
+        assert_eq!((pack.problems, pack.entries.len(), &pack.entries[0].puzzle), (vec![], 2, &shared));
+
+        let save = format!("saves/{}.json", K::NAME);
+        let mut game = Game::new().restarted(|home| {
+            fs::create_dir_all(home.join("saves")).unwrap();
+            fs::write(home.join(&save), fixture(&save)).unwrap();
+        });
+        game.open::<K>(None, None);
+        let play = &game.session::<K>().play;
+        assert_eq!((play.puzzle(), play.turn(), play.turns().len()), (&shared, 1, 2), "{}", K::NAME);
+        assert_eq!(game.notices(), "");
+    });
+}
+
+#[test]
+fn the_settings_and_an_adventure_open() {
+    let mut game = Game::new().restarted(|home| {
+        fs::create_dir_all(home.join("saves")).unwrap();
+        for name in ["settings.json", "saves/adventure.json"] {
+            fs::write(home.join(name), fixture(name)).unwrap();
+        }
+    });
+    game.send(Opening::Adventure(Embark::default()));
+    let (adventure, settings) =
+        (game.app.world().resource::<Adventure>(), game.app.world().resource::<Settings>());
+    assert_eq!(
+        (adventure.now.game.seed(), adventure.held().count(), adventure.can_undo()),
+        (7, 1, true)
+    );
+    assert!(settings.reduced_motion && settings.interface_scale == 125);
+    assert_eq!(game.notices(), "");
+}

@@ -100,6 +100,26 @@ fn a_mistyped_or_cut_share_code_is_refused() {
     });
 }
 
+#[test]
+fn bulk_is_refused_before_it_is_parsed_and_json_lists_keep_their_lines() {
+    use puzzles::fling::Fling;
+    let rows = "\"o\",".repeat(200_001);
+    for (text, message) in [
+        (format!("{{\"puzzle\": {{\"rows\": [{rows}\"o\"]}}}}"), "more than 200000 values"),
+        (
+            format!("(version: 1, kind: \"fling\", levels: [(puzzle: (rows: [{rows}]))])"),
+            "more than 50000 entries",
+        ),
+    ] {
+        assert!(Collection::<Fling>::read(&text).problems[0].message.contains(message));
+    }
+    let list = Collection::<Fling>::read(
+        "[\n  {\"puzzle\":\n {\"rows\": [\"o\"]}},\n  {\"puzzle\": 3},\n {\"puzzle\" 3}]",
+    );
+    let places: Vec<_> = list.problems.iter().map(|problem| problem.line).collect();
+    assert_eq!((list.entries[0].line, places), (2, vec![4, 5]));
+}
+
 /// Puts extremes in place of each number that follows a field's name.
 fn try_extremes(original: &str, read: impl Fn(&str) -> Result<(), Diagnostic>) {
     let lines: Vec<&str> = original.lines().collect();

@@ -334,3 +334,10 @@ fn bad_panels_name_their_place() {
         assert!(problem.starts_with(expected), "{problem}");
     }
 }
+
+#[test]
+fn a_panel_with_no_width_survives_as_text_whatever_stands_at_its_top() {
+    let panel = serde_json::json!({"cols": 0, "rows": 2, "starts": [[0, 4]], "ends": [[0, 2]], "dots": [{"x": 0, "y": 0}]});
+    let panels = serde_json::from_value(serde_json::json!({ "panels": [panel] })).unwrap();
+    assert_eq!(Witness::read_text(&Witness::write_text(&panels)).entries[0].puzzle, panels);
+}

@@ -3,6 +3,7 @@
 //! [`Adventure`] is the whole of its logic and needs no window. `world` and `ui` only show it and
 //! send it [`Deed`]s.
 
+mod controls;
 mod deeds;
 mod hints;
 mod saving;
@@ -42,7 +43,7 @@ pub(super) fn plugin(app: &mut App) {
     let walk = walking::walk.run_if(in_state(Screen::Adventure));
     app.add_systems(
         Update,
-        (deeds::read_keys, walk, deeds::carry_out, deeds::collect_jobs, saving::autosave)
+        (controls::read_keys, walk, deeds::carry_out, deeds::collect_jobs, saving::autosave)
             .chain()
             .in_set(Phase::Act)
             .run_if(resource_exists::<Adventure>),

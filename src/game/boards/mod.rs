@@ -28,21 +28,10 @@ pub trait Board: Kind {
     /// Edits the choices for new puzzles, if the kind has any.
     const OPTIONS: Option<fn(&mut egui::Ui, &mut Self::Variant)> = None;
 
-    /// What the player is in the middle of: a selection, a drag, a cursor.
-    type Controls: Default + Send + Sync;
+    type Controls: Input<Self>;
     /// Names a model that [`Board::draw`] can place any number of times.
     type Piece: Copy + Debug + Eq + Hash + Send + Sync;
 
-    /// Answers input with moves, or with a change to the controls.
-    fn interpret(
-        controls: &mut Self::Controls,
-        input: BoardInput,
-        play: &mut Playthrough<Self>,
-    ) -> Result<(), Refusal>;
-    /// Brings the controls up to date after the state has changed by any means.
-    fn refresh(controls: &mut Self::Controls, play: &Playthrough<Self>);
-    /// A warning or a prompt that follows from the state or the controls.
-    fn remark(controls: &Self::Controls, play: &Playthrough<Self>) -> Option<Remark>;
     /// Puts the moves of a hint into words.
     fn explain(puzzle: &Self::Puzzle, state: &Self::State, moves: &[Self::Move]) -> String;
     /// The two lines shown to a newcomer.
@@ -82,6 +71,16 @@ pub trait Board: Kind {
     fn sample() -> Self::Puzzle {
         Self::read_text(Self::ABOUT.sample).entries.pop().expect("the samples are tested").puzzle
     }
+}
+
+/// What the player is in the middle of: a selection, a drag, a cursor.
+pub trait Input<K: Kind>: Default + Send + Sync {
+    /// Answers input with moves, or with a change to the controls.
+    fn interpret(&mut self, input: BoardInput, play: &mut Playthrough<K>) -> Result<(), Refusal>;
+    /// Catches up after the state has changed by any means.
+    fn refresh(&mut self, play: &Playthrough<K>);
+    /// A warning or a prompt that follows from the state or the controls.
+    fn remark(&self, play: &Playthrough<K>) -> Option<Remark>;
 }
 
 pub struct Gauge {

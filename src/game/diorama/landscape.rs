@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use bevy::prelude::*;
 
 use super::{Model, model::rounded_rectangle};
-use crate::palette::Palette;
+use crate::palette::{Colour, Palette};
 
 /// The width of grass around a board.
 pub const VERGE: f32 = 0.7;
@@ -41,6 +41,17 @@ pub fn island(across: usize, down: usize, palette: &Palette) -> Model {
         undergrowth(&mut model, place, 0.08, palette);
     }
     model
+}
+
+/// One square of wall, a little lighter or darker than its neighbours.
+pub fn wall(model: &mut Model, place: Vec3, height: f32, colour: Colour) {
+    let size = Vec3::new(1.0, height + 0.1, 1.0);
+    model.block(
+        place.with_y(height - size.y / 2.0),
+        size,
+        0.06,
+        colour.shaded(0.93 + 0.14 * chance(place, 0)),
+    );
 }
 
 /// One square of chequered floor.

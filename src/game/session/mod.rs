@@ -2,6 +2,7 @@
 
 mod autosave;
 mod guide;
+mod levels;
 mod opening;
 mod playback;
 mod results;
@@ -48,7 +49,7 @@ pub(super) fn plugin_for<K: Board>(app: &mut App) {
     app.insert_resource(Generator::<K>::new(settings, app.world().resource::<Waker>().clone()));
     app.add_systems(
         Update,
-        (adopt_rules::<K>, opening::follow_pack::<K>, opening::open::<K>)
+        (adopt_rules::<K>, levels::follow_pack::<K>, opening::open::<K>)
             .chain()
             .in_set(Phase::Open),
     );

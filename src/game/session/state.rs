@@ -10,7 +10,7 @@ use super::{
     playback::Playback,
 };
 use crate::game::{
-    boards::{Board, BoardInput, Remark, Scene, Tone},
+    boards::{Board, BoardInput, Input, Remark, Scene, Tone},
     clock::{Clock, Waker},
     input::Action,
     sound::Cue,
@@ -78,7 +78,7 @@ impl<K: Board> Session<K> {
     ) -> Self {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
         let mut controls = K::Controls::default();
-        K::refresh(&mut controls, &play);
+        controls.refresh(&play);
         Self {
             serial: SERIALS.fetch_add(1, Relaxed),
             code: code::encode::<K>(play.puzzle()),
@@ -134,7 +134,7 @@ impl<K: Board> Session<K> {
             Action::Board(_) if self.guide.is_showing() && is_pointing => {}
             Action::Board(_) if self.guide.is_showing() => self.guide.stop(),
             Action::Board(input) => {
-                if let Err(refusal) = K::interpret(&mut self.controls, input, &mut self.play) {
+                if let Err(refusal) = self.controls.interpret(input, &mut self.play) {
                     (self.refusal, self.cue) = (Some((refusal, clock.now)), Some(Cue::Error));
                 }
             }
@@ -159,7 +159,7 @@ impl<K: Board> Session<K> {
     }
 
     fn note_change(&mut self, clock: &Clock) {
-        K::refresh(&mut self.controls, &self.play);
+        self.controls.refresh(&self.play);
         self.playback.aim_at(&self.play);
         self.assisted &= self.play.turn() > 0;
         self.beat_best = false;
@@ -219,7 +219,7 @@ impl<K: Board> Session<K> {
         self.guide
             .remark(&self.play)
             .or_else(refusal)
-            .or_else(|| K::remark(&self.controls, &self.play))
+            .or_else(|| self.controls.remark(&self.play))
             .or_else(new_rules)
     }
 

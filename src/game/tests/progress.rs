@@ -49,12 +49,19 @@ fn the_daily_puzzle_resumes_and_its_outcome_outlasts_a_restart() {
 #[test]
 fn two_copies_keep_each_others_results() {
     let mut first = Game::with_level("#####\n#@$.#\n#####");
+    first.app.world().resource::<Store>().flush();
     let mut second = Game::in_home(first.home.clone());
     second.open_levels::<Sokoban>("#####\n#.$@#\n#####");
     for (game, key) in [(&mut first, ">"), (&mut second, "<")] {
         game.type_keys(key);
         game.app.world().resource::<Store>().flush();
     }
+    second.until(|game| game.notices().contains("Another copy"));
+    assert!(
+        fs::read_to_string(first.path("saves/sokoban.json.other-copy"))
+            .unwrap()
+            .contains(r#""moves":"R""#)
+    );
     drop(second);
     let mut third = first.restarted(|_| {});
     third.open_levels::<Sokoban>(YARD);

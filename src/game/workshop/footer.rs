@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Services, binder::Binder};
 use crate::{
     assets::{built_in, copy_built_in},
-    game::theme::forms,
+    game::theme::{forms, widgets},
     ron_edit::{Document, SaveError},
 };
 
@@ -70,10 +70,8 @@ fn offer(ui: &mut Ui, binder: &mut Binder) -> Option<Result<(), String>> {
         let status =
             if unsaved.is_empty() { "All saved".into() } else { format!("Unsaved: {unsaved}") };
         let folder = binder.documents[0].path().parent().map(|folder| folder.display().to_string());
-        ui.add(
-            egui::Label::new(crate::game::theme::widgets::faint(ui.ctx(), status, 13.5)).truncate(),
-        )
-        .on_hover_text(folder.unwrap_or_default());
+        ui.add(egui::Label::new(widgets::faint(ui.ctx(), status, 13.5)).truncate())
+            .on_hover_text(folder.unwrap_or_default());
     });
     outcome
 }

@@ -1,10 +1,13 @@
 //! JSON lines that hold a `puzzle` field.
 
-use serde::Deserialize;
+use serde::{Deserialize, de::IgnoredAny};
 use serde_json::Value;
 
 use super::{Collection, Entry, significant_lines};
 use crate::{Kind, text::Diagnostic};
+
+/// The most values in one record. Each takes many times its size once it is parsed.
+const MAX_VALUES: usize = 200_000;
 
 pub(super) fn read<K: Kind>(text: &str) -> Collection<K> {
     let mut collection = Collection::default();
@@ -31,8 +34,32 @@ pub(super) fn declared_kind(text: &str) -> Option<String> {
     record["kind"].as_str().map(str::to_owned)
 }
 
-/// One record to a line, or a single document laid out over many, as a pretty-printer leaves it.
+/// One record to a line; or records laid out over many lines or in a list, as other programs leave them.
 fn records(text: &str) -> Box<dyn Iterator<Item = Result<(usize, Value), Diagnostic>> + '_> {
+    let first = significant_lines(text).next().map_or("", |(_, first)| first);
+    if first != "{" && !first.starts_with('[') {
+        return Box::new(significant_lines(text).map(|(line, text)| parse(text, (line, 1))));
+    }
+    let (mut rest, mut place) = (text, Diagnostic::new(1, 1, ""));
+    let mut take = move |length: usize| {
+        let (taken, start) = (&rest[..length], (place.line, place.column));
+        place = Diagnostic::at_offset(taken, length, "").within(start.0, start.1);
+        rest = &rest[length..];
+        (taken, start, rest)
+    };
+    let mut rest = text;
+    Box::new(std::iter::from_fn(move || {
+        (.., rest) =
+            take(rest.find(|letter: char| !letter.is_whitespace() && !"[],".contains(letter))?);
+        let mut values = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
+        let length = values.next()?.map_or(rest.len(), |_| values.byte_offset());
+        let (record, start, after) = take(length);
+        rest = after;
+        Some(parse(record, start))
+    }))
+}
+
+fn parse(record: &str, (line, column): (usize, usize)) -> Result<(usize, Value), Diagnostic> {
     let syntax = |error: serde_json::Error| {
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
@@ -42,22 +69,22 @@ fn records(text: &str) -> Box<dyn Iterator<Item = Result<(usize, Value), Diagnos
             format!("invalid JSON: {cause}"),
         )
     };
-    let (first_line, first) = significant_lines(text).next().unwrap_or((1, ""));
-    if first == "{" || first.starts_with('[') {
-        let documents = serde_json::Deserializer::from_str(text).into_iter::<Value>();
-        return Box::new(documents.flat_map(move |document| match document {
-            Ok(Value::Array(records)) => {
-                records.into_iter().map(|record| Ok((first_line, record))).collect()
-            }
-            Ok(record) => vec![Ok((first_line, record))],
-            Err(error) => vec![Err(syntax(error))],
-        }));
+    let value = match refuse_bulk(record) {
+        Ok(()) => serde_json::from_str(record).map_err(syntax),
+        Err(bulk) => Err(serde_json::from_str::<IgnoredAny>(record).map_or_else(syntax, |_| bulk)),
+    };
+    value.map(|value| (line, value)).map_err(|fault| fault.within(line, column))
+}
+
+fn refuse_bulk(record: &str) -> Result<(), Diagnostic> {
+    match record.bytes().filter(|byte| b",[{".contains(byte)).count() {
+        ..=MAX_VALUES => Ok(()),
+        _ => Err(Diagnostic::new(
+            1,
+            1,
+            format!("this record has more than {MAX_VALUES} values; remove some"),
+        )),
     }
-    Box::new(significant_lines(text).map(move |(line, text)| {
-        serde_json::from_str(text)
-            .map(|record| (line, record))
-            .map_err(|error| syntax(error).within(line, 1))
-    }))
 }
 
 fn read_puzzle<K: Kind>(record: &Value) -> Result<K::Puzzle, String> {

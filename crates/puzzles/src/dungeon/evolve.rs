@@ -54,7 +54,9 @@ impl Evolution {
         Self { grade, generations: 40, seed, optimizer: None }
     }
 
-    /// The dungeons by which this evolution judges a genotype.
+    /// The dungeons by which this evolution judges a genotype; none if they are short of a quorum.
+    ///
+    /// Otherwise it would breed genotypes that barely work, for the mean of a lucky one or two.
     pub fn dungeons(
         &self,
         settings: &Settings,
@@ -63,13 +65,15 @@ impl Evolution {
     ) -> Vec<Generated<Dungeon>> {
         let mix = |seed, gene| Random::seed_from_u64(seed ^ u64::from(gene)).next_u64();
         let seed = genotype.genes().into_iter().fold(self.seed, mix);
-        express(settings, self.grade, genotype, settings.evolution.dungeons.get(), seed, budget)
+        let (wanted, quorum) = (settings.evolution.dungeons.get(), settings.evolution.quorum.get());
+        let made = express(settings, self.grade, genotype, wanted, seed, budget);
+        if made.len() >= quorum.min(wanted) { made } else { Vec::new() }
     }
 
     /// Runs on rayon's pool, and returns the last parents that give any dungeon.
     ///
-    /// Those that gave the most dungeons come first, and of them the fittest: a mean over a lucky
-    /// few says little, and such a genotype would keep a player waiting.
+    /// Those that gave the most dungeons come first, since they keep a player waiting least, and of
+    /// them the fittest.
     pub fn run(
         &self,
         settings: &Settings,

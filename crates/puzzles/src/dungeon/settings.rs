@@ -31,6 +31,7 @@ pub(super) struct Evolution {
     pub offspring: Within<1, 500>,
     mutation: UpTo<1>,
     pub dungeons: Within<1, 100>,
+    pub quorum: Within<1, 100>,
     ranges: Ranges,
 }
 

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use super::{Diagnostic, did_you_mean};
 
 const MAX_NESTING: usize = 64;
+const MAX_ENTRIES: usize = 50_000;
 
 pub(crate) fn ron_options() -> Options {
     Options::default()
@@ -15,7 +16,7 @@ pub(crate) fn ron_options() -> Options {
 
 /// Reads a RON document. `Some` may be left out.
 pub fn read_ron<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Diagnostic> {
-    refuse_deep_nesting(text)?;
+    refuse_bulk(text)?;
     read_ron_part(text)
 }
 
@@ -31,9 +32,10 @@ pub(crate) fn read_ron_part<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, 
     Ok(value)
 }
 
-/// The parser looks ahead over a whole value at each level, so it is slow to reach its own limit.
-fn refuse_deep_nesting(text: &str) -> Result<(), Diagnostic> {
-    let mut depth = 0_usize;
+/// The parser looks ahead over a whole value at each level, so it is slow to reach any limit.
+fn refuse_bulk(text: &str) -> Result<(), Diagnostic> {
+    // The commas so far in each bracket that is open.
+    let mut commas = Vec::new();
     let mut characters = text.char_indices().peekable();
     while let Some((at, character)) = characters.next() {
         match character {
@@ -45,17 +47,21 @@ fn refuse_deep_nesting(text: &str) -> Result<(), Diagnostic> {
             '/' if characters.next_if(|(_, next)| *next == '/').is_some() => {
                 characters.find(|(_, inner)| *inner == '\n');
             }
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            '(' | '[' | '{' => commas.push(0),
+            ')' | ']' | '}' => drop(commas.pop()),
+            ',' => commas.last_mut().into_iter().for_each(|count| *count += 1),
             _ => {}
         }
-        if depth > MAX_NESTING {
-            return Err(Diagnostic::at_offset(
-                text,
-                at,
-                format!("brackets nest more than {MAX_NESTING} deep"),
-            ));
-        }
+        let fault = match commas.last() {
+            _ if commas.len() > MAX_NESTING => {
+                format!("brackets nest more than {MAX_NESTING} deep")
+            }
+            Some(&count) if count > MAX_ENTRIES => {
+                format!("this list has more than {MAX_ENTRIES} entries; split it")
+            }
+            _ => continue,
+        };
+        return Err(Diagnostic::at_offset(text, at, fault));
     }
     Ok(())
 }

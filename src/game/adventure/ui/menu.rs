@@ -31,7 +31,7 @@ pub(super) fn show(
         return Ok(());
     };
     // The player stands in the middle of the window, so the menu goes beside them.
-    let offset = vec2(crate::game::theme::room(context).width() / 2.0 + 95.0, -10.0);
+    let offset = vec2(theme::room(context).width() / 2.0 + 95.0, -10.0);
     let closed = widgets::popup(
         context,
         egui::Id::new(("menu", prop.id)),

@@ -7,7 +7,8 @@ use puzzles::{
     dungeon::{Dungeon, Square, Tile},
 };
 
-use crate::game::boards::{BoardInput, Pointer};
+use super::words;
+use crate::game::boards::{BoardInput, Input, Pointer, Remark};
 
 #[derive(Default)]
 pub struct Controls {
@@ -18,8 +19,8 @@ pub struct Controls {
     pub bumped: Option<Direction>,
 }
 
-impl Controls {
-    pub fn interpret(
+impl Input<Dungeon> for Controls {
+    fn interpret(
         &mut self,
         input: BoardInput,
         play: &mut Playthrough<Dungeon>,
@@ -52,6 +53,14 @@ impl Controls {
             BoardInput::Confirm | BoardInput::Release(_) => {}
         }
         Ok(())
+    }
+
+    fn refresh(&mut self, _: &Playthrough<Dungeon>) {
+        self.bumped = None;
+    }
+
+    fn remark(&self, play: &Playthrough<Dungeon>) -> Option<Remark> {
+        words::remark(self.hovered, play)
     }
 }
 

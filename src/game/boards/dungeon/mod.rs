@@ -9,11 +9,11 @@ mod words;
 use bevy::prelude::*;
 use bevy_egui::egui;
 use puzzles::{
-    Direction, Playthrough, Refusal,
+    Direction,
     dungeon::{Buff, Dungeon, Hero, Level, Square, Tile},
 };
 
-use super::{About, Board, BoardInput, Editor, Gauge, Remark, Scene};
+use super::{About, Board, Editor, Gauge, Scene};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -44,22 +44,6 @@ impl Board for Dungeon {
 
     type Controls = controls::Controls;
     type Piece = models::Piece;
-
-    fn interpret(
-        controls: &mut Self::Controls,
-        input: BoardInput,
-        play: &mut Playthrough<Self>,
-    ) -> Result<(), Refusal> {
-        controls.interpret(input, play)
-    }
-
-    fn refresh(controls: &mut Self::Controls, _: &Playthrough<Self>) {
-        controls.bumped = None;
-    }
-
-    fn remark(controls: &Self::Controls, play: &Playthrough<Self>) -> Option<Remark> {
-        words::remark(controls.hovered, play)
-    }
 
     fn explain(level: &Level, hero: &Hero, moves: &[Direction]) -> String {
         words::explain(level, hero, track(level, hero, moves).last().unwrap_or(hero.at()))

@@ -51,14 +51,7 @@ pub fn ruin(level: &Level, palette: &Palette) -> Model {
         if is_open(x, y) {
             landscape::paving(&mut model, x, y, palette);
         } else if (-1..=1).any(|dx| (-1..=1).any(|dy| is_open(x + dx, y + dy))) {
-            let shade = 1.0 + 0.16 * landscape::chance(place, 0);
-            let size = Vec3::new(1.0, WALL_HEIGHT + 0.1, 1.0);
-            model.block(
-                place.with_y(WALL_HEIGHT - size.y / 2.0),
-                size,
-                0.05,
-                palette.slate.shaded(1.25 * shade),
-            );
+            landscape::wall(&mut model, place, WALL_HEIGHT, palette.slate.shaded(1.35));
         } else {
             landscape::plant(&mut model, place, !is_open(x, y - 2), palette);
         }

@@ -8,7 +8,7 @@ use puzzles::{
 
 use super::{Square, ground, models::RADIUS};
 use crate::game::{
-    boards::{BoardInput, Pointer, Remark, Tone, nearest_way},
+    boards::{BoardInput, Input, Pointer, Remark, Tone, nearest_way},
     input::Action,
 };
 
@@ -28,8 +28,8 @@ pub struct Controls {
     pub refused: Option<Throw>,
 }
 
-impl Controls {
-    pub fn interpret(
+impl Input<Fling> for Controls {
+    fn interpret(
         &mut self,
         input: BoardInput,
         play: &mut Playthrough<Fling>,
@@ -87,18 +87,11 @@ impl Controls {
         Ok(())
     }
 
-    fn fling(&mut self, way: Direction, play: &mut Playthrough<Fling>) -> Result<(), Refusal> {
-        let Some((x, y)) = self.chosen else { return Ok(()) };
-        let throw = Throw { x, y, way };
-        self.refused = Some(throw);
-        play.play(&[throw])
-    }
-
-    pub fn refresh(&mut self, play: &Playthrough<Fling>) {
+    fn refresh(&mut self, play: &Playthrough<Fling>) {
         *self = Self { cursor: self.cursor, legal: play.state().throws(), ..default() };
     }
 
-    pub fn remark(&self, play: &Playthrough<Fling>) -> Option<Remark> {
+    fn remark(&self, play: &Playthrough<Fling>) -> Option<Remark> {
         if self.legal.is_empty() && !play.is_solved() {
             return Some(Remark::new(Tone::Warning, "No ball can be flung any more.").offering(
                 "Undo",
@@ -117,6 +110,15 @@ impl Controls {
                 "This ball has nothing to hit. Choose another (Enter lets go).",
             ),
         })
+    }
+}
+
+impl Controls {
+    fn fling(&mut self, way: Direction, play: &mut Playthrough<Fling>) -> Result<(), Refusal> {
+        let Some((x, y)) = self.chosen else { return Ok(()) };
+        let throw = Throw { x, y, way };
+        self.refused = Some(throw);
+        play.play(&[throw])
     }
 }
 

@@ -7,12 +7,9 @@ mod models;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use puzzles::{
-    Playthrough, Refusal,
-    fling::{Board as Balls, Fling, Throw},
-};
+use puzzles::fling::{Board as Balls, Fling, Throw};
 
-use super::{About, Board, BoardInput, Editor, Remark, Scene};
+use super::{About, Board, Editor, Scene};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -42,22 +39,6 @@ impl Board for Fling {
 
     type Controls = controls::Controls;
     type Piece = models::Piece;
-
-    fn interpret(
-        controls: &mut Self::Controls,
-        input: BoardInput,
-        play: &mut Playthrough<Self>,
-    ) -> Result<(), Refusal> {
-        controls.interpret(input, play)
-    }
-
-    fn refresh(controls: &mut Self::Controls, play: &Playthrough<Self>) {
-        controls.refresh(play);
-    }
-
-    fn remark(controls: &Self::Controls, play: &Playthrough<Self>) -> Option<Remark> {
-        controls.remark(play)
-    }
 
     fn explain(_: &Balls, _: &Balls, moves: &[Throw]) -> String {
         moves

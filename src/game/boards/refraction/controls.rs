@@ -7,7 +7,7 @@ use puzzles::{
 };
 
 use super::{cell, extent, home, square, whereabouts};
-use crate::game::boards::{BoardInput, Pointer, Remark, Tone};
+use crate::game::boards::{BoardInput, Input, Pointer, Remark, Tone};
 
 #[derive(Default)]
 pub struct Controls {
@@ -20,8 +20,8 @@ pub struct Controls {
     pub dropped: Option<Put>,
 }
 
-impl Controls {
-    pub fn interpret(
+impl Input<Refraction> for Controls {
+    fn interpret(
         &mut self,
         input: BoardInput,
         play: &mut Playthrough<Refraction>,
@@ -75,28 +75,11 @@ impl Controls {
         Ok(())
     }
 
-    fn point(&mut self, pointer: Pointer) {
-        let at = pointer.at_height(0.1);
-        (self.cursor, self.pointer) = (Some(at.round().as_ivec2()), Some(at));
-    }
-
-    pub fn let_go(&mut self) {
+    fn refresh(&mut self, _: &Playthrough<Refraction>) {
         self.held = None;
     }
 
-    fn intention(&self, level: &Level, piece: usize) -> Put {
-        Put { piece, to: self.cursor.and_then(|at| cell(level, at)) }
-    }
-
-    /// The layout as it would be if the held piece were put down.
-    pub fn preview(&self, level: &Level, layout: &Layout) -> Layout {
-        let mut preview = layout.clone();
-        let Some(piece) = self.held else { return preview };
-        preview[piece] = None;
-        Refraction::apply(level, &preview, self.intention(level, piece)).unwrap_or(preview)
-    }
-
-    pub fn remark(&self, play: &Playthrough<Refraction>) -> Option<Remark> {
+    fn remark(&self, play: &Playthrough<Refraction>) -> Option<Remark> {
         let flow = Flow::trace(play.puzzle(), &self.preview(play.puzzle(), play.state()));
         let jam = flow
             .jams()
@@ -126,5 +109,24 @@ impl Controls {
                 format!("A target wants {wanted} and gets {received}, which is {how}."),
             ))
         })
+    }
+}
+
+impl Controls {
+    fn point(&mut self, pointer: Pointer) {
+        let at = pointer.at_height(0.1);
+        (self.cursor, self.pointer) = (Some(at.round().as_ivec2()), Some(at));
+    }
+
+    fn intention(&self, level: &Level, piece: usize) -> Put {
+        Put { piece, to: self.cursor.and_then(|at| cell(level, at)) }
+    }
+
+    /// The layout as it would be if the held piece were put down.
+    pub fn preview(&self, level: &Level, layout: &Layout) -> Layout {
+        let mut preview = layout.clone();
+        let Some(piece) = self.held else { return preview };
+        preview[piece] = None;
+        Refraction::apply(level, &preview, self.intention(level, piece)).unwrap_or(preview)
     }
 }

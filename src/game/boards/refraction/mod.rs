@@ -7,12 +7,9 @@ mod models;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use puzzles::{
-    Playthrough, Refusal,
-    refraction::{Cell, Class, Layout, Level, Put, Refraction},
-};
+use puzzles::refraction::{Cell, Class, Layout, Level, Put, Refraction};
 
-use super::{About, Board, BoardInput, Editor, Remark, Scene};
+use super::{About, Board, Editor, Scene};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -48,22 +45,6 @@ impl Board for Refraction {
 
     type Controls = controls::Controls;
     type Piece = models::Piece;
-
-    fn interpret(
-        controls: &mut Self::Controls,
-        input: BoardInput,
-        play: &mut Playthrough<Self>,
-    ) -> Result<(), Refusal> {
-        controls.interpret(input, play)
-    }
-
-    fn refresh(controls: &mut Self::Controls, _: &Playthrough<Self>) {
-        controls.let_go();
-    }
-
-    fn remark(controls: &Self::Controls, play: &Playthrough<Self>) -> Option<Remark> {
-        controls.remark(play)
-    }
 
     fn explain(level: &Level, _: &Layout, moves: &[Put]) -> String {
         let Some(put) = moves.first() else { return String::new() };

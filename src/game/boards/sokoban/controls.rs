@@ -7,7 +7,7 @@ use puzzles::{
 
 use super::models::CRATE_SIZE;
 use crate::game::{
-    boards::{BoardInput, Pointer, Remark, Tone},
+    boards::{BoardInput, Input, Pointer, Remark, Tone},
     input::Action,
 };
 
@@ -22,8 +22,8 @@ pub struct Controls {
     pub bumped: Option<Direction>,
 }
 
-impl Controls {
-    pub fn interpret(
+impl Input<Sokoban> for Controls {
+    fn interpret(
         &mut self,
         input: BoardInput,
         play: &mut Playthrough<Sokoban>,
@@ -54,6 +54,29 @@ impl Controls {
         Ok(())
     }
 
+    fn refresh(&mut self, play: &Playthrough<Sokoban>) {
+        *self = Self {
+            hovered: self.hovered,
+            stuck: stuck_boxes(play.puzzle(), play.state()),
+            ..Self::default()
+        };
+    }
+
+    fn remark(&self, _: &Playthrough<Sokoban>) -> Option<Remark> {
+        if self.chosen.is_some() {
+            Some(Remark::new(Tone::Plain, "Now click the dot where this crate should go."))
+        } else if self.stuck.is_empty() {
+            None
+        } else {
+            Some(
+                Remark::new(Tone::Warning, "A crate with a cross can never reach a ring.")
+                    .offering("Undo", "Z", Action::Undo),
+            )
+        }
+    }
+}
+
+impl Controls {
     fn click(
         &mut self,
         cell: Option<Cell>,
@@ -87,27 +110,6 @@ impl Controls {
         self.destinations = cell
             .map(|cell| puzzles::sokoban::box_destinations(play.puzzle(), play.state(), cell))
             .unwrap_or_default();
-    }
-
-    pub fn refresh(&mut self, play: &Playthrough<Sokoban>) {
-        *self = Self {
-            hovered: self.hovered,
-            stuck: stuck_boxes(play.puzzle(), play.state()),
-            ..Self::default()
-        };
-    }
-
-    pub fn remark(&self) -> Option<Remark> {
-        if self.chosen.is_some() {
-            Some(Remark::new(Tone::Plain, "Now click the dot where this crate should go."))
-        } else if self.stuck.is_empty() {
-            None
-        } else {
-            Some(
-                Remark::new(Tone::Warning, "A crate with a cross can never reach a ring.")
-                    .offering("Undo", "Z", Action::Undo),
-            )
-        }
     }
 }
 

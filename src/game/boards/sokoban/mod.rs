@@ -8,11 +8,11 @@ mod models;
 use bevy::prelude::*;
 use bevy_egui::egui;
 use puzzles::{
-    Direction, Playthrough, Refusal,
+    Direction,
     sokoban::{Cell, Level, Position, Sokoban},
 };
 
-use super::{About, Board, BoardInput, Editor, Remark, Scene};
+use super::{About, Board, Editor, Scene};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -42,22 +42,6 @@ impl Board for Sokoban {
 
     type Controls = controls::Controls;
     type Piece = models::Piece;
-
-    fn interpret(
-        controls: &mut Self::Controls,
-        input: BoardInput,
-        play: &mut Playthrough<Self>,
-    ) -> Result<(), Refusal> {
-        controls.interpret(input, play)
-    }
-
-    fn refresh(controls: &mut Self::Controls, play: &Playthrough<Self>) {
-        controls.refresh(play);
-    }
-
-    fn remark(controls: &Self::Controls, _: &Playthrough<Self>) -> Option<Remark> {
-        controls.remark()
-    }
 
     fn explain(level: &Level, position: &Position, moves: &[Direction]) -> String {
         let pushes = drawing::track(level, position, moves).1;

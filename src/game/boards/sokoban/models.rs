@@ -1,6 +1,5 @@
 //! The meshes of the yard and of all that stands in it.
 
-use bevy::prelude::*;
 use puzzles::sokoban::{Level, Tile};
 
 use super::ground;
@@ -52,16 +51,7 @@ pub fn yard(level: &Level, palette: &Palette) -> Model {
                 };
                 landscape::plant(&mut model, place, !behind(1) && !behind(2), palette);
             }
-            Tile::Wall => {
-                let shade = 0.93 + 0.14 * landscape::chance(place, 0);
-                let size = Vec3::new(1.0, WALL_HEIGHT + 0.1, 1.0);
-                model.block(
-                    place.with_y(WALL_HEIGHT - size.y / 2.0),
-                    size,
-                    0.06,
-                    palette.wall.shaded(shade),
-                );
-            }
+            Tile::Wall => landscape::wall(&mut model, place, WALL_HEIGHT, palette.wall),
             Tile::Floor | Tile::Goal => landscape::paving(&mut model, x, y, palette),
         }
         if level.tile(cell) == Tile::Goal {

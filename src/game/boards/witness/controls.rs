@@ -9,7 +9,7 @@ use puzzles::{
 };
 
 use super::{far_corner, origin, spot};
-use crate::game::boards::{BoardInput, Remark, Tone, heading, nearest_way};
+use crate::game::boards::{BoardInput, Input, Remark, Tone, heading, nearest_way};
 
 /// How near a click must be to a start or to the line.
 const REACH: f32 = 0.8;
@@ -36,12 +36,8 @@ pub struct Controls {
     pub reviews: Vec<Review>,
 }
 
-impl Controls {
-    pub fn is_following(&self) -> bool {
-        self.following.is_some()
-    }
-
-    pub fn interpret(&mut self, input: BoardInput, play: &mut Play) -> Result<(), Refusal> {
+impl Input<Witness> for Controls {
+    fn interpret(&mut self, input: BoardInput, play: &mut Play) -> Result<(), Refusal> {
         match input {
             BoardInput::Step(way) => {
                 self.following = None;
@@ -72,6 +68,32 @@ impl Controls {
         Ok(())
     }
 
+    fn refresh(&mut self, play: &Play) {
+        let (panels, line) = (play.puzzle(), play.state());
+        self.line = line.points().to_vec();
+        self.reviews = if line.is_finished(panels) { review(panels, line) } else { Vec::new() };
+        self.following.take_if(|_| self.line.is_empty());
+        if play.is_solved() {
+            self.lead = Vec2::ZERO;
+        }
+    }
+
+    fn remark(&self, play: &Play) -> Option<Remark> {
+        let is_wrong = !self.reviews.is_empty() && !play.is_solved();
+        is_wrong.then(|| {
+            Remark::new(
+                Tone::Warning,
+                "The ringed symbols are not satisfied. Back up and try another way.",
+            )
+        })
+    }
+}
+
+impl Controls {
+    pub fn is_following(&self) -> bool {
+        self.following.is_some()
+    }
+
     fn press(&mut self, ground: Vec2, play: &mut Play) -> Result<(), Refusal> {
         let (panel, at) = on_panel(ground, play);
         let line = play.state().points().to_vec();
@@ -100,26 +122,6 @@ impl Controls {
         }
         self.following = Some(panel);
         Ok(())
-    }
-
-    pub fn refresh(&mut self, play: &Play) {
-        let (panels, line) = (play.puzzle(), play.state());
-        self.line = line.points().to_vec();
-        self.reviews = if line.is_finished(panels) { review(panels, line) } else { Vec::new() };
-        self.following.take_if(|_| self.line.is_empty());
-        if play.is_solved() {
-            self.lead = Vec2::ZERO;
-        }
-    }
-
-    pub fn remark(&self, play: &Play) -> Option<Remark> {
-        let is_wrong = !self.reviews.is_empty() && !play.is_solved();
-        is_wrong.then(|| {
-            Remark::new(
-                Tone::Warning,
-                "The ringed symbols are not satisfied. Back up and try another way.",
-            )
-        })
     }
 }
 

@@ -10,12 +10,9 @@ mod options;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use puzzles::{
-    Playthrough, Refusal,
-    witness::{Choices, Lattice, Line, Panels, Point, Witness},
-};
+use puzzles::witness::{Choices, Lattice, Line, Panels, Point, Witness};
 
-use super::{About, Board, BoardInput, Editor, Remark, Scene, nearest_way};
+use super::{About, Board, Editor, Scene, nearest_way};
 use crate::{
     game::diorama::{Model, Staging},
     palette::Palette,
@@ -41,22 +38,6 @@ impl Board for Witness {
 
     type Controls = controls::Controls;
     type Piece = models::Piece;
-
-    fn interpret(
-        controls: &mut Self::Controls,
-        input: BoardInput,
-        play: &mut Playthrough<Self>,
-    ) -> Result<(), Refusal> {
-        controls.interpret(input, play)
-    }
-
-    fn refresh(controls: &mut Self::Controls, play: &Playthrough<Self>) {
-        controls.refresh(play);
-    }
-
-    fn remark(controls: &Self::Controls, play: &Playthrough<Self>) -> Option<Remark> {
-        controls.remark(play)
-    }
 
     fn explain(_: &Panels, line: &Line, moves: &[Point]) -> String {
         match (line.points().last(), moves.last()) {

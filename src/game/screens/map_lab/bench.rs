@@ -16,7 +16,7 @@ use crate::{
     game::{
         clock::{Clock, Waker},
         job::Feed,
-        theme::{forms, plots},
+        theme::{forms, plots, widgets},
     },
     statistics::percentile,
 };
@@ -132,10 +132,7 @@ impl Bench {
         });
         ui.horizontal(|ui| {
             let mut weights = fitness.weights();
-            ui.label(
-                egui::RichText::new("Weights:")
-                    .color(crate::game::theme::palette(ui.ctx()).faint_ink),
-            );
+            ui.label(widgets::faint(ui.ctx(), "Weights:", forms::TEXT));
             for (weight, goal) in weights.iter_mut().zip(["empty", "path", "connectivity"]) {
                 ui.label(goal);
                 if forms::number(ui, &format!("{name} {goal}"), weight, 0.0..=100.0).dragged() {
@@ -187,7 +184,7 @@ impl Bench {
         let label = if is_furnishing { "Making a level…" } else { "Play as Sokoban" };
         let button =
             ui.scope(|ui| forms::command(ui, label, icon::PLAY, is_connected && !is_furnishing));
-        crate::game::theme::widgets::record(ui, &format!("{name} play"), button.response.rect);
+        widgets::record(ui, &format!("{name} play"), button.response.rect);
         let ending = match run.ending {
             Ending::Solved => "",
             Ending::Stuck => "Stuck. ",

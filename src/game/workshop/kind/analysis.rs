@@ -13,7 +13,7 @@ use crate::game::{
     boards::{Board, editor::Place},
     clock::Waker,
     job::Feed,
-    theme::forms,
+    theme::{forms, widgets},
 };
 
 /// For each question.
@@ -104,7 +104,7 @@ impl Analysis {
         ui.horizontal(|ui| {
             if !sentences.is_empty() {
                 let line = forms::verdict(ui, is_good, &sentences.join(" "));
-                crate::game::theme::widgets::record(ui, &sentences.join(" "), line.rect);
+                widgets::record(ui, &sentences.join(" "), line.rect);
             }
             if is_running && forms::progress(ui, sentences.len() as f32 / 4.0) {
                 self.0.stop();

@@ -16,9 +16,6 @@ use crate::{
 };
 
 /// The tries at a first dungeon, and the mean tries at each once there is one.
-///
-/// A genotype that gives any should give many. Evolution would otherwise favour those whose
-/// fitness is the mean of a lucky one or two.
 const PATIENCE: usize = 8;
 
 /// The situations that the solver may examine for one measurement.

@@ -31,11 +31,14 @@ const MARKS: [(&str, char); 6] = [
 ];
 const SYMMETRIES: [&str; 3] = ["symmetry x", "symmetry y", "symmetry xy"];
 const BETWEEN_PANELS: &str = "&";
+/// Stands before a panel with no width whose first letter could be the start of anything.
+const HEADER: &str = "witness:";
 
 pub(in crate::witness) fn write(panels: &Panels) -> String {
     let drawn: Vec<String> =
         panels.panels().iter().map(|panel| write_panel(panels.lattice(), panel)).collect();
-    drawn.join(&format!("\n{BETWEEN_PANELS}\n"))
+    let text = drawn.join(&format!("\n{BETWEEN_PANELS}\n"));
+    if text.lines().next().is_some_and(is_top_row) { text } else { format!("{HEADER}\n{text}") }
 }
 
 fn write_panel(lattice: &Lattice, panel: &Panel) -> String {
@@ -104,15 +107,18 @@ fn meaning_at(lattice: &Lattice, panel: &Panel, point: Point) -> String {
 }
 
 pub(in crate::witness) fn read(text: &str) -> Collection<Witness> {
-    read_blocks(text, is_top_row, |lines| {
-        let mut parts = Vec::new();
-        let mut first_line = 1;
-        for part in lines.split(|line| line.trim() == BETWEEN_PANELS) {
-            parts.push(read_panel(part).map_err(|fault| fault.within(first_line, 1))?);
-            first_line += part.len() + 1;
-        }
-        join(parts).map_err(|message| Diagnostic::new(1, 1, message))
-    })
+    read_blocks(
+        text,
+        |line| line == HEADER || is_top_row(line),
+        |lines| {
+            let (mut parts, mut first_line) = (Vec::new(), 1 + usize::from(lines[0] == HEADER));
+            for part in lines[first_line - 1..].split(|line| line.trim() == BETWEEN_PANELS) {
+                parts.push(read_panel(part).map_err(|fault| fault.within(first_line, 1))?);
+                first_line += part.len() + 1;
+            }
+            join(parts).map_err(|message| Diagnostic::new(1, 1, message))
+        },
+    )
 }
 
 /// Places joined by dashes; or, for a panel with no width, one place alone.

@@ -1,7 +1,9 @@
 //! Files in the data folder: written whole and renamed, off the main thread, and never lost.
 
+mod writer;
+
 use std::{
-    collections::{BTreeMap, HashSet},
+    collections::HashSet,
     fs, io,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, mpsc},
@@ -10,16 +12,17 @@ use std::{
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
+use self::writer::{Order, Trouble, write_on_demand};
 use super::{clock::Waker, notices::Notices};
-use crate::files::write_whole;
 
 /// The format version of every file written here.
 const VERSION: u32 = 1;
 
 pub(super) fn install(app: &mut App, folder: Option<PathBuf>) {
     let (orders, inbox) = mpsc::channel();
-    let failure =
-        Arc::new(Mutex::new(folder.is_none().then(|| "There is no home folder.".to_owned())));
+    let failure = Arc::new(Mutex::new(
+        folder.is_none().then(|| Trouble::Unwritable("There is no home folder.".into())),
+    ));
     let (shared, waker) = (failure.clone(), app.world().resource::<Waker>().clone());
     std::thread::spawn(move || {
         write_on_demand(&inbox, |message| {
@@ -37,17 +40,9 @@ pub(super) fn install(app: &mut App, folder: Option<PathBuf>) {
 pub struct Store {
     folder: Option<PathBuf>,
     orders: mpsc::Sender<Order>,
-    failure: Arc<Mutex<Option<String>>>,
+    failure: Arc<Mutex<Option<Trouble>>>,
     /// Files that must not be overwritten: from a newer version, or unreadable.
     left_alone: HashSet<String>,
-}
-
-type Encoder = Box<dyn FnOnce(&Path) -> Vec<u8> + Send>;
-
-enum Order {
-    Write(PathBuf, Encoder),
-    /// The sender is dropped once all earlier orders are done.
-    Flush(mpsc::Sender<()>),
 }
 
 #[derive(Serialize)]
@@ -126,6 +121,7 @@ impl Store {
                 );
             }
         };
+        let _ = self.orders.send(Order::Seen(path.clone(), crc32fast::hash(&bytes)));
         // Someone may have opened it in an editor that changed its encoding.
         let bytes = puzzles::text::decode(&bytes).map_or(bytes, String::into_bytes);
         if let Ok(Header { version }) = serde_json::from_slice(&bytes)
@@ -175,43 +171,23 @@ fn encode(contents: impl Serialize) -> Vec<u8> {
     serde_json::to_vec(&Versioned { version: VERSION, contents }).expect("saves are plain data")
 }
 
-/// Keeps other copies of the game from writing in a file's folder until it is dropped.
-fn lock_folder(path: &Path) -> io::Result<fs::File> {
-    fs::create_dir_all(path.parent().unwrap_or(path))?;
-    let lock = fs::File::create(path.with_file_name(".lock"))?;
-    lock.lock().map(|()| lock)
-}
-
 fn report_failure(
     store: Res<Store>,
     mut notices: ResMut<Notices>,
-    mut reported: Local<Option<String>>,
+    mut reported: Local<Option<Trouble>>,
 ) {
     let failure = store.failure.lock().ok().and_then(|mut failure| failure.take());
     // Every move would fail in the same way, and once is enough to hear it.
     if let Some(failure) = failure.filter(|failure| reported.as_ref() != Some(failure)) {
-        notices.problem("saving", "Your progress cannot be saved", vec![failure.clone()]);
+        let (heading, detail) = match &failure {
+            Trouble::Unwritable(why) => ("Your progress cannot be saved", why.clone()),
+            Trouble::Rival(kept) => (
+                "Another copy of the game is saving here too",
+                format!("Its version was kept as {}", kept.display()),
+            ),
+        };
+        notices.problem("saving", heading, vec![detail]);
         *reported = Some(failure);
-    }
-}
-
-fn write_on_demand(inbox: &mpsc::Receiver<Order>, report: impl Fn(String)) {
-    while let Ok(first) = inbox.recv() {
-        // When moves come faster than the disk, only the latest version of a file is written.
-        let (mut files, mut waiting) = (BTreeMap::new(), Vec::new());
-        for order in [first].into_iter().chain(inbox.try_iter()) {
-            match order {
-                Order::Write(path, encode) => drop(files.insert(path, encode)),
-                Order::Flush(sender) => waiting.push(sender),
-            }
-        }
-        for (path, encode) in files {
-            // A file system without locks can still be saved to.
-            let _lock = lock_folder(&path);
-            if let Err(error) = write_whole(&path, &encode(&path)) {
-                report(format!("{}: {}", path.display(), error.kind()));
-            }
-        }
     }
 }
 

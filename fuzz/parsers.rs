@@ -1,0 +1,68 @@
+//! Feeds the parser that `PARSER` names. None may panic, and what one reads must survive rewriting.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use libfuzzer_sys::fuzz_target;
+use puzzles::{
+    Kind, code,
+    collection::{Collection, detect_kind},
+    for_each_kind,
+    refraction::Expression,
+    story::{Story, Term, Texts},
+};
+
+#[allow(dead_code, reason = "the game uses the rest")]
+#[path = "../src/ron_edit/syntax.rs"]
+mod syntax;
+
+static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("set PARSER"));
+
+fuzz_target!(|bytes: &[u8]| {
+    if *PARSER == "codes" {
+        for_each_kind!(K => packed::<K>(bytes));
+    } else if let Ok(text) = puzzles::text::decode(bytes) {
+        parse(&text);
+    }
+});
+
+fn parse(text: &str) {
+    match PARSER.as_str() {
+        "terms" => text.parse::<Term>().into_iter().for_each(|term| assert_eq!(term.to_string().parse(), Ok(term))),
+        "expressions" => drop(text.parse::<Expression>()),
+        "story" => {
+            let mut files = text.splitn(3, "\n---\n");
+            let mut next = || files.next().unwrap_or_default();
+            drop(Story::read(Texts { items: next(), rules: next(), areas: next() }));
+        }
+        "ron" => {
+            let root = syntax::Node::parse(text);
+            root.iter().flat_map(syntax::Node::descendants).for_each(|node| drop(node.string(text)));
+        }
+        name => {
+            detect_kind(text);
+            for_each_kind!(K => if name == K::NAME {
+                Collection::<K>::read(text).entries.iter().for_each(|entry| survives::<K>(&entry.puzzle));
+            });
+        }
+    }
+}
+
+/// No fuzzer would get past the checksum, so it is given a right one.
+fn packed<K: Kind>(bytes: &[u8]) {
+    let mut base32 = data_encoding::Specification::new();
+    base32.symbols.push_str("0123456789ABCDEFGHJKMNPQRSTVWXYZ");
+    static ENCODING: std::sync::OnceLock<data_encoding::Encoding> = std::sync::OnceLock::new();
+    let sum = crc32fast::hash(&[K::NAME.as_bytes(), bytes].concat()).to_be_bytes();
+    let body = ENCODING.get_or_init(|| base32.encoding().unwrap()).encode(&[bytes, &sum].concat());
+    code::decode::<K>(&format!("PW1-{}-{body}", K::NAME)).iter().for_each(survives::<K>);
+    drop(code::decode::<K>(&String::from_utf8_lossy(bytes)));
+}
+
+fn survives<K: Kind>(puzzle: &K::Puzzle) {
+    assert_eq!(code::decode::<K>(&code::encode::<K>(puzzle)).as_ref(), Ok(puzzle));
+    let text = K::write_text(puzzle);
+    let again = K::read_text(&text);
+    assert_eq!(again.entries.first().map(|entry| &entry.puzzle), Some(puzzle), "{text}\n{:?}", again.problems);
+    K::is_solved(puzzle, &K::start(puzzle));
+}

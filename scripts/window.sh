@@ -1,0 +1,51 @@
+# Sourced by the scripts that drive the game under Xvfb.
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+scripts/system-packages build run test scripts
+cargo build --quiet --locked --bin puzzlewright
+program=$(realpath "${CARGO_TARGET_DIR:-target}/debug/puzzlewright")
+home=$(mktemp -d)
+probe=$home/probe.json
+Xvfb -displayfd 3 -screen 0 1280x720x24 -nolisten tcp -noreset 3>"$home/display" 2>/dev/null &
+server=$!
+game=
+trap 'kill $game $server; wait; rm -rf "$home"' EXIT
+until [ -s "$home/display" ]; do sleep 0.1; done
+DISPLAY=:$(cat "$home/display")
+export DISPLAY XDG_DATA_HOME=$home PUZZLEWRIGHT_PROBE=$probe WINIT_X11_SCALE_FACTOR=1
+unset WAYLAND_DISPLAY
+
+# Waits until a jq filter holds of what the game shows.
+until_shown() {
+    local tries=0
+    until [ "$(jq "($1) | . != null and . != false" "$probe" 2>/dev/null)" = true ]; do
+        [ $((tries += 1)) -lt 1200 ] || { echo "Waited in vain for $1" >&2; exit 1; }
+        sleep 0.1
+    done
+}
+
+# Waits until the game has gone to sleep.
+rest() {
+    local frame=
+    until [ "$frame" = "$(jq .frame "$probe")" ]; do
+        frame=$(jq .frame "$probe")
+        sleep 0.7
+        until_shown '.jobs == 0'
+    done
+}
+
+launch() {
+    [ -z "$game" ] || { kill "$game"; wait "$game" || true; }
+    rm -f "$probe"
+    "$program" "$@" &
+    game=$!
+    until_shown '.frame > 4'
+    xdotool search --sync --name Puzzlewright windowmove 0 0 windowfocus --sync
+    rest
+}
+
+press() {
+    until_shown ".buttons[\"$1\"]"
+    # shellcheck disable=SC2046
+    xdotool mousemove $(jq -r ".buttons[\"$1\"] | map(floor) | join(\" \")" "$probe") click 1
+    rest
+}

@@ -1,0 +1,39 @@
+//! Plain words for a machine on which the window cannot open.
+
+/// Says plainly what would otherwise be a panic in the windowing library.
+pub fn require_display() -> Result<(), String> {
+    let needs_server = cfg!(all(unix, not(target_os = "macos")));
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    if needs_server && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
+        return Err("there is no display to open a window on; run this in a desktop session, \
+                    or use the commands that --help lists"
+            .into());
+    }
+    Ok(())
+}
+
+/// Bevy panics if it cannot reach the display or finds no GPU, which is no fault of the program.
+pub fn explain_start_failures() {
+    const CURES: [(&str, &str); 4] = [
+        (
+            "Failed to build event loop",
+            "the display cannot be reached; check DISPLAY or WAYLAND_DISPLAY, or run this in a desktop session",
+        ),
+        ("could not be loaded", "a system library is missing; install those that the README lists"),
+        ("Unable to find a GPU", NO_GPU),
+        ("Failed to create wgpu surface", NO_GPU),
+    ];
+    const NO_GPU: &str = "no graphics driver was found; install one for Vulkan, Metal or DirectX 12 \
+                          (on Debian, mesa-vulkan-drivers also works without a GPU)";
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let message = panic.payload_as_str().unwrap_or_default();
+        let Some((_, cure)) = CURES.iter().find(|(sign, _)| message.contains(sign)) else {
+            return usual(panic);
+        };
+        crate::cli::complain(&format!(
+            "puzzlewright: {cure}. The commands that --help lists need no window."
+        ));
+        std::process::exit(1);
+    }));
+}

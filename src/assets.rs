@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
-use puzzles::{GenerateError, Kind, maps, text::Diagnostic};
+use puzzles::{Kind, maps, text::Diagnostic};
 
 use crate::{
     files::write_whole,
@@ -121,12 +121,7 @@ pub fn copy_built_in(folder: &Path) -> Result<String, Fault> {
         built_in().into_iter().partition(|(path, _)| !folder.join(path).exists());
     for (path, text) in &missing {
         let path = folder.join(path);
-        write_whole(&path, text.as_bytes()).map_err(|error| {
-            Fault::of_file(
-                &path.display().to_string(),
-                format!("the file cannot be written: {error}"),
-            )
-        })?;
+        write_whole(&path, text.as_bytes()).map_err(|error| Fault::unwritable(&path, &error))?;
     }
     let copied = format!("Copied {} files to {}", missing.len(), folder.display());
     Ok(if kept.is_empty() {
@@ -141,20 +136,4 @@ pub fn data_folder() -> Option<PathBuf> {
     etcetera::base_strategy::choose_native_strategy()
         .ok()
         .map(|base| base.data_dir().join("puzzlewright"))
-}
-
-/// Points a failed generation at the setting that could not be met.
-pub fn blame(rules: &Source, error: &GenerateError) -> Fault {
-    let (mut line, mut column) = (1, 1);
-    if let GenerateError::Unmet { difficulty, setting, .. } = error {
-        let lines =
-            || (1..).zip(rules.text.lines().map(|line| line.split("//").next().unwrap_or(line)));
-        let in_grade = lines()
-            .skip_while(|(_, text)| !text.trim_start().starts_with(&format!("{difficulty}:")));
-        let place = in_grade
-            .chain(lines())
-            .find_map(|(line, text)| Some((line, text.find(&format!("{setting}:"))? + 1)));
-        (line, column) = place.unwrap_or((line, column));
-    }
-    rules.fault(Diagnostic::new(line, column, error.to_string()))
 }

@@ -1,6 +1,7 @@
 //! Puzzlewright: parses the arguments, then runs a command or the game.
 
 mod assets;
+mod blame;
 mod charts;
 mod cli;
 mod files;
@@ -10,8 +11,10 @@ mod genotypes;
 mod island;
 mod palette;
 mod ron_edit;
+mod seeds;
 mod source;
 mod statistics;
+mod stderr;
 mod story_folder;
 
 use clap::Parser;

@@ -28,6 +28,10 @@ impl Fault {
     pub fn of_file(file: &str, message: impl Into<String>) -> Self {
         Self { file: file.into(), diagnostic: Diagnostic::new(1, 1, message), excerpt: None }
     }
+
+    pub fn unwritable(path: &Path, error: &io::Error) -> Self {
+        Self::of_file(&path.display().to_string(), format!("this cannot be written: {error}"))
+    }
 }
 
 impl Source {

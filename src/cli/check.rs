@@ -16,7 +16,8 @@ use walkdir::WalkDir;
 
 use super::{Failure, Outcome, output};
 use crate::{
-    assets::{AssetFolders, blame, maps_file, rule_file},
+    assets::{AssetFolders, maps_file, rule_file},
+    blame::blame,
     island::{IslandSources, is_island_file},
     palette::theme_file,
     source::{EXTENSIONS, Fault, Source, is_for_the_game, one_line},
@@ -38,7 +39,7 @@ impl Check {
         let mut tell = |finding: Finding| match finding {
             Ok(summary) => output::say(one_line(&summary)),
             Err(faults) => {
-                faults.iter().for_each(output::report);
+                faults.iter().for_each(crate::stderr::report);
                 passed = false;
                 Ok(())
             }
@@ -180,7 +181,7 @@ fn examine_story(name: &str, sources: Result<IslandSources, Fault>) -> Finding {
     if sources.is_staged() {
         faults.extend(sources.read()?.warnings);
     }
-    faults.iter().for_each(output::report);
+    faults.iter().for_each(crate::stderr::report);
     let rules = story.rules().last().map_or(0, |rule| rule.number + 1);
     Ok(format!(
         "{name}: ok, a story; items {}, rules {rules}, areas {}",

@@ -84,10 +84,10 @@ impl Evolve {
             &self.out.join("curve.svg"),
             svg::fitness_curves("Dungeon fitness", &curves, &palette),
         )?;
-        output::write_file(&self.out.join("genotypes.ron"), genotypes::as_ron(&best, "") + "\n")?;
         if best.is_empty() {
             return Err(Failure::Other(genotypes::NONE_FOUND.into()));
         }
+        output::write_file(&self.out.join("genotypes.ron"), genotypes::as_ron(&best, "") + "\n")?;
         let adopted = self
             .difficulty
             .filter(|_| self.adopt)

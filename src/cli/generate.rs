@@ -6,7 +6,10 @@ use puzzles::{Difficulty, Generated, Kind, Request, code, search::Cancel};
 use serde_json::{Map, Value, json};
 
 use super::{Failure, KindCommand, Outcome, fresh_seed, kinds, output};
-use crate::assets::{AssetFolders, blame, rule_file};
+use crate::{
+    assets::{AssetFolders, rule_file},
+    blame::blame,
+};
 
 #[derive(clap::Args)]
 pub struct Generate {

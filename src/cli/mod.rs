@@ -17,11 +17,11 @@ use std::{io, path::PathBuf, process::ExitCode, time::Duration};
 use clap::{CommandFactory, Parser, Subcommand, builder::PossibleValuesParser, error::ErrorKind};
 use puzzles::{Kind, collection::Collection};
 
-#[cfg(feature = "game")]
-pub use self::output::{complain, report};
 use crate::{
     assets::AssetFolders,
+    seeds::fresh_seed,
     source::{Fault, Source},
+    stderr,
 };
 
 /// Puzzles that are generated while you play, and proven solvable.
@@ -102,7 +102,7 @@ fn kinds() -> PossibleValuesParser {
 /// Reports a file's bad levels and hands on its good ones. Any bad level fails the command.
 fn with_levels<K: Kind>(source: &Source, work: impl FnOnce(&Collection<K>) -> Outcome) -> Outcome {
     let collection = Collection::<K>::read(&source.text);
-    source.faults(collection.problems.clone()).iter().for_each(output::report);
+    source.faults(collection.problems.clone()).iter().for_each(stderr::report);
     if !collection.entries.is_empty() {
         work(&collection)?;
     }
@@ -112,18 +112,16 @@ fn with_levels<K: Kind>(source: &Source, work: impl FnOnce(&Collection<K>) -> Ou
 fn require_seeds(first: u64, count: u64) -> Outcome {
     let last = first.checked_add(count.saturating_sub(1));
     last.map(drop).ok_or_else(|| {
-        Failure::Usage(format!("--seed and --count run past the last seed, {}", u64::MAX))
+        Failure::Usage(format!(
+            "from this --seed, so many seeds run past the last seed, {}",
+            u64::MAX
+        ))
     })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.ok_or("give a number of seconds, such as 10 or 0.5")
-}
-
-/// A seed short enough to read out and type.
-pub fn fresh_seed() -> u64 {
-    rand::random_range(0..1_000_000)
 }
 
 impl Arguments {
@@ -136,9 +134,9 @@ impl Arguments {
             Err(Failure::Usage(message)) => {
                 Self::command().error(ErrorKind::ValueValidation, message).exit()
             }
-            Err(Failure::Input(fault)) => output::report(&fault),
+            Err(Failure::Input(fault)) => stderr::report(&fault),
             Err(Failure::Reported) => {}
-            Err(other) => output::complain(&format!("puzzlewright: {other}")),
+            Err(other) => stderr::complain(&format!("puzzlewright: {other}")),
         }
         ExitCode::FAILURE
     }

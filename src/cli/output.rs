@@ -1,12 +1,12 @@
-//! What the commands print: results on stdout, faults and progress on stderr.
+//! What the commands print: results on stdout or in files, and progress on stderr.
 
 use std::{
     fmt::Display,
-    io::{self, IsTerminal, Write},
+    io::{self, Write},
+    path::Path,
     time::Duration,
 };
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use puzzles::{Kind, search::Progress};
 use serde_json::Value;
@@ -16,26 +16,6 @@ use crate::source::{Fault, one_line};
 /// Prints a line. Unlike `println!`, it does not panic on a closed pipe.
 pub fn say(line: impl Display) -> io::Result<()> {
     writeln!(io::stdout().lock(), "{line}")
-}
-
-pub fn complain(line: &str) {
-    // There is nowhere left to report a failure of stderr.
-    let _ = writeln!(io::stderr().lock(), "{line}");
-}
-
-/// Prints a fault on one line, and on a terminal also the place it points to.
-pub fn report(fault: &Fault) {
-    complain(&one_line(&fault.to_string()));
-    if let Some(excerpt) = fault.excerpt.as_ref().filter(|_| io::stderr().is_terminal()) {
-        let at = excerpt
-            .char_indices()
-            .nth(fault.diagnostic.column - 1)
-            .map_or(excerpt.len(), |(at, _)| at);
-        let snippet = Snippet::source(excerpt)
-            .line_start(fault.diagnostic.line)
-            .annotation(AnnotationKind::Primary.span(at..at));
-        complain(&Renderer::plain().render(&[Group::with_level(Level::ERROR).element(snippet)]));
-    }
 }
 
 /// A bar that shows only on a terminal, and clears itself when dropped.
@@ -66,14 +46,12 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress, &ProgressBar) -> T) -> T {
 }
 
 /// Writes a result to a file that the user named.
-pub fn write_file(path: &std::path::Path, contents: impl AsRef<[u8]>) -> Result<(), Fault> {
-    std::fs::write(path, contents).map_err(|error| {
-        Fault::of_file(&path.display().to_string(), format!("the file cannot be written: {error}"))
-    })
+pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Fault> {
+    std::fs::write(path, contents).map_err(|error| Fault::unwritable(path, &error))
 }
 
 /// Finds out before a long run, and without touching the file, that its result could not be kept.
-pub fn require_writable(path: &std::path::Path) -> Result<(), Fault> {
+pub fn require_writable(path: &Path) -> Result<(), Fault> {
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
     let trial = if path.exists() {
@@ -81,28 +59,19 @@ pub fn require_writable(path: &std::path::Path) -> Result<(), Fault> {
     } else {
         tempfile::tempfile_in(folder)
     };
-    trial.map(drop).map_err(|error| {
-        Fault::of_file(&path.display().to_string(), format!("the file cannot be written: {error}"))
-    })
+    trial.map(drop).map_err(|error| Fault::unwritable(path, &error))
 }
 
 /// Makes a folder for results before the long run that fills it.
-pub fn require_folder(folder: &std::path::Path) -> Result<(), Fault> {
-    std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder)).map(drop).map_err(
-        |error| {
-            Fault::of_file(
-                &folder.display().to_string(),
-                format!("the folder cannot be written: {error}"),
-            )
-        },
-    )
+pub fn require_folder(folder: &Path) -> Result<(), Fault> {
+    std::fs::create_dir_all(folder)
+        .and_then(|()| tempfile::tempfile_in(folder))
+        .map(drop)
+        .map_err(|error| Fault::unwritable(folder, &error))
 }
 
 /// Writes JSON objects that all have the same fields as a table. A list's items are joined by `/`.
-pub fn write_csv(
-    path: &std::path::Path,
-    records: impl Iterator<Item = Value>,
-) -> Result<(), Fault> {
+pub fn write_csv(path: &Path, records: impl Iterator<Item = Value>) -> Result<(), Fault> {
     fn cell(value: &Value) -> String {
         match value {
             Value::Null => String::new(),

@@ -43,7 +43,6 @@ mod launch {
 
     use super::*;
     use crate::{
-        cli::output,
         game::{self, Embark, NewGame, Opening},
         island::IslandSources,
         source::{Fault, Source},
@@ -63,7 +62,7 @@ mod launch {
                 .transpose()?
                 .map(|sources| sources.read())
             {
-                faults.iter().for_each(output::report);
+                faults.iter().for_each(crate::stderr::report);
                 return Err(Failure::Reported);
             }
             let usual = NewGame::random();
@@ -105,7 +104,7 @@ mod launch {
                 .ok_or_else(|| Fault::of_file(&source.name, "no puzzle found; expected boards as text, a level pack, share codes or JSON lines"))?;
             puzzles::for_each_kind!(K => if kind == <K as puzzles::Kind>::NAME {
                 let collection = Collection::<K>::read(&source.text);
-                source.faults(collection.problems).iter().for_each(output::report);
+                source.faults(collection.problems).iter().for_each(crate::stderr::report);
                 if collection.entries.is_empty() {
                     return Err(Failure::Reported);
                 }

@@ -37,7 +37,7 @@ pub struct StoryCommand {
 }
 
 fn reported(faults: Vec<Fault>) -> Failure {
-    faults.iter().for_each(output::report);
+    faults.iter().for_each(crate::stderr::report);
     Failure::Reported
 }
 

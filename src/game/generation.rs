@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use puzzles::{GenerateError, Generated, Kind, Request};
 
 use super::{clock::Waker, job::Job};
-use crate::cli::fresh_seed;
+use crate::seeds::fresh_seed;
 
 type Outcome<K> = Result<Generated<K>, GenerateError>;
 

@@ -3,9 +3,9 @@
 use std::{
     sync::{
         Arc, Mutex,
-        atomic::{AtomicUsize, Ordering::Relaxed},
+        atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
     },
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use bevy::tasks::AsyncComputeTaskPool;
@@ -81,14 +81,19 @@ impl<T: Send + 'static> Feed<T> {
         /// A frame for every item would take the cores from the work.
         const PACE: Duration = Duration::from_millis(200);
         let inbox = Arc::<Mutex<Vec<T>>>::default();
-        let (outbox, pacer, mut woken) = (inbox.clone(), waker.clone(), None::<Instant>);
+        let (outbox, pacer, is_due) =
+            (inbox.clone(), waker.clone(), Arc::new(AtomicBool::new(false)));
         let mut emit = move |item| {
             if let Ok(mut items) = outbox.lock() {
                 items.push(item);
             }
-            if woken.is_none_or(|woken| woken.elapsed() > PACE) {
-                woken = Some(Instant::now());
-                pacer.wake();
+            if !is_due.swap(true, Relaxed) {
+                let (is_due, pacer) = (is_due.clone(), pacer.clone());
+                std::thread::spawn(move || {
+                    std::thread::sleep(PACE);
+                    is_due.store(false, Relaxed);
+                    pacer.wake();
+                });
             }
         };
         Self {
@@ -102,6 +107,10 @@ impl<T: Send + 'static> Feed<T> {
     pub fn poll(&mut self) -> bool {
         self.job.take_if(|job| job.take().is_some());
         self.inbox.lock().into_iter().for_each(|mut inbox| self.items.append(&mut inbox));
+        self.is_running()
+    }
+
+    pub fn is_running(&self) -> bool {
         self.job.is_some()
     }
 

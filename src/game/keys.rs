@@ -30,6 +30,12 @@ pub enum Command {
     TurnRight,
 }
 
+impl Command {
+    fn goes_by_place(self) -> bool {
+        !(Self::NewPuzzle..=Self::Highlight).contains(&self)
+    }
+}
+
 /// Each command, what it is called, and the key that it comes with.
 pub const COMMANDS: [(Command, &str, &str); 17] = [
     (Command::Up, "Up", "W"),
@@ -70,20 +76,21 @@ impl Bindings {
         let displaced = COMMANDS.iter().find(|entry| self.key_of(entry.0) == key);
         self.0.extend(displaced.map(|entry| (entry.0, self.key_of(command).to_owned())));
         self.0.insert(command, key);
-        self.0.retain(|&command, key| key != COMMANDS[command as usize].2);
+        // On another layout, the stock letter is not in the stock place.
+        self.0
+            .retain(|&command, key| command.goes_by_place() || key != COMMANDS[command as usize].2);
     }
 
     /// The stock keys for moving and turning follow their places. Where a layout prints a shortcut's
     /// letter on one of them, moving wins, since it loses nothing; Ctrl then gives the shortcut.
     pub fn command(&self, key: &KeyboardInput, is_control_down: bool) -> Option<Command> {
         let (printed, placed) = (name(key), position(key));
-        let goes_by_place = |command| !(Command::NewPuzzle..=Command::Highlight).contains(&command);
         let chosen = self.0.iter().find(|(_, name)| Some(*name) == printed.as_ref());
         let stock = |by_place: bool, name: &Option<String>| {
             let mut stock = COMMANDS.iter().filter(|entry| !self.0.contains_key(&entry.0));
             stock
                 .find(|entry| {
-                    goes_by_place(entry.0) == by_place && Some(entry.2) == name.as_deref()
+                    entry.0.goes_by_place() == by_place && Some(entry.2) == name.as_deref()
                 })
                 .map(|entry| entry.0)
         };

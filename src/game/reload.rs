@@ -142,7 +142,7 @@ impl<T: PartialEq + Send + Sync> Live<T> {
                 true
             }
             Err(fault) => {
-                crate::cli::report(&fault);
+                crate::stderr::report(&fault);
                 notices.faults(
                     &topic,
                     format!("{topic} has a mistake. The last good version stays in force."),

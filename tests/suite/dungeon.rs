@@ -141,7 +141,7 @@ fn the_solution_wins_wherever_the_clues_let_the_traps_be() {
         let made = make::<Dungeon>(grade, seed);
         let dungeon = &made.puzzle;
         let stones: Vec<u16> =
-            dungeon.squares().filter(|&at| dungeon.tile(at).is_loose()).collect();
+            dungeon.squares().filter(|&at| dungeon.tile(at).is_cracked()).collect();
         let touching = |clue: u16| {
             let is_near = |stone: u16| {
                 let ((x, y), (cx, cy)) = (dungeon.coordinates(stone), dungeon.coordinates(clue));
@@ -299,4 +299,40 @@ fn the_command_writes_its_curve_and_adopts_genotypes_without_touching_the_rest()
     assert_eq!(others(&adopted), others(Dungeon::DEFAULT_SETTINGS));
     let best: Vec<Genotype> = puzzles::text::read_ron(&read("genotypes.ron")).unwrap();
     assert_eq!(Dungeon::read_settings(&adopted).unwrap().genotypes(Difficulty::EASIEST), best);
+}
+
+#[test]
+fn a_heap_of_buffs_is_solved_at_once() {
+    let heap = level("dungeon, health 9\nSBBBBBBBBBBBB##\n.............!F\n.BBBBBBBBBBBB##");
+    let budget = &mut Budget::unlimited().with_work(1_000);
+    assert!(matches!(
+        Dungeon::solve(&heap, &Dungeon::start(&heap), Aim::Any, budget),
+        Verdict::Solved(_)
+    ));
+}
+
+#[test]
+fn true_sight_within_safe_reach_saves_a_guess() {
+    let needs_a_guess = |rows: &str| {
+        let drawn = level(&format!("dungeon, health 2\n{rows}"));
+        let appraisal =
+            Dungeon::appraise(&Dungeon::default_settings(), &drawn, &Budget::unlimited());
+        appraisal.unwrap().metrics["needs_a_guess"]
+    };
+    assert_eq!(["T.?.\nS.!F", "..?T\nS.!F"].map(needs_a_guess), [0.0, 1.0]);
+}
+
+#[test]
+fn headings_may_say_anything_and_faults_count_the_indent() {
+    let read = |text: &str| Collection::<Dungeon>::read(text);
+    for (above, title) in [
+        ("Dungeon of poor health", "Dungeon of poor health"),
+        ("; My pack\n; Room 1: the gate", "Room 1: the gate"),
+        ("; Prologue: out\n; Author: A\n; Difficulty: hard", "Prologue: out"),
+    ] {
+        let levels = read(&format!("{above}\ndungeon, health 3\nS.F"));
+        assert_eq!(levels.entries[0].title.as_deref(), Some(title));
+    }
+    let fault = read("dungeon, health 3\n    S.SF").problems.remove(0);
+    assert_eq!((fault.line, fault.column), (2, 7));
 }

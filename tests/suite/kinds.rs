@@ -197,3 +197,23 @@ proptest! {
         });
     }
 }
+
+#[test]
+fn comments_and_line_breaks_do_not_mislead_the_readers() {
+    let faces = ":(".repeat(70);
+    for text in [
+        format!("/* a 7\" /* wide */ screen */ (\"{faces}\", 'x')"),
+        format!("(r#\"7\" {faces}\"#, '\"')"),
+    ] {
+        assert!(puzzles::text::read_ron::<(String, char)>(&text).unwrap().0.ends_with(&faces));
+    }
+    for text in [
+        "{\"puzzle\": {\n\"rows\": [\"o.o\"]}}",
+        "{\"kind\": \"fling\",\n \"puzzle\": {\"rows\": [\"o.o\"]}}",
+        "// A note.\n{\n\"puzzle\": {\"rows\": [\"o.o\"]}}",
+        "// A note.\n{ \"puzzle\": {\"rows\": [\"o.o\"]}}",
+    ] {
+        let read = Collection::<puzzles::fling::Fling>::read(text);
+        assert_eq!((read.entries.len(), read.problems), (1, vec![]), "{text}");
+    }
+}

@@ -1,6 +1,6 @@
 //! The grade of a puzzle that no generator made.
 
-use crate::{Difficulty, Metrics, grade::Band};
+use crate::{Difficulty, Metrics, bounds::Band};
 
 /// What was measured on a puzzle, and where that puts it.
 #[derive(Clone, Debug, PartialEq)]

@@ -27,6 +27,12 @@ impl Direction {
         }
     }
 
+    /// The place one step on, unless that is before the first row or column.
+    pub(crate) fn step(self, (x, y): (u8, u8)) -> Option<(u8, u8)> {
+        let (dx, dy) = self.delta();
+        Some((x.checked_add_signed(dx as i8)?, y.checked_add_signed(dy as i8)?))
+    }
+
     /// The way back.
     pub const fn opposite(self) -> Self {
         Self::ALL[self as usize ^ 1]

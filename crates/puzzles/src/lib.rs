@@ -16,6 +16,7 @@
 #![warn(missing_docs)]
 
 mod appraisal;
+mod bounds;
 pub mod code;
 pub mod collection;
 mod direction;

@@ -92,28 +92,23 @@ impl MapLab {
         let palette = assets.load(&theme_file())?;
 
         let bar = output::progress_bar(runs * configurations.len() as u64);
-        let mut trials = Vec::<Vec<Trial>>::new();
-        for &configuration in &configurations {
+        let trials_of = |&configuration: &Configuration| -> Vec<Trial> {
             bar.set_message(format!("{configuration}, {}", configuration.fitness));
-            let seeds = (0..runs as usize)
-                .into_par_iter()
-                .with_max_len(1)
-                .map(|offset| first + offset as u64);
-            let made: Vec<Trial> = seeds
-                .map(|seed| self.trial(&settings, configuration, seed))
+            let offsets = (0..runs as usize).into_par_iter().with_max_len(1);
+            offsets
+                .map(|offset| self.trial(&settings, configuration, first + offset as u64))
                 .inspect(|_| bar.inc(1))
-                .collect();
-            for trial in made.iter().filter(|_| self.json || !self.all) {
-                let record = if self.json {
-                    report::as_json(trial).to_string()
-                } else {
-                    report::as_text(trial)
-                };
-                bar.suspend(|| output::say(record))?;
-            }
-            trials.push(made);
-        }
+                .collect()
+        };
+        let trials: Vec<_> = configurations.par_iter().with_max_len(1).map(trials_of).collect();
         drop(bar);
+        for trial in trials.iter().flatten().filter(|_| self.json || !self.all) {
+            output::say(if self.json {
+                report::as_json(trial).to_string()
+            } else {
+                report::as_text(trial)
+            })?;
+        }
         if let Some(folder) = &folder {
             report::write_files(folder, &trials, &settings, &palette)?;
         }

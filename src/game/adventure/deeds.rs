@@ -31,8 +31,11 @@ pub(super) fn carry_out(
 ) {
     if solved.read().last().is_some() {
         NextState::set_if_neq(&mut services.screen, Screen::Adventure);
-        if let Some(action) = adventure.unlocking.take() {
-            adventure.perform(&action, true, &mut services);
+        match adventure.unlocking.take() {
+            Some(action) => drop(adventure.perform(&action, true, &mut services)),
+            None => {
+                services.notices.inform("The story no longer has the step that this lock guarded")
+            }
         }
     }
     for deed in deeds.read() {
@@ -286,15 +289,15 @@ impl Adventure {
 
     fn regenerate(&mut self, services: &Services) {
         let here = self.here().clone();
-        if self.now.game.puzzle(&here).is_none() {
+        let Some(old) = self.now.game.puzzle(&here).cloned() else {
             self.caption = Some(Caption::Plain(
                 "This area is done. Go to one that is not, to get a new puzzle there.".into(),
             ));
             return;
-        }
+        };
         self.remember(self.now.clone());
         self.now.game.discard_puzzle(&here);
-        self.refresh(&services.waker);
+        self.refresh_avoiding(Some((here.clone(), old)), &services.waker);
         self.caption =
             Some(Caption::Plain(format!("{} has a new puzzle.", self.area_title(&here))));
     }

@@ -40,10 +40,12 @@ pub(super) fn plugin(app: &mut App) {
         Update,
         saving::reload.in_set(Phase::Reload).run_if(resource_exists::<Adventure>),
     );
+    // What the jobs find may open a dialog, which only the island shows.
+    let collect_jobs = deeds::collect_jobs.run_if(in_state(Screen::Adventure));
     let walk = walking::walk.run_if(in_state(Screen::Adventure));
     app.add_systems(
         Update,
-        (controls::read_keys, walk, deeds::carry_out, deeds::collect_jobs, saving::autosave)
+        (controls::read_keys, walk, deeds::carry_out, collect_jobs, saving::autosave)
             .chain()
             .in_set(Phase::Act)
             .run_if(resource_exists::<Adventure>),
@@ -80,7 +82,7 @@ impl NewGame {
 
     pub fn random() -> Self {
         Self {
-            seed: crate::cli::fresh_seed(),
+            seed: crate::seeds::fresh_seed(),
             difficulty: Self::USUAL_DIFFICULTY,
             mode: Mode::OwnRules,
         }

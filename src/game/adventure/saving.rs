@@ -109,12 +109,19 @@ pub(super) fn reload(mut adventure: ResMut<Adventure>, mut services: Services) {
         Ok(island) => {
             services.notices.clear(TOPIC);
             services.notices.inform("Reloaded the story");
+            // Rules are known by their places in the file, which may have moved.
+            adventure.unlocking = adventure.unlocking.take().and_then(|mut action| {
+                let guarded = adventure.island.story.rules().get(action.rule)?.to_string();
+                action.rule =
+                    island.story.rules().iter().position(|rule| rule.to_string() == guarded)?;
+                Some(action)
+            });
             adventure.island = island.into();
             adventure.revision += 1;
             adventure.adapt(&mut services);
         }
         Err(faults) => {
-            faults.iter().for_each(crate::cli::report);
+            faults.iter().for_each(crate::stderr::report);
             services.notices.faults(
                 TOPIC,
                 "The story has a mistake. The last good version stays in force.",
@@ -138,8 +145,6 @@ impl Adventure {
             ));
         }
         self.history.retain_mut(|moment| moment.game.adapt(&island.story).is_empty());
-        // Rules are known by their places in the file, which may have moved.
-        self.unlocking = None;
         self.refresh(&services.waker);
     }
 }

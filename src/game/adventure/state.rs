@@ -9,7 +9,7 @@ use std::{
 use bevy::prelude::*;
 use puzzles::{
     search::Budget,
-    story::{self, Form, Game, Name, Place, Plan, Stuck, ThingId, plan},
+    story::{self, Form, Game, Name, Place, Plan, Puzzle, Stuck, ThingId, plan},
 };
 use serde::{Deserialize, Serialize};
 
@@ -239,6 +239,12 @@ impl Adventure {
 
     /// Brings everything up to date after the game has changed, and starts what work is due.
     pub(super) fn refresh(&mut self, waker: &Waker) {
+        self.refresh_avoiding(None, waker);
+    }
+
+    /// `stale` is an area and the puzzle that it had, which a small story could well make again.
+    pub(super) fn refresh_avoiding(&mut self, stale: Option<(Name, Puzzle)>, waker: &Waker) {
+        const TRIES: usize = 8;
         self.place_things();
         (self.plan, self.planning, self.generating, self.errand, self.unsaved) =
             (None, None, None, None, true);
@@ -249,7 +255,18 @@ impl Adventure {
         }
         let (island, mut game) = (self.island.clone(), self.now.game.clone());
         self.generating = Some(Job::spawn(waker, move |cancel| {
-            game.generate(&island.story, &Budget::unlimited().with_cancel(cancel)).map(|()| game)
+            let (story, budget) = (&island.story, Budget::unlimited().with_cancel(cancel));
+            let rules = |puzzle: &Puzzle| -> Vec<_> {
+                puzzle.steps().iter().map(|step| step.rule(story)).collect()
+            };
+            game.generate(story, &budget)?;
+            for (area, old) in std::iter::repeat_n(&stale, TRIES).flatten() {
+                if game.puzzle(area).is_some_and(|new| rules(new) == rules(old)) {
+                    game.discard_puzzle(area);
+                    game.generate(story, &budget)?;
+                }
+            }
+            Ok(game)
         }));
     }
 

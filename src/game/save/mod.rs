@@ -112,6 +112,7 @@ impl Store {
                     io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
                 ) =>
             {
+                let _ = self.orders.send(Order::Seen(path, crc32fast::hash(&[])));
                 return None;
             }
             Err(error) => {

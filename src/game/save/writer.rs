@@ -5,15 +5,19 @@ use std::{
     fs, io,
     path::{Path, PathBuf},
     sync::mpsc,
+    time::{Duration, Instant},
 };
 
 use crate::files::write_whole;
+
+/// A copy that holds the lock for longer has been suspended. Each write is whole even so.
+const PATIENCE: Duration = Duration::from_millis(500);
 
 type Encoder = Box<dyn FnOnce(&Path) -> Vec<u8> + Send>;
 
 pub(super) enum Order {
     Write(PathBuf, Encoder),
-    /// The game has read a file with this checksum.
+    /// The game has read a file with this checksum. A missing file counts as empty.
     Seen(PathBuf, u32),
     /// The sender is dropped once all earlier orders are done.
     Flush(mpsc::Sender<()>),
@@ -71,5 +75,10 @@ fn write(
 fn lock_folder(path: &Path) -> io::Result<fs::File> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;
     let lock = fs::File::create(path.with_file_name(".lock"))?;
-    lock.lock().map(|()| lock)
+    let began = Instant::now();
+    while matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) && began.elapsed() < PATIENCE
+    {
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    Ok(lock)
 }

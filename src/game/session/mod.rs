@@ -34,7 +34,7 @@ use super::{
     settings::Settings,
     sound::Cue,
 };
-use crate::assets::{blame, rule_file};
+use crate::{assets::rule_file, blame::blame};
 
 const GENERATION_TOPIC: &str = "generation";
 

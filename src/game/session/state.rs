@@ -41,7 +41,7 @@ pub struct Session<K: Board> {
     pub playback: Playback<K>,
     pub guide: Guide<K>,
     controls: K::Controls,
-    /// The game has made moves since the last restart, so this is no result of the player's.
+    /// The game has made some of the moves, so this is no result of the player's.
     pub assisted: bool,
     pub beat_best: bool,
     pub rules_changed: bool,
@@ -141,6 +141,8 @@ impl<K: Board> Session<K> {
             _ => {}
         }
         if (self.play.turn(), self.play.state()) != (before.0, &before.1) {
+            // Not at the restart itself, since redo can still bring back the game's moves.
+            self.assisted &= before.0 > 0 || !matches!(action, Action::Board(_));
             self.guide.stop();
             self.note_change(clock);
         }
@@ -161,7 +163,6 @@ impl<K: Board> Session<K> {
     fn note_change(&mut self, clock: &Clock) {
         self.controls.refresh(&self.play);
         self.playback.aim_at(&self.play);
-        self.assisted &= self.play.turn() > 0;
         self.beat_best = false;
         self.solved_at = None;
         self.moved_at = clock.now;
@@ -174,7 +175,7 @@ impl<K: Board> Session<K> {
         }
         if self.playback.is_still() && self.guide.show_next(&mut self.play) {
             self.note_change(clock);
-            self.assisted = self.play.turn() > 0;
+            self.assisted = true;
             clock.keep_moving();
         }
         if !self.playback.is_still() {

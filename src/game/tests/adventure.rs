@@ -238,6 +238,19 @@ fn a_lock_can_be_left_eased_and_returned_to() {
     open(&mut game);
     assert_eq!((game.session::<Dungeon>().code.clone(), game.moves::<Dungeon>()), left);
     assert!(!game.path("saves/dungeon.json").exists(), "free play's own save is left alone");
+
+    // A rule that is added meanwhile moves the one that the lock guards.
+    let (path, rules) = crate::island::built_in_files().nth(1).unwrap();
+    let spare = "\n[(action: \"Swap\", inputs: [\"Bell\"], outputs: [\"Candle\"]),";
+    crate::files::write_whole(
+        &game.path("assets").join(path),
+        rules.replacen("\n[", spare, 1).as_bytes(),
+    )
+    .unwrap();
+    game.until(|game| game.notices().contains("Reloaded the story"));
+    let before = game.adventure().now.game.clone();
+    game.solve_lock();
+    assert!(game.adventure().now.game != before);
 }
 
 #[test]

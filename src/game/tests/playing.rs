@@ -200,3 +200,14 @@ fn refraction_is_played_by_keys_and_its_light_follows_the_hand() {
     game.type_keys(">>>>\n<<<<\n");
     assert!(game.session::<Refraction>().play.is_solved());
 }
+
+#[test]
+fn redoing_a_shown_solution_is_still_help_and_starting_afresh_is_not() {
+    let mut game = Game::with_level("#####\n#@$.#\n#####");
+    game.type_keys("g");
+    game.until(|game| game.session::<Sokoban>().solved_at.is_some());
+    game.type_keys("!y");
+    assert!(game.session::<Sokoban>().play.is_solved() && game.session::<Sokoban>().assisted);
+    game.type_keys("!>");
+    assert!(game.session::<Sokoban>().play.is_solved() && !game.session::<Sokoban>().assisted);
+}

@@ -79,3 +79,17 @@ fn a_data_folder_that_cannot_be_written_is_reported_and_play_goes_on() {
     game.type_keys(">");
     assert_eq!(game.moves::<Sokoban>(), "R");
 }
+
+#[test]
+fn a_file_that_another_copy_made_meanwhile_is_kept_and_a_stuck_copy_stops_nobody() {
+    let mut game = Game::new();
+    let (lock, theirs) = (fs::File::create(game.path(".lock")).unwrap(), game.path("new.json"));
+    lock.lock().unwrap();
+    let mut store = game.app.world_mut().resource_mut::<crate::game::save::Store>();
+    assert_eq!(store.load("new.json", &mut Default::default(), Ok::<u8, _>), None);
+    fs::write(&theirs, "theirs").unwrap();
+    store.save("new.json", serde_json::json!({ "ours": 1 }));
+    store.flush();
+    assert!(fs::read_to_string(theirs).unwrap().contains("ours"));
+    assert_eq!(fs::read_to_string(game.path("new.json.other-copy")).unwrap(), "theirs");
+}

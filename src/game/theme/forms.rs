@@ -243,14 +243,7 @@ pub fn row<R>(
 
 /// One line from the left of an area, cut short if need be.
 pub fn clipped_text(ui: &Ui, area: Rect, text: &str, font: egui::FontId, colour: Colour) {
-    let mut job = egui::text::LayoutJob::simple_singleline(text.into(), font, colour.into());
-    job.wrap = egui::text::TextWrapping::truncate_at_width(area.width());
-    let galley = ui.painter().layout_job(job);
-    ui.painter().galley(
-        Align2::LEFT_CENTER.align_size_within_rect(galley.size(), area).min,
-        galley,
-        colour.into(),
-    );
+    widgets::aligned_text(ui.painter(), Align2::LEFT_CENTER, area, text, font, colour);
 }
 
 pub fn note(ui: &mut Ui, text: impl Into<String>) {

@@ -11,7 +11,7 @@ use bevy::{
 };
 use bevy_egui::{EguiContext, EguiInput, EguiPreUpdateSet, egui::Event};
 
-use crate::game::clock::Clock;
+use crate::game::{clock::Clock, screens::navigation::Overlay};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(First, read_the_time.before(TimeSystems));
@@ -58,7 +58,15 @@ fn pace_modifiers(
 /// egui aims a click at where the pointer is when the frame ends, so in a slow frame whatever
 /// follows a click must wait for the next. And bevy_egui 0.42 reports the modifier keys on every
 /// frame, which egui answers by asking for another, so the game would never sleep.
-fn pace_events(egui: Single<(&mut EguiContext, &mut EguiInput)>, mut deferred: Local<Vec<Event>>) {
+fn pace_events(
+    egui: Single<(&mut EguiContext, &mut EguiInput)>,
+    overlay: Res<Overlay>,
+    mut deferred: Local<Vec<Event>>,
+) {
+    // Clicks that are still waiting were not aimed at what has just opened.
+    if overlay.is_changed() {
+        deferred.retain(|event| !matches!(event, Event::PointerButton { pressed: true, .. }));
+    }
     let (mut context, mut input) = egui.into_inner();
     let events = &mut input.events;
     events.splice(..0, deferred.drain(..));

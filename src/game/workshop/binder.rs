@@ -222,7 +222,16 @@ impl Binder {
     pub fn take_theirs(&mut self) -> Result<(), Fault> {
         self.edit_all(self.texts());
         self.is_in_conflict = false;
-        self.in_conflict().try_for_each(Document::reload)
+        for (file, document) in self.documents.iter_mut().enumerate() {
+            if document.is_modified() && document.has_changed_on_disk() {
+                document.reload()?;
+                // Undoing an earlier save must not bring an older text over theirs.
+                self.before_saves
+                    .iter_mut()
+                    .for_each(|texts| texts[file].clone_from(&document.text));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -263,6 +272,19 @@ mod tests {
         assert_eq!(binder.texts(), ["[1]", "[9]"]);
         binder.undo();
         assert_eq!(binder.texts(), ["[1]", "[2]"]);
+    }
+
+    #[test]
+    fn undoing_a_save_spares_what_was_taken_from_the_file_since() {
+        let mut game = Game::new();
+        let mut binder = open(&mut game);
+        binder.edit(0, "[1]".into(), None);
+        binder.save().unwrap();
+        binder.edit(0, "[2]".into(), None);
+        fs::write(game.path("a.ron"), "[9]").unwrap();
+        binder.take_theirs().unwrap();
+        binder.undo_save().unwrap();
+        assert_eq!(fs::read_to_string(game.path("a.ron")).unwrap(), "[9]");
     }
 
     #[test]

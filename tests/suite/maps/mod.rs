@@ -215,3 +215,21 @@ fn the_command_prints_runs_and_writes_the_comparison() {
     assert_eq!((read("summary.csv").lines().count(), read("runs.csv").lines().count()), (49, 97));
     assert_eq!(read("range-path.svg").matches("darkest bin").count(), 16);
 }
+
+#[test]
+fn monte_carlo_search_runs_out_of_tree_and_impossible_goals_are_refused() {
+    let tiny =
+        Settings::DEFAULT.replace("width: 10", "width: 3").replace("height: 10", "height: 3");
+    assert!(Settings::read(&tiny).unwrap_err().message.starts_with("empty:"));
+    assert_eq!(Settings::default().resized(3, 3).unwrap().path(), 6);
+
+    let tiny = tiny.replace("least: 45", "least: 1").replace("path: 26", "path: 8");
+    let search = Configuration {
+        algorithm: Algorithm::MonteCarlo,
+        representation: Representation::Narrow,
+        fitness: Fitness::PATH,
+    };
+    let run =
+        search.search(&Settings::read(&tiny).unwrap(), 1, &Budget::unlimited().with_work(5_000));
+    assert_eq!((run.ending, run.measures.path), (Ending::Stuck, 6));
+}

@@ -141,3 +141,14 @@ fn a_click_counts_however_long_the_game_slept_or_the_button_was_down() {
     window.xdotool("sleep 2 mousedown 1 sleep 1 mouseup 1");
     window.until("the cards", |shown| shown["screen"] == "FreePlay");
 }
+
+#[test]
+fn a_flurry_of_clicks_does_not_shut_the_menu_that_follows_it() {
+    let window = Window::open(&["play", "sokoban", "--seed", "1"]);
+    window.board();
+    window.xdotool(
+        &("mousemove 20 300 click --delay 0 1 mousemove 21 300 ".repeat(12) + "key Escape"),
+    );
+    window.press("Settings");
+    window.until("the settings", |shown| shown["overlay"] == "Settings");
+}

@@ -3,7 +3,7 @@
 
 use serde_json::Value;
 
-use super::{Collection, Entry};
+use super::{Collection, Entry, KEYS};
 use crate::{Kind, text::Diagnostic};
 
 /// Reads each block that has a line which `is_ours`, from the first such line on.
@@ -57,8 +57,13 @@ pub(crate) fn read_blocks<K: Kind>(
                 )
                 .ok();
             }
-            ("", _) if !words.is_empty() => heading = Some(words),
-            _ => {}
+            ("solution" | "metrics" | "code", _) => {}
+            (key, _) if words.is_empty() || KEYS.contains(&key) => {}
+            // Under a heading, `Difficulty: hard` is a note and `Room 1: the gate` another heading.
+            (key, _)
+                if heading.is_some() && !key.is_empty() && key.chars().all(char::is_alphabetic) => {
+            }
+            _ => heading = Some(words),
         }
     }
     collection

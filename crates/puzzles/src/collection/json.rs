@@ -3,7 +3,7 @@
 use serde::{Deserialize, de::IgnoredAny};
 use serde_json::Value;
 
-use super::{Collection, Entry, significant_lines};
+use super::{Collection, Entry, after_comments, significant_lines};
 use crate::{Kind, text::Diagnostic};
 
 /// The most values in one record. Each takes many times its size once it is parsed.
@@ -36,8 +36,11 @@ pub(super) fn declared_kind(text: &str) -> Option<String> {
 
 /// One record to a line; or records laid out over many lines or in a list, as other programs leave them.
 fn records(text: &str) -> Box<dyn Iterator<Item = Result<(usize, Value), Diagnostic>> + '_> {
-    let first = significant_lines(text).next().map_or("", |(_, first)| first);
-    if first != "{" && !first.starts_with('[') {
+    let mut lines = significant_lines(text).map(|(_, line)| line);
+    let (first, second) = (lines.next().unwrap_or(""), lines.next().unwrap_or("{"));
+    let runs_on =
+        first.ends_with(['{', '[']) || first.ends_with([',', ':']) && !second.starts_with('{');
+    if !runs_on && !first.starts_with('[') {
         return Box::new(significant_lines(text).map(|(line, text)| parse(text, (line, 1))));
     }
     let (mut rest, mut place) = (text, Diagnostic::new(1, 1, ""));
@@ -47,7 +50,7 @@ fn records(text: &str) -> Box<dyn Iterator<Item = Result<(usize, Value), Diagnos
         rest = &rest[length..];
         (taken, start, rest)
     };
-    let mut rest = text;
+    let (.., mut rest) = take(text.len() - after_comments(text).len());
     Box::new(std::iter::from_fn(move || {
         (.., rest) =
             take(rest.find(|letter: char| !letter.is_whitespace() && !"[],".contains(letter))?);

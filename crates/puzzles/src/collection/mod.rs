@@ -12,6 +12,26 @@ use crate::{Kind, code, for_each_kind, text::Diagnostic};
 /// The most levels, good or bad, that are read from one file.
 const MAX_LEVELS: usize = 50_000;
 
+/// The words that, before a colon, make a line a note on a level and not its heading.
+pub(crate) const KEYS: [&str; 16] = [
+    "title",
+    "author",
+    "authors",
+    "id",
+    "comment",
+    "comment-end",
+    "comment_end",
+    "copyright",
+    "date",
+    "description",
+    "e-mail",
+    "email",
+    "web site",
+    "homepage",
+    "collection",
+    "set",
+];
+
 /// One puzzle of a collection.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -166,6 +186,12 @@ fn significant_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
+/// The text from its first significant line on.
+fn after_comments(text: &str) -> &str {
+    let start = significant_lines(text).next().map(|(_, line)| line.as_ptr().addr());
+    start.map_or("", |start| &text[start - text.as_ptr().addr()..])
+}
+
 fn format_of(text: &str) -> Format {
     let Some((_, first)) = significant_lines(text).next() else { return Format::KindsOwn };
     // A title such as "(untitled)" or "[1]" may open a text file, so a bracket alone proves nothing.
@@ -174,11 +200,12 @@ fn format_of(text: &str) -> Format {
             .trim_start_matches(|c: char| c.is_ascii_alphabetic())
             .trim_start()
             .starts_with('(');
-    let after_bracket = text.trim_start().strip_prefix('[').unwrap_or(text).trim_start();
+    let body = after_comments(text);
+    let after_bracket = body.strip_prefix('[').unwrap_or(body).trim_start();
     let opens_json = after_bracket
         .strip_prefix('{')
         .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']));
-    if opens_json || first.starts_with("{\"") {
+    if opens_json {
         Format::Json
     } else if opens_ron && (text.contains("levels:") || text.contains("puzzle:")) {
         Format::Pack

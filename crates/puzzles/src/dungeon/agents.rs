@@ -4,7 +4,7 @@ use pathfinding::prelude::astar;
 use serde::Deserialize;
 
 use super::{Buff, Hero, Level, Square, Tile, rules::Pouch};
-use crate::grade::Within;
+use crate::bounds::Within;
 
 /// Outweighs all damage, so that the reckless agent's cost orders by steps first.
 const STEP: u64 = 1 << 32;

@@ -1,4 +1,4 @@
-//! What the clues prove about the loose stones.
+//! What the clues prove about the cracked stones.
 //!
 //! Two rules are used, and both are easy by eye. A clue whose count is met, or which needs all its
 //! stones, settles them. And if one clue's stones all touch another clue too, the difference of the
@@ -6,18 +6,18 @@
 
 use super::{Level, Square, Tile};
 
-/// A set of loose stones.
+/// A set of cracked stones.
 pub(super) type Stones = u128;
 
-/// The loose stones of a level, numbered.
-pub(super) struct LooseStones {
+/// The cracked stones of a level, numbered.
+pub(super) struct CrackedStones {
     squares: Vec<Square>,
     traps: Stones,
 }
 
-impl LooseStones {
+impl CrackedStones {
     pub fn of(level: &Level) -> Self {
-        let squares = level.squares().filter(|&square| level.tile(square).is_loose()).collect();
+        let squares = level.squares().filter(|&square| level.tile(square).is_cracked()).collect();
         let stones = Self { squares, traps: 0 };
         let traps =
             stones.among(level.squares().filter(|&square| level.tile(square) == Tile::Trap));
@@ -60,8 +60,8 @@ impl Level {
     /// The dungeon as a careful player must take it: each stone is a trap unless the clues clear it.
     ///
     /// Steps that win there win wherever the traps may really be, so they involve no guess.
-    pub fn at_its_worst(&self) -> Self {
-        let stones = LooseStones::of(self);
+    pub(super) fn at_its_worst(&self) -> Self {
+        let stones = CrackedStones::of(self);
         let clues = self.squares().filter(|&square| self.tile(square) == Tile::Clue);
         let mut clues: Vec<Stones> = clues.map(|clue| stones.among(self.around(clue))).collect();
         clues.retain(|&clue| clue != 0);

@@ -32,7 +32,7 @@ pub struct Generation {
     pub champion: Genotype,
     /// Its fitness.
     pub best: f64,
-    /// The mean fitness of the best μ, who are the next parents.
+    /// The mean fitness of the best μ different genotypes so far.
     pub mean: f64,
 }
 
@@ -57,6 +57,7 @@ impl Evolution {
     /// The dungeons by which this evolution judges a genotype; none if they are short of a quorum.
     ///
     /// Otherwise it would breed genotypes that barely work, for the mean of a lucky one or two.
+    /// A quorum above the number of dungeons asks for all of them.
     pub fn dungeons(
         &self,
         settings: &Settings,
@@ -70,7 +71,7 @@ impl Evolution {
         if made.len() >= quorum.min(wanted) { made } else { Vec::new() }
     }
 
-    /// Runs on rayon's pool, and returns the last parents that give any dungeon.
+    /// Runs on rayon's pool, and returns the best μ different genotypes, if they give any dungeon.
     ///
     /// Those that gave the most dungeons come first, since they keep a player waiting least, and of
     /// them the fittest.

@@ -7,13 +7,14 @@ use super::{
     level::{Damage, MAX_DAMAGE, MAX_HEALTH, MAX_SIDE},
 };
 use crate::{
+    bounds::Within,
     code::{BitReader, BitWriter},
     collection::{Collection, read_blocks},
-    grade::Within,
-    text::Diagnostic,
+    text::{Diagnostic, indent, read_grid},
 };
 
 const HEADER: &str = "dungeon";
+const FIELDS: [&str; 3] = ["health", "monsters", "trap"];
 const SIDE_BITS: u32 = 7;
 const HEALTH_BITS: u32 = 10;
 const DAMAGE_BITS: u32 = 7;
@@ -78,29 +79,12 @@ fn rows(level: &Level) -> Vec<String> {
 }
 
 fn from_rows(rows: &[impl AsRef<str>], health: u32, damage: Damage) -> Result<Level, Diagnostic> {
-    let width = rows.first().map_or(0, |row| row.as_ref().trim().chars().count());
-    if width.max(rows.len()) > MAX_SIDE {
-        let message =
-            format!("the dungeon is too large; the limit is {MAX_SIDE} by {MAX_SIDE} squares");
-        return Err(Diagnostic::new(1, 1, message));
-    }
-    let mut tiles = Vec::new();
-    for (line, row) in (1..).zip(rows.iter().map(AsRef::as_ref)) {
-        let (indent, length) = (row.len() - row.trim_start().len(), row.trim().chars().count());
-        if length != width {
-            let message =
-                format!("this row has {length} squares and the first has {width}; make them equal");
-            return Err(Diagnostic::new(line, 1, message));
-        }
-        for (column, letter) in (indent + 1..).zip(row.trim().chars()) {
-            tiles.push(Tile::from_letter(letter).ok_or_else(|| {
-                let message =
-                    format!("{letter:?} is not a dungeon letter; use # . S F ! ? + 1 2 3 4 T D B");
-                Diagnostic::new(line, column, message)
-            })?);
-        }
-    }
-    Level::new(width, tiles, health, damage)
+    let advice = "a dungeon letter; use # . S F ! ? + 1 2 3 4 T D B";
+    let (width, tiles) = read_grid(rows, MAX_SIDE, advice, Tile::from_letter)?;
+    Level::new(width, tiles, health, damage).map_err(|mut fault| {
+        fault.column += rows.get(fault.line - 1).map_or(0, |row| indent(row.as_ref()));
+        fault
+    })
 }
 
 pub(super) fn write(level: &Level) -> String {
@@ -114,9 +98,11 @@ pub(super) fn write(level: &Level) -> String {
 
 pub(super) fn read(text: &str) -> Collection<Dungeon> {
     let is_header = |line: &str| {
-        let line = line.trim_start().as_bytes();
-        line.get(..HEADER.len()).is_some_and(|word| word.eq_ignore_ascii_case(HEADER.as_bytes()))
-            && line.windows(6).any(|word| word.eq_ignore_ascii_case(b"health"))
+        let mut words = words(line);
+        words.next().is_some_and(|word| word.eq_ignore_ascii_case(HEADER))
+            && words
+                .next()
+                .is_some_and(|word| FIELDS.iter().any(|field| word.eq_ignore_ascii_case(field)))
     };
     read_blocks(text, is_header, |lines| {
         let (health, damage) =
@@ -125,10 +111,14 @@ pub(super) fn read(text: &str) -> Collection<Dungeon> {
     })
 }
 
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split([' ', '\t', ',', ':']).filter(|word| !word.is_empty())
+}
+
 fn read_header(line: &str) -> Result<(u32, Damage), String> {
     const FORM: &str = "begin with a line such as `dungeon, health 9, monsters 1 2 4 6, trap 3`";
     let (mut health, mut damage) = (None, Damage::default());
-    let mut words = line.split([' ', '\t', ',', ':']).filter(|word| !word.is_empty()).skip(1);
+    let mut words = words(line).skip(1);
     while let Some(field) = words.next().map(str::to_lowercase) {
         let mut number = || words.next().and_then(|word| word.parse::<i64>().ok()).ok_or(FORM);
         let about = |fault: String| format!("{field}: {fault}");

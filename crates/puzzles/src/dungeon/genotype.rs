@@ -4,8 +4,9 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::level::MAX_HEALTH;
+use crate::bounds::Ends;
 use crate::{
-    grade::Within,
+    bounds::Within,
     search::{Random, optimize::Genes},
 };
 
@@ -134,23 +135,16 @@ impl Genotype {
 
 /// The least and the most that evolution may make of each gene.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(try_from = "Ends")]
+#[serde(try_from = "Ends<Genotype>")]
 pub(super) struct Ranges {
     least: Genotype,
     most: Genotype,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Ends {
-    least: Genotype,
-    most: Genotype,
-}
-
-impl TryFrom<Ends> for Ranges {
+impl TryFrom<Ends<Genotype>> for Ranges {
     type Error = String;
 
-    fn try_from(Ends { least, most }: Ends) -> Result<Self, String> {
+    fn try_from(Ends { least, most }: Ends<Genotype>) -> Result<Self, String> {
         match (0..GENES).find(|&gene| least.genes()[gene] > most.genes()[gene]) {
             Some(gene) => Err(format!(
                 "the least `{}` is above the most; lower the one or raise the other",

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Direction, grade::Within, text::Diagnostic};
+use crate::{Direction, bounds::Within, text::Diagnostic};
 
 /// The most squares across or down.
 pub(super) const MAX_SIDE: usize = 64;
-/// The most monsters, loose stones and buffs together. With the finish they fit in 128 bits.
+/// The most monsters, cracked stones and buffs together. With the finish they fit in 128 bits.
 pub(super) const MAX_THINGS: usize = 127;
 pub(super) const MAX_HEALTH: u32 = 999;
 pub(super) const MAX_DAMAGE: u32 = 99;
@@ -17,7 +17,7 @@ pub type Square = u16;
 /// Something to pick up. It is used as soon as it can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Buff {
-    /// Shows which loose stones are traps, for the rest of the game.
+    /// Shows which cracked stones are traps, for the rest of the game.
     TrueSight,
     /// The next trap does no harm.
     Disarm,
@@ -36,9 +36,9 @@ pub enum Tile {
     Start,
     /// Where the hero must get to.
     Finish,
-    /// A loose stone that does harm, once.
+    /// A cracked stone that does harm, once.
     Trap,
-    /// A loose stone that looks like a trap and is none.
+    /// A cracked stone that looks like a trap and is none.
     Decoy,
     /// Floor that shows how many of the eight squares around it are traps.
     Clue,
@@ -85,13 +85,13 @@ impl Tile {
     }
 
     /// Whether it looks as if it might be a trap.
-    pub fn is_loose(self) -> bool {
+    pub fn is_cracked(self) -> bool {
         matches!(self, Self::Trap | Self::Decoy)
     }
 
     /// Whether the first step on it changes it.
     pub(super) fn is_thing(self) -> bool {
-        self.is_loose() || matches!(self, Self::Monster(_) | Self::Buff(_))
+        self.is_cracked() || matches!(self, Self::Monster(_) | Self::Buff(_))
     }
 }
 
@@ -149,7 +149,7 @@ impl Level {
         let things = tiles.iter().filter(|tile| tile.is_thing()).count();
         if things > MAX_THINGS {
             return Err(whole(format!(
-                "there are {things} monsters, loose stones and buffs; the limit is {MAX_THINGS}"
+                "there are {things} monsters, cracked stones and buffs; the limit is {MAX_THINGS}"
             )));
         }
         Within::<1, MAX_HEALTH>::try_from(i64::from(health))
@@ -183,7 +183,7 @@ impl Level {
     }
 
     /// The health that a tile costs a hero with no buff.
-    pub fn damage(&self, tile: Tile) -> u32 {
+    pub(super) fn damage(&self, tile: Tile) -> u32 {
         match tile {
             Tile::Trap => self.damage.trap.0,
             Tile::Monster(kind) => self.damage.monsters.get(usize::from(kind)).map_or(0, |d| d.0),

@@ -1,11 +1,14 @@
 //! What is measured on a dungeon, and the bands that hold it to a grade.
 
 use super::{
-    Hero, Level, Settings, Square, Tile,
+    Buff, Hero, Level, Settings, Square, Tile,
     agents::{self, SmartAgent},
     solve::{Encounters, solve},
 };
-use crate::{Appraisal, Direction, Metrics, search::Budget};
+use crate::{
+    Appraisal, Direction, Metrics,
+    search::{Budget, Exhausted},
+};
 
 /// What follows from the rock alone, and so holds however a dungeon is furnished.
 pub(super) struct Terrain {
@@ -83,9 +86,27 @@ pub(super) fn metrics(
     ]))
 }
 
+/// Whether the clues alone lead to the finish, or to true sight from which it can be reached.
+fn is_fair(level: &Level, budget: &mut Budget) -> Result<bool, Exhausted> {
+    let worst = level.at_its_worst();
+    if solve(&worst, &Hero::new(level), budget)?.is_some() {
+        return Ok(true);
+    }
+    for sight in level.squares().filter(|&at| level.tile(at) == Tile::Buff(Buff::TrueSight)) {
+        let mut errand = Level { finish: sight, ..worst.clone() };
+        errand.set(level.finish, Tile::Wall);
+        if let Some(way) = solve(&errand, &Hero::new(level), budget)?
+            && solve(level, &Hero::new(level).after(level, &way), budget)?.is_some()
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 pub(super) fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
-    let win = |level: &Level| solve(level, &Hero::new(level), &mut budget.fork(u64::MAX)).ok();
-    let mut metrics = metrics(level, &win(level)??, &settings.smart_agent, budget)?;
-    metrics.insert("needs_a_guess", win(&level.at_its_worst())?.is_none().into());
+    let solution = solve(level, &Hero::new(level), &mut budget.fork(u64::MAX)).ok()??;
+    let mut metrics = metrics(level, &solution, &settings.smart_agent, budget)?;
+    metrics.insert("needs_a_guess", (!is_fair(level, &mut budget.fork(u64::MAX)).ok()?).into());
     Some(Appraisal::new(metrics, |grade| settings.grades[grade].bands.named().to_vec()))
 }

@@ -67,7 +67,7 @@ impl Kind for Dungeon {
         vec![("damage", damage), ("steps", moves.len() as u32)]
     }
 
-    /// The walk to the next monster, loose stone or buff.
+    /// The walk to the next monster, cracked stone or buff.
     fn turn_length(level: &Level, hero: &Hero, moves: &[Direction]) -> usize {
         let mut at = hero.at();
         let meets = |&way: &Direction| {

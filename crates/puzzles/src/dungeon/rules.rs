@@ -64,7 +64,7 @@ impl Hero {
         }
     }
 
-    /// What a square holds now. A monster, a loose stone or a buff leaves floor behind.
+    /// What a square holds now. A monster, a cracked stone or a buff leaves floor behind.
     pub fn sees(&self, level: &Level, square: Square) -> Tile {
         match level.tile(square) {
             tile if tile.is_thing() && self.spent.binary_search(&square).is_ok() => Tile::Floor,

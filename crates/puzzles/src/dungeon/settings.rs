@@ -1,6 +1,6 @@
 //! The contents of `rules/dungeon.ron`.
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, de};
 
 use super::{
     agents::SmartAgent,
@@ -9,7 +9,8 @@ use super::{
 };
 use crate::{
     Difficulty,
-    grade::{Band, Grades, UpTo, Within},
+    bounds::{Band, UpTo, Within},
+    grade::Grades,
     search::optimize::Optimizer,
 };
 
@@ -42,7 +43,14 @@ pub(super) struct Grade {
     pub candidates: Within<1, 100>,
     pub attempts: Within<1, 200>,
     ranges: Ranges,
+    #[serde(deserialize_with = "some")]
     pub genotypes: Vec<Genotype>,
+}
+
+fn some<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Genotype>, D::Error> {
+    Some(Vec::deserialize(deserializer)?)
+        .filter(|genotypes| !genotypes.is_empty())
+        .ok_or_else(|| de::Error::custom("the list is empty; add a genotype"))
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
@@ -74,8 +82,7 @@ impl Settings {
         &self.grades[difficulty].genotypes
     }
 
-    /// The evolution strategy that the file describes.
-    pub fn evolution_strategy(&self) -> Optimizer {
+    pub(super) fn evolution_strategy(&self) -> Optimizer {
         let Evolution { parents, offspring, mutation, .. } = self.evolution;
         Optimizer::EvolutionStrategy {
             parents: parents.get(),

@@ -29,6 +29,7 @@ pub(super) struct Encounters<'a> {
     open_at_first: Set,
     dangers: Set,
     disarms: Set,
+    battles: Set,
 }
 
 #[derive(Clone, Copy)]
@@ -98,7 +99,8 @@ impl<'a> Encounters<'a> {
         };
         let dangers = such(&|tile| level.damage(tile) > 0);
         let disarms = such(&|tile| tile == Tile::Buff(Buff::Disarm));
-        Self { level, hero, squares, opens, open_at_first, dangers, disarms }
+        let battles = such(&|tile| tile == Tile::Buff(Buff::Battle));
+        Self { level, hero, squares, opens, open_at_first, dangers, disarms, battles }
     }
 
     /// The situation after an encounter, and the damage that it does.
@@ -113,6 +115,18 @@ impl<'a> Encounters<'a> {
             },
             damage,
         )
+    }
+
+    fn worth_meeting(&self, from: &Situation) -> Set {
+        let open = from.open & !from.met;
+        // All traps cost the same, so it is never worse to take a disarm as soon as one can.
+        if let Some(disarm) = bits(open & self.disarms).next() {
+            return 1 << disarm;
+        }
+        // Battle buffs that open no way are alike, so one stands for all.
+        let alike =
+            bits(open & self.battles).filter(|&bit| self.opens[bit as usize] & !from.open == 0);
+        alike.skip(1).fold(open, |open, bit| open & !(1 << bit))
     }
 
     fn first(&self) -> Situation {
@@ -155,9 +169,7 @@ impl<'a> Encounters<'a> {
                 }
                 continue;
             }
-            // All traps cost the same, so it is never worse to take a disarm as soon as one can.
-            let (open, disarms) = (from.open & !from.met, from.open & !from.met & self.disarms);
-            for bit in bits(if disarms != 0 { disarms & disarms.wrapping_neg() } else { open }) {
+            for bit in bits(self.worth_meeting(&from)) {
                 let (situation, damage) = self.meet(&from, bit);
                 let cost = cost + (damage << 8) + 1;
                 // A danger that opens no way only uses up health or a buff.
@@ -203,7 +215,7 @@ impl<'a> Encounters<'a> {
         }))
     }
 
-    /// The steps that carry out a plan. They keep off loose stones where they can.
+    /// The steps that carry out a plan. They keep off cracked stones where they can.
     pub fn steps(&self, plan: &Plan) -> Vec<Direction> {
         let (level, mut hero, mut moves) = (self.level, self.hero.clone(), Vec::new());
         for &square in plan.order.iter().chain([&level.finish]) {

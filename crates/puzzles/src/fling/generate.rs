@@ -10,7 +10,8 @@ use serde::Deserialize;
 use super::{Board, Fling, evaluate, grid::Grid, rules::MAX_SIDE, solve::Solver};
 use crate::{
     Appraisal, Difficulty, Generated, Metrics, Rejection,
-    grade::{Band, Grades, Span, Within},
+    bounds::{Band, Span, Within},
+    grade::Grades,
     search::{Budget, Exhausted, Random, bits},
 };
 

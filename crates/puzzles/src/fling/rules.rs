@@ -3,7 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::grid::{Grid, Shot};
-use crate::{Direction, Refusal, search::bits, text::Diagnostic};
+use crate::{
+    Direction, Refusal,
+    search::bits,
+    text::{Diagnostic, Rows, read_grid},
+};
 
 /// The most cells across or down. The whole board then fits in 128 bits.
 pub(super) const MAX_SIDE: u32 = 11;
@@ -34,12 +38,6 @@ pub struct Board {
     balls: u128,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Rows {
-    rows: Vec<String>,
-}
-
 impl TryFrom<Rows> for Board {
     type Error = String;
 
@@ -57,48 +55,14 @@ impl From<Board> for Rows {
 impl Board {
     /// Reads rows of `o` and `.`. A diagnostic's line and column count within `rows`.
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, Diagnostic> {
-        let (width, height) =
-            (rows.first().map_or(0, |row| row.as_ref().trim().chars().count()), rows.len());
-        if width.max(height) > MAX_SIDE as usize {
-            return Err(Diagnostic::new(
-                1,
-                1,
-                format!("the board is too large; the limit is {MAX_SIDE} by {MAX_SIDE} cells"),
-            ));
-        }
-        let mut balls = 0;
-        for (y, row) in rows.iter().map(AsRef::as_ref).enumerate() {
-            let indent = row.len() - row.trim_start().len();
-            let length = row.trim().chars().count();
-            if length != width {
-                return Err(Diagnostic::new(
-                    y + 1,
-                    1,
-                    format!(
-                        "this row has {length} cells and the first has {width}; make them equal"
-                    ),
-                ));
-            }
-            for (x, letter) in row.trim().chars().enumerate() {
-                match letter {
-                    'o' | 'O' => balls |= 1 << (y * width + x),
-                    '.' => {}
-                    _ => {
-                        return Err(Diagnostic::new(
-                            y + 1,
-                            indent + x + 1,
-                            format!(
-                                "{letter:?} is not a Fling! letter; use o for a ball and . for a free cell"
-                            ),
-                        ));
-                    }
-                }
-            }
-        }
+        let advice = "a Fling! letter; use o for a ball and . for a free cell";
+        let is_ball = |letter| "oO.".contains(letter).then_some(letter != '.');
+        let (width, cells) = read_grid(rows, MAX_SIDE as usize, advice, is_ball)?;
+        let balls = cells.iter().rfold(0, |balls, &is_ball| balls << 1 | u128::from(is_ball));
         if balls == 0 {
             return Err(Diagnostic::new(1, 1, "there is no ball; add an o"));
         }
-        Ok(Self { width: width as u8, height: height as u8, balls })
+        Ok(Self { width: width as u8, height: rows.len() as u8, balls })
     }
 
     pub(super) fn from_bits<W: num_traits::PrimInt>(grid: &Grid<W>, set: W) -> Self {

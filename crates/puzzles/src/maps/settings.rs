@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::Algorithm;
 use crate::{
-    grade::{Span, UpTo, Within},
+    bounds::{Span, UpTo, Within},
     search::{Budget, optimize::Optimizer, tree::TreeSearch},
     text::{Diagnostic, read_ron},
 };
@@ -95,7 +95,15 @@ impl Settings {
 
     /// Reads the text of a rule file.
     pub fn read(text: &str) -> Result<Self, Diagnostic> {
-        read_ron(text)
+        let settings: Self = read_ron(text)?;
+        let tiles = settings.width.get() * settings.height.get();
+        let needs = [("empty", settings.empty.least), ("path", settings.path.get() + 1)];
+        let Some((field, _)) = needs.into_iter().find(|&(_, needed)| needed > tiles) else {
+            return Ok(settings);
+        };
+        let message =
+            format!("{field}: the map has only {tiles} tiles; ask for less, or enlarge it");
+        Err(Diagnostic::at_offset(text, text.find(&format!("{field}:")).unwrap_or(0), message))
     }
 
     /// Tiles across and down.
@@ -118,8 +126,10 @@ impl Settings {
         for end in [&mut resized.empty.least, &mut resized.empty.most] {
             *end = (*end as f64 * growth).round() as usize;
         }
-        resized.path.0 =
-            (self.path.get() * (width + height) / (old_width + old_height)).max(1) as u32;
+        let serpentine = |rows: usize, length: usize| rows.div_ceil(2) * length + rows / 2 - 1;
+        let possible = serpentine(width, height).max(serpentine(height, width));
+        resized.path.0 = (self.path.get() * (width + height) / (old_width + old_height))
+            .clamp(1, possible) as u32;
         for chance in
             [&mut resized.evolution_strategy.mutation, &mut resized.genetic_algorithm.mutation]
         {

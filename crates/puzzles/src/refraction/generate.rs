@@ -6,8 +6,9 @@ use serde::Deserialize;
 use super::{Bounds, Brief, Class, Expression, Level, Mission, Query, Refraction, Style, solve};
 use crate::{
     Appraisal, Difficulty, Generated, Metrics, Rejection,
-    grade::{Band, Grades, Span, Within},
-    search::{Budget, Random},
+    bounds::{Band, Span, Within},
+    grade::Grades,
+    search::{Budget, Exhausted, Random},
 };
 
 /// The work that each stage of an attempt may take.
@@ -111,7 +112,7 @@ pub(super) fn propose(
 
     let mut proving = budget.fork(WORK);
     for &class in grade.concept.classes() {
-        if !is_unavoidable(&level, class, &mut proving) {
+        if is_unavoidable(&level, class, &mut proving) != Ok(true) {
             return Err(CONCEPT);
         }
     }
@@ -129,9 +130,9 @@ pub(super) fn propose(
     Ok(Generated { puzzle: level, solution, metrics })
 }
 
-fn is_unavoidable(level: &Level, class: Class, budget: &mut Budget) -> bool {
+fn is_unavoidable(level: &Level, class: Class, budget: &mut Budget) -> Result<bool, Exhausted> {
     let shortcut = Query { avoid_patterns: vec![vec![class]], ..Query::default() };
-    solve(level, &shortcut, budget) == Ok(None)
+    Ok(solve(level, &shortcut, budget)?.is_none())
 }
 
 pub(super) fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
@@ -145,8 +146,9 @@ pub(super) fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> O
     let any = solve(level, &Query::default(), budget).ok()??;
     let pieces = solve::fewest(level, any, budget).ok()?.iter().flatten().count();
     let mut metrics = Metrics::from([("pieces", pieces as f64), ("tray", level.tray.len() as f64)]);
-    metrics.extend(NEEDS.map(|(class, name)| (name, is_unavoidable(level, class, budget).into())));
-    budget.poll().ok()?;
+    for (class, name) in NEEDS {
+        metrics.insert(name, is_unavoidable(level, class, budget).ok()?.into());
+    }
     Some(Appraisal::new(metrics, |grade| {
         let grade = &settings.grades[grade];
         let needed = NEEDS.into_iter().filter(|(class, _)| grade.concept.classes().contains(class));

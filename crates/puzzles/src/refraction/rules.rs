@@ -128,10 +128,8 @@ impl Level {
         usize::from(y) * usize::from(self.size.0) + usize::from(x)
     }
 
-    pub(super) fn beside(&self, (x, y): Cell, way: Direction) -> Option<Cell> {
-        let (dx, dy) = way.delta();
-        let cell = (x.checked_add_signed(dx as i8)?, y.checked_add_signed(dy as i8)?);
-        self.contains(cell).then_some(cell)
+    pub(super) fn beside(&self, cell: Cell, way: Direction) -> Option<Cell> {
+        way.step(cell).filter(|&next| self.contains(next))
     }
 
     fn contains(&self, (x, y): Cell) -> bool {

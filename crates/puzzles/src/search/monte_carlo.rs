@@ -28,6 +28,8 @@ struct Node<A> {
     children: Vec<(A, usize)>,
     visits: f64,
     total: f64,
+    /// Everything below it has been seen, so an exploration does not come back.
+    is_spent: bool,
 }
 
 struct Tree<A> {
@@ -46,7 +48,8 @@ impl<A> Tree<A> {
     fn add(&mut self) -> usize {
         // Vectors may be twice as large as what they hold.
         self.bytes += 2 * (size_of::<Node<A>>() + size_of::<(A, usize)>());
-        self.nodes.push(Node { untried: None, children: Vec::new(), visits: 0.0, total: 0.0 });
+        let (untried, children, is_spent) = Default::default();
+        self.nodes.push(Node { untried, children, visits: 0.0, total: 0.0, is_spent });
         self.nodes.len() - 1
     }
 }
@@ -55,6 +58,8 @@ struct Playout<P: TreeProblem> {
     actions: Vec<P::Action>,
     /// The last node of the tree on the way, and its depth.
     leaf: (P::State, usize),
+    /// That node, if there was nothing new to add below it.
+    dead_end: Option<usize>,
     end: P::State,
     score: f64,
 }
@@ -70,11 +75,16 @@ impl MonteCarlo {
     ) -> Result<(), Ending> {
         quest.offer(&root, problem.score(&root), 0)?;
         let mut tree = Tree::new();
-        loop {
-            let (leaf, depth) = self.play_out(problem, &mut tree, &root, 1.0, random).leaf;
-            quest.offer(&leaf, problem.score(&leaf), depth)?;
+        while !tree.nodes[tree.root].is_spent {
+            let Playout { leaf: (leaf, depth), dead_end, .. } =
+                self.play_out(problem, &mut tree, &root, 1.0, random);
+            match dead_end {
+                Some(node) => tree.nodes[node].is_spent = true,
+                None => quest.offer(&leaf, problem.score(&leaf), depth)?,
+            }
             quest.hold(tree.bytes)?;
         }
+        Ok(())
     }
 
     /// The best finished state that was ever reached, at one unit of work to a playout.
@@ -153,7 +163,7 @@ impl MonteCarlo {
             tree.nodes[node].visits += 1.0;
             tree.nodes[node].total += score;
         }
-        Playout { actions, leaf, end: state, score }
+        Playout { actions, leaf, dead_end: (!is_new).then_some(at), end: state, score }
     }
 
     fn select<A: Copy>(
@@ -175,7 +185,8 @@ impl MonteCarlo {
         let log_visits = libm::log(nodes[parent].visits);
         let promise =
             |step: &(A, usize)| mean(step) + constant * (log_visits / nodes[step.1].visits).sqrt();
-        let promises = children.iter().map(|step| (promise(step), *step));
+        let open = children.iter().filter(|step| !nodes[step.1].is_spent);
+        let promises = open.map(|step| (promise(step), *step));
         promises.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, step)| step)
     }
 }

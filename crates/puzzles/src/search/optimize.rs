@@ -35,7 +35,7 @@ pub trait Landscape: Genes {
 pub enum Optimizer {
     /// Unrelated genomes: the baseline for the others.
     Sampling,
-    /// Takes the best change of one gene, until none is better.
+    /// Perturbs each gene once and takes the best of the results, until none is better.
     HillClimbing,
     /// Takes a random change of one gene; if it is worse by `d`, only with the chance `exp(-d/T)`.
     Annealing {
@@ -229,7 +229,7 @@ fn mutate<G: Genes>(genes: &G, genome: &mut G::Genome, chance: f64, random: &mut
     if chance <= 0.0 {
         return;
     }
-    let (scale, mut gene) = (1.0 / libm::log(1.0 - chance.min(1.0)), 0_usize);
+    let (scale, mut gene) = (1.0 / libm::log1p(-chance.min(1.0)), 0_usize);
     loop {
         gene = gene.saturating_add((libm::log(1.0 - random.random::<f64>()) * scale) as usize);
         if gene >= genes.count() {

@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::Position;
-use crate::{Direction, text::Diagnostic};
+use crate::{
+    Direction,
+    text::{Diagnostic, Rows},
+};
 
 /// The most cells across or down.
 pub(super) const MAX_SIDE: usize = 128;
@@ -36,12 +39,6 @@ pub struct Level {
     letters: Vec<u8>,
     tiles: Vec<Tile>,
     start: Position,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Rows {
-    rows: Vec<String>,
 }
 
 impl TryFrom<Rows> for Level {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, de};
 
 use super::{Value, rule::Lock};
 use crate::{
-    grade::{Span, Within},
+    bounds::{Span, Within},
     text::Diagnostic,
 };
 

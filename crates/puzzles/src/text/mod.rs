@@ -2,9 +2,11 @@
 
 mod decode;
 mod diagnostic;
+mod grid;
 mod ron;
 
 pub use self::ron::read_ron;
 pub(crate) use self::ron::{read_ron_part, ron_options};
 pub use decode::{MAX_FILE_BYTES, decode};
 pub use diagnostic::{Diagnostic, did_you_mean};
+pub(crate) use grid::{Rows, indent, read_grid};

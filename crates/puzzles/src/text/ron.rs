@@ -36,17 +36,11 @@ pub(crate) fn read_ron_part<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, 
 fn refuse_bulk(text: &str) -> Result<(), Diagnostic> {
     // The commas so far in each bracket that is open.
     let mut commas = Vec::new();
-    let mut characters = text.char_indices().peekable();
-    while let Some((at, character)) = characters.next() {
+    let mut rest = text;
+    while let Some(character) = rest.chars().next() {
+        let at = text.len() - rest.len();
+        rest = after_token(rest);
         match character {
-            '"' => {
-                while let Some((_, inner)) = characters.next().filter(|(_, inner)| *inner != '"') {
-                    characters.next_if(|_| inner == '\\');
-                }
-            }
-            '/' if characters.next_if(|(_, next)| *next == '/').is_some() => {
-                characters.find(|(_, inner)| *inner == '\n');
-            }
             '(' | '[' | '{' => commas.push(0),
             ')' | ']' | '}' => drop(commas.pop()),
             ',' => commas.last_mut().into_iter().for_each(|count| *count += 1),
@@ -64,6 +58,45 @@ fn refuse_bulk(text: &str) -> Result<(), Diagnostic> {
         return Err(Diagnostic::at_offset(text, at, fault));
     }
     Ok(())
+}
+
+/// The text after one comment, one quoted literal, or else one character.
+fn after_token<'a>(text: &'a str) -> &'a str {
+    let after = |text: &'a str, end: &str| text.split_once(end).map_or("", |(_, rest)| rest);
+    let mut characters = text.chars();
+    let (first, rest) = (characters.next(), characters.as_str());
+    match first {
+        Some('/') if rest.starts_with('/') => return after(rest, "\n"),
+        Some('/') if rest.starts_with('*') => return after_block_comment(&rest[1..]),
+        Some('r') if rest.starts_with(['#', '"']) => {
+            let unfenced = rest.trim_start_matches('#');
+            if let Some(raw) = unfenced.strip_prefix('"') {
+                return after(raw, &format!("\"{}", &rest[..rest.len() - unfenced.len()]));
+            }
+        }
+        Some(quote @ ('"' | '\'')) => {
+            while let Some(inner) = characters.next().filter(|&inner| inner != quote) {
+                if inner == '\\' {
+                    characters.next();
+                }
+            }
+        }
+        _ => {}
+    }
+    characters.as_str()
+}
+
+/// Block comments nest.
+fn after_block_comment(mut inside: &str) -> &str {
+    let mut depth = 1_usize;
+    while let Some(at) = inside.find(['/', '*']).filter(|_| depth > 0) {
+        (depth, inside) = match inside.get(at..at + 2) {
+            Some("/*") => (depth + 1, &inside[at + 2..]),
+            Some("*/") => (depth - 1, &inside[at + 2..]),
+            _ => (depth, &inside[at + 1..]),
+        };
+    }
+    inside
 }
 
 fn describe(error: ron::error::SpannedError, path: &str) -> Diagnostic {

@@ -154,10 +154,8 @@ impl Lattice {
     }
 
     /// The corner or edge next to a place, if there is one that way.
-    pub fn beside(&self, (x, y): Point, way: Direction) -> Option<Point> {
-        let (dx, dy) = way.delta();
-        let next = (x.checked_add_signed(dx as i8)?, y.checked_add_signed(dy as i8)?);
-        (self.contains(next) && !is_cell(next)).then_some(next)
+    pub fn beside(&self, place: Point, way: Direction) -> Option<Point> {
+        way.step(place).filter(|&next| self.contains(next) && !is_cell(next))
     }
 
     /// Where the second line is when the first is at a place.

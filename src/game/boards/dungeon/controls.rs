@@ -42,9 +42,9 @@ impl Input<Dungeon> for Controls {
                 ))?);
             }
             BoardInput::Cancel => {
-                let is_loose =
-                    |&square: &Square| play.state().sees(play.puzzle(), square).is_loose();
-                if let Some(square) = self.hovered.filter(is_loose)
+                let is_cracked =
+                    |&square: &Square| play.state().sees(play.puzzle(), square).is_cracked();
+                if let Some(square) = self.hovered.filter(is_cracked)
                     && !self.marked.remove(&square)
                 {
                     self.marked.insert(square);

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui;
 use puzzles::dungeon::{Buff, Level, Tile};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::look;
@@ -35,7 +35,13 @@ const TILES: [Tile; 14] = [
 pub struct DungeonEditor {
     grid: LetterGrid,
     health: u32,
-    damage: Value,
+    damage: Damage,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Damage {
+    monsters: [u32; 4],
+    trap: u32,
 }
 
 fn brushes(palette: &Palette) -> Vec<Brush> {
@@ -51,8 +57,10 @@ fn brushes(palette: &Palette) -> Vec<Brush> {
 impl Editor for DungeonEditor {
     fn load(&mut self, puzzle: &Value) {
         self.grid.load(puzzle, '#');
-        (self.health, self.damage) =
-            (puzzle["health"].as_u64().unwrap_or(1) as u32, puzzle["damage"].clone());
+        (self.health, self.damage) = (
+            puzzle["health"].as_u64().unwrap_or(1) as u32,
+            Damage::deserialize(&puzzle["damage"]).unwrap_or_default(),
+        );
         // JSON lists decoys and clues apart from the rows.
         if let Ok(level) = Level::deserialize(puzzle) {
             for square in level.squares() {
@@ -76,6 +84,14 @@ impl Editor for DungeonEditor {
             self.grid.choose_size(ui, 32, '#');
             ui.label("Health");
             forms::number(ui, "Health", &mut self.health, 1..=999);
+        });
+        ui.horizontal(|ui| {
+            ui.label("Monsters cost");
+            for (number, damage) in (1..).zip(&mut self.damage.monsters) {
+                forms::number(ui, &format!("Monster {number} costs"), damage, 1..=99);
+            }
+            ui.label("Trap");
+            forms::number(ui, "A trap costs", &mut self.damage.trap, 1..=99);
         });
     }
 

@@ -12,12 +12,12 @@ use puzzles::{
 use super::pictures;
 use crate::{
     charts::map_range,
-    cli::fresh_seed,
     game::{
         clock::{Clock, Waker},
         job::Feed,
         theme::{forms, plots, widgets},
     },
+    seeds::fresh_seed,
     statistics::percentile,
 };
 
@@ -177,7 +177,8 @@ impl Bench {
 
     fn show_caption(&self, ui: &mut Ui, name: &str, is_furnishing: bool) -> Option<Map> {
         let Some(run) = self.shown() else {
-            ui.label("Searching…");
+            let is_stopped = self.runs.items.is_empty() && !self.runs.is_running();
+            ui.label(if is_stopped { "Stopped before the first map." } else { "Searching…" });
             return None;
         };
         let is_connected = run.measures.regions == 1;

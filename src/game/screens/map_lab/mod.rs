@@ -22,7 +22,6 @@ use super::{
     navigation::{Navigator, Screen},
 };
 use crate::{
-    cli::fresh_seed,
     game::{
         Opening,
         clock::{Clock, Waker},
@@ -35,6 +34,7 @@ use crate::{
             widgets::{self, Button},
         },
     },
+    seeds::fresh_seed,
     source::Source,
 };
 

@@ -156,10 +156,21 @@ pub fn badge(painter: &Painter, centre: Pos2, glyph: &str, colour: Colour) {
 
 /// One line of text, cut short with an ellipsis if it is wider than `area`.
 pub fn fitted_text(painter: &Painter, area: Rect, text: &str, font: egui::FontId, colour: Colour) {
+    aligned_text(painter, egui::Align2::CENTER_CENTER, area, text, font, colour);
+}
+
+pub(super) fn aligned_text(
+    painter: &Painter,
+    align: egui::Align2,
+    area: Rect,
+    text: &str,
+    font: egui::FontId,
+    colour: Colour,
+) {
     let mut job = egui::text::LayoutJob::simple_singleline(text.into(), font, colour.into());
     job.wrap = egui::text::TextWrapping::truncate_at_width(area.width());
     let galley = painter.layout_job(job);
-    painter.galley(area.center() - galley.size() / 2.0, galley, colour.into());
+    painter.galley(align.align_size_within_rect(galley.size(), area).min, galley, colour.into());
 }
 
 /// Lets the arrow and page keys move the scroll area that `ui` is in.

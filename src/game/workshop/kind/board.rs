@@ -38,7 +38,10 @@ pub(super) struct BoardTab<K: Board> {
     is_erasing: bool,
     /// The square last touched by the stroke under way.
     stroke: Option<Place>,
+    has_stroke_drawn: bool,
     pack: String,
+    /// The last addition to a pack, while the board is still the one that was added.
+    added: Option<pack::Addition>,
 }
 
 fn kept_name<K: Board>() -> String {
@@ -60,6 +63,8 @@ impl<K: Board> BoardTab<K> {
             analysis: Analysis::default(),
             is_erasing: false,
             stroke: None,
+            has_stroke_drawn: false,
+            added: None,
             pack: format!("My {} levels", K::NAME),
         }
     }
@@ -70,7 +75,7 @@ impl<K: Board> BoardTab<K> {
 
     pub fn show(&mut self, ui: &mut Ui, rules: &Rules<K>, shop: &mut Shop) {
         self.editor.tools(ui);
-        let continues_a_stroke = self.stroke.is_some();
+        self.has_stroke_drawn &= self.stroke.is_some();
         if self.show_canvas(ui)
             && let Some(before) = self.earlier.pop()
         {
@@ -79,7 +84,8 @@ impl<K: Board> BoardTab<K> {
             self.changed(shop);
         } else if self.editor.puzzle() != self.drawn {
             let before = std::mem::replace(&mut self.drawn, self.editor.puzzle());
-            self.earlier.extend((!continues_a_stroke).then_some(before));
+            let is_same_step = std::mem::replace(&mut self.has_stroke_drawn, true);
+            self.earlier.extend((!is_same_step).then_some(before));
             self.earlier.drain(..self.earlier.len().saturating_sub(MOST_UNDOS));
             self.changed(shop);
         }
@@ -107,7 +113,7 @@ impl<K: Board> BoardTab<K> {
     }
 
     fn changed(&mut self, shop: &Shop) {
-        self.analysed_with = None;
+        (self.analysed_with, self.added) = (None, None);
         shop.game.store.save(&kept_name::<K>(), Kept { board: self.drawn.clone() });
     }
 
@@ -186,10 +192,15 @@ impl<K: Board> BoardTab<K> {
         if forms::command(ui, "From play", icon::DOWNLOAD_SIMPLE, in_play.is_some()) {
             in_play.iter().for_each(|board| self.editor.load(&board.puzzle));
         }
-        let [plays, copies, saves] =
-            [("Play", icon::PLAY), ("Copy code", icon::COPY), ("Add to pack", icon::FLOPPY_DISK)]
-                .map(|(label, glyph)| forms::command(ui, label, glyph, self.puzzle.is_ok()));
-        forms::line(ui, "Pack", &mut self.pack, ui.available_width());
+        let pack = match self.added {
+            Some(_) => ("Undo adding", icon::ARROW_U_UP_LEFT),
+            None => ("Add to pack", icon::FLOPPY_DISK),
+        };
+        let [plays, copies, saves] = [("Play", icon::PLAY), ("Copy code", icon::COPY), pack]
+            .map(|(label, glyph)| forms::command(ui, label, glyph, self.puzzle.is_ok()));
+        if forms::line(ui, "Pack", &mut self.pack, ui.available_width()).changed() {
+            self.added = None;
+        }
         match &self.puzzle {
             Ok(puzzle) if plays => samples::play::<K>(puzzle, shop),
             Ok(puzzle) if copies => {
@@ -197,13 +208,21 @@ impl<K: Board> BoardTab<K> {
                 shop.game.notices.inform("Share code copied");
             }
             Ok(puzzle) if saves => {
-                let folder =
-                    shop.game.packs.own_folder().ok_or("there is no home folder".to_owned());
+                let done = match self.added.take() {
+                    Some(added) => added.undo(),
+                    None => {
+                        let folder =
+                            shop.game.packs.own_folder().ok_or("there is no home folder".into());
+                        folder
+                            .and_then(|folder| pack::add::<K>(folder, &self.pack, puzzle))
+                            .map(|added| self.added.insert(added).report())
+                    }
+                };
                 shop.game.notices.clear("pack");
-                match folder.and_then(|folder| pack::add::<K>(folder, &self.pack, puzzle)) {
+                match done {
                     Ok(done) => shop.game.notices.inform(done),
                     Err(why) => {
-                        shop.game.notices.problem("pack", "The level was not saved", vec![why])
+                        shop.game.notices.problem("pack", "The pack was not changed", vec![why])
                     }
                 }
             }

@@ -13,12 +13,12 @@ use super::{
     samples::{self, Sample},
 };
 use crate::{
-    cli::fresh_seed,
     game::{
         job::Feed,
         theme::{forms, plots},
     },
     genotypes,
+    seeds::fresh_seed,
 };
 
 enum Report {
@@ -61,7 +61,7 @@ impl EvolutionTab {
                         started.elapsed().as_secs_f64() * 1000.0 / dungeons.len().max(1) as f64;
                     let shown = dungeons.into_iter().take(samples::PER_ROW);
                     emit(Report::Champion(
-                        shown.map(|made| Sample { made, seed: evolution.seed, ms }).collect(),
+                        shown.map(|made| Sample::new(made, evolution.seed, ms)).collect(),
                     ));
                 }
                 emit(Report::Generation(generation));

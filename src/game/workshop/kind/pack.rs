@@ -9,12 +9,34 @@ use puzzles::{
 
 use crate::ron_edit::{Document, Node};
 
-/// Says what was done, or why nothing was.
+pub(super) struct Addition {
+    document: Document,
+    before: String,
+    number: usize,
+    is_new_pack: bool,
+}
+
+impl Addition {
+    pub fn report(&self) -> String {
+        format!("Saved as level {} of {}", self.number, self.document.path().display())
+    }
+
+    /// Says what was done, or why nothing was.
+    pub fn undo(mut self) -> Result<String, String> {
+        self.document.text = self.before;
+        self.document.save().map_err(|error| error.to_string())?;
+        if self.is_new_pack {
+            std::fs::remove_file(self.document.path()).map_err(|error| error.to_string())?;
+        }
+        Ok("Took the level out of the pack".into())
+    }
+}
+
 pub(super) fn add<K: Kind>(
     folder: &Path,
     title: &str,
     puzzle: &K::Puzzle,
-) -> Result<String, String> {
+) -> Result<Addition, String> {
     // Only letters and digits reach the file's name, so a title cannot lead to another folder.
     let words: Vec<&str> = title
         .split(|letter: char| !letter.is_alphanumeric())
@@ -24,6 +46,7 @@ pub(super) fn add<K: Kind>(
         return Err("the pack needs a name".into());
     }
     let path = folder.join(words.join("-").to_lowercase() + ".ron");
+    let is_new_pack = !path.exists();
     let mut document = Document::open(path.clone(), &write_pack::<K>(Some(title.trim()), &[]))
         .map_err(|fault| fault.to_string())?;
     let not_ours =
@@ -33,15 +56,16 @@ pub(super) fn add<K: Kind>(
     let is_ours = detect_kind(&document.text) == Some(K::NAME);
     let levels = root.get("levels").filter(|_| is_ours).ok_or_else(not_ours)?;
     if Collection::<K>::read(&document.text).entries.iter().any(|entry| entry.puzzle == *puzzle) {
-        return Ok("That level is in the pack already".into());
+        return Err("that level is in it already".into());
     }
     let alone = write_pack::<K>(None, &[Entry::new(None, puzzle.clone())]);
     let written = Node::parse(&alone).map_err(|fault| fault.to_string())?;
     let entry =
         written.get("levels").and_then(|levels| levels.children.first()).ok_or_else(not_ours)?;
-    document.text = levels.with_entry(&document.text, entry.source(&alone));
+    let longer = levels.with_entry(&document.text, entry.source(&alone));
+    let before = std::mem::replace(&mut document.text, longer);
     document.save().map_err(|error| error.to_string())?;
-    Ok(format!("Saved as level {} of {}", levels.children.len() + 1, path.display()))
+    Ok(Addition { document, before, number: levels.children.len() + 1, is_new_pack })
 }
 
 #[cfg(test)]
@@ -60,7 +84,13 @@ mod tests {
         add::<Fling>(folder.path(), title, &Fling::sample()).unwrap();
         fs::write(&path, format!("// Mine.\n{}", fs::read_to_string(&path).unwrap())).unwrap();
         let other = Fling::read_text("o.o").entries.remove(0).puzzle;
-        (0..2).for_each(|_| _ = add::<Fling>(folder.path(), title, &other).unwrap());
+        let before = fs::read_to_string(&path).unwrap();
+        add::<Fling>(folder.path(), title, &other).unwrap().undo().unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), before);
+        assert_eq!(
+            [(); 2].map(|()| add::<Fling>(folder.path(), title, &other).is_ok()),
+            [true, false]
+        );
         assert!(add::<Sokoban>(folder.path(), title, &Sokoban::sample()).is_err());
 
         let text = fs::read_to_string(&path).unwrap();

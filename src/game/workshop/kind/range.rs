@@ -3,7 +3,7 @@
 use bevy_egui::egui::{Ui, vec2};
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
-use puzzles::{Difficulty, code};
+use puzzles::Difficulty;
 
 use super::{
     Rules, Shop,
@@ -110,8 +110,7 @@ impl<K: Board> RangeTab<K> {
         plots::heat_map(ui, "Fullest bin", &map, size, &mut self.bin);
         let [median, slow, slowest] = [50, 95, 100]
             .map(|percent| percentile(made.iter().map(|sample| sample.ms), percent).unwrap_or(0.0));
-        let different =
-            made.iter().map(|sample| code::encode::<K>(&sample.made.puzzle)).unique().count();
+        let different = made.iter().map(|sample| &sample.code).unique().count();
         ui.label(format!("{different} different of {}. Made in {median:.1} ms; 95% within {slow:.1}, all within {slowest:.1}.", made.len()));
         match self.bin.and_then(|bin| map.bins.get(&bin)) {
             Some(indices) => samples::show_row(ui, indices.iter().map(|&index| made[index]), shop),

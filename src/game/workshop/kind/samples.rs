@@ -9,13 +9,13 @@ use puzzles::{Difficulty, GenerateError, Generated, Request, code};
 
 use super::{Rules, Shop};
 use crate::{
-    cli::fresh_seed,
     game::{
         Opening,
         boards::Board,
         job::Feed,
         theme::{self, forms, widgets},
     },
+    seeds::fresh_seed,
     source::Source,
 };
 
@@ -23,8 +23,15 @@ pub(super) const PER_ROW: usize = 4;
 
 pub(super) struct Sample<K: Board> {
     pub made: Generated<K>,
+    pub code: String,
     pub seed: u64,
     pub ms: f64,
+}
+
+impl<K: Board> Sample<K> {
+    pub fn new(made: Generated<K>, seed: u64, ms: f64) -> Self {
+        Self { code: code::encode::<K>(&made.puzzle), made, seed, ms }
+    }
 }
 
 /// It ends at the first failure, which is then its last item.
@@ -42,11 +49,9 @@ pub(super) fn make<K: Board>(
             let started = Instant::now();
             let made = puzzles::generate::<K>(&settings, &Request::new(grade, seed), cancel);
             let has_failed = made.is_err();
-            emit(made.map(|made| Sample {
-                made,
-                seed,
-                ms: started.elapsed().as_secs_f64() * 1000.0,
-            }));
+            emit(
+                made.map(|made| Sample::new(made, seed, started.elapsed().as_secs_f64() * 1000.0)),
+            );
             if has_failed {
                 return;
             }
@@ -77,7 +82,7 @@ pub(super) fn show_row<'a, K: Board>(
         for (number, sample) in
             (1..).zip(samples.map(Some).pad_using(PER_ROW, |_| None).take(PER_ROW))
         {
-            let Some(Sample { made, seed, ms }) = sample else {
+            let Some(Sample { made, seed, ms, .. }) = sample else {
                 let (area, _) = ui.allocate_exact_size(vec2(width, 0.8 * width), Sense::hover());
                 ui.painter().rect_filled(area, 12.0, palette.button);
                 continue;

@@ -19,6 +19,9 @@ pub(super) fn rename(
     if !new.starts_with(char::is_alphabetic) || !new.chars().all(is_wordy) {
         return Err("A name is one word of letters and digits.".into());
     }
+    if !old.starts_with(is_wordy) {
+        return Err("This entry has no name to change. Delete it, or name it in its file.".into());
+    }
     let rename_in = |(file, text): (usize, &String)| {
         let mut renamed = text.clone();
         if !text.trim().is_empty() {
@@ -124,6 +127,7 @@ mod tests {
             assert!(renamed[2].contains("The Old Mine"));
             assert_eq!(rename(&renamed, what, "Zither", old).unwrap(), original);
         }
+        assert!(rename(&original, File::Items, "", "Zither").is_err());
         assert!(rename(&original, File::Items, "Bell", "a \"b").is_err());
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     Direction,
     dungeon::{
         Buff, Level, Square, Tile,
-        deduce::{LooseStones, Stones},
+        deduce::{CrackedStones, Stones},
     },
     search::Random,
 };
@@ -26,7 +26,7 @@ pub(super) fn conceal(level: &mut Level, decoys: usize, way: &[Direction], rando
         let joins = random.random_bool(CLUSTERING);
         let suits = |&square: &Square| {
             if joins {
-                level.around(square).any(|near| level.tile(near).is_loose())
+                level.around(square).any(|near| level.tile(near).is_cracked())
             } else {
                 is_passage(level, square)
             }
@@ -35,7 +35,7 @@ pub(super) fn conceal(level: &mut Level, decoys: usize, way: &[Direction], rando
         sites.choose(random).into_iter().for_each(|&square| level.set(square, Tile::Decoy));
     }
 
-    let stones = LooseStones::of(level);
+    let stones = CrackedStones::of(level);
     let needed = if level.tiles.contains(&Tile::Buff(Buff::TrueSight)) {
         stones.among(way.iter().scan(level.start, |at, &way| {
             *at = level.beside(*at, way)?;

@@ -6,13 +6,13 @@ use rand::{RngExt, seq::IndexedRandom};
 
 use crate::{
     Direction,
+    bounds::Band,
     dungeon::{
         Buff, Genotype, Level, Square, Tile,
         agents::{self, SmartAgent},
         measure::{self, Terrain},
         settings::Bands,
     },
-    grade::Band,
     search::{
         Budget, Quest, Random,
         optimize::{Genes, Landscape, Optimizer},

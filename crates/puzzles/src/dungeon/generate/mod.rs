@@ -22,11 +22,12 @@ const PATIENCE: usize = 8;
 const MAX_EFFORT: u64 = 4_000;
 
 const NO_LAYOUT: Rejection = Rejection::new(0, "genotypes");
-const UNWINNABLE: Rejection = Rejection::new(1, "health");
+const TOO_INTRICATE: Rejection = Rejection::new(1, "monsters");
+const UNWINNABLE: Rejection = Rejection::new(2, "health");
 
 /// Up to `count` different dungeons of a genotype; none if none was found.
 ///
-/// Each is connected, meets every gene exactly, lies in the bands of `grade`, and comes with a
+/// Each is connected, meets every gene (`steps` is a minimum), lies in the bands of `grade`, and comes with a
 /// solution that needs no guess.
 pub fn express(
     settings: &Settings,
@@ -94,14 +95,14 @@ fn one(
         .ok_or(NO_LAYOUT)?;
     let win = |level: &super::Level| {
         let solved = solve::solve(level, &Hero::new(level), &mut budget.clone());
-        solved.ok().flatten().ok_or(UNWINNABLE)
+        solved.map_err(|_| TOO_INTRICATE)?.ok_or(UNWINNABLE)
     };
     let way = win(&level)?;
     let decoys = (f64::from(genotype.traps) * settings.decoys_per_trap.0).round() as usize;
     conceal::conceal(&mut level, decoys, &way, random);
     let solution = win(&level.at_its_worst())?;
     let metrics =
-        measure::metrics(&level, &solution, &settings.smart_agent, budget).ok_or(UNWINNABLE)?;
+        measure::metrics(&level, &solution, &settings.smart_agent, budget).ok_or(TOO_INTRICATE)?;
     for (stage, (name, band)) in (UNWINNABLE.stage + 1..).zip(bands.named()) {
         band.admit(metrics[name], Rejection::new(stage, name))?;
     }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer};
 
 use super::{Brief, Expression, Mission};
 use crate::{
-    grade::{Span, Within},
+    bounds::{Span, Within},
     refraction::{Class, Device, Fraction, Pattern, Stance},
     search::{
         Budget, Exhausted, Random,
@@ -24,7 +24,6 @@ const MOST_POWERS: usize = 400;
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub struct Bounds {
     /// What sources may give, besides the plain fractions of the brief's expressions.
     #[serde(deserialize_with = "fractions")]
@@ -32,14 +31,19 @@ pub struct Bounds {
     /// No beam's denominator is larger, and no beam is larger than 1 or than any asked for.
     #[serde(deserialize_with = "denominator")]
     pub largest_denominator: u32,
+    /// How many sources there are.
     #[serde(deserialize_with = "span")]
     pub sources: RangeInclusive<usize>,
+    /// How many targets there are; always at least one.
     #[serde(deserialize_with = "span")]
     pub targets: RangeInclusive<usize>,
+    /// How many splitters there are.
     #[serde(deserialize_with = "span")]
     pub splitters: RangeInclusive<usize>,
+    /// How many combiners there are.
     #[serde(deserialize_with = "span")]
     pub combiners: RangeInclusive<usize>,
+    /// How many expanders there are.
     #[serde(deserialize_with = "span")]
     pub expanders: RangeInclusive<usize>,
     /// Chains that must all occur.

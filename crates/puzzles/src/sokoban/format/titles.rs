@@ -3,24 +3,7 @@
 //! A title between two boards could belong to either, so the file as a whole is asked whether it
 //! puts titles before its boards or after them.
 
-const KEYS: [&str; 16] = [
-    "title",
-    "author",
-    "authors",
-    "id",
-    "comment",
-    "comment-end",
-    "comment_end",
-    "copyright",
-    "date",
-    "description",
-    "e-mail",
-    "email",
-    "web site",
-    "homepage",
-    "collection",
-    "set",
-];
+use crate::collection::KEYS;
 
 type Gap<'a> = &'a [&'a str];
 

@@ -6,11 +6,11 @@ use serde::Deserialize;
 
 use super::{
     BOXES, MAX_BOXES, NO_ROOM,
-    room::{Cells, Draft, Frame, each},
+    room::{Cells, Draft, Frame},
 };
 use crate::{
     Direction, Rejection,
-    grade::{Band, Span, UpTo, Within},
+    bounds::{Band, Span, UpTo, Within},
     search::{
         Budget, Random,
         monte_carlo::{Exploration, MonteCarlo},
@@ -73,7 +73,7 @@ enum Action {
 }
 
 fn bits(cells: Cells) -> impl Iterator<Item = u8> {
-    each(cells).map(|cell| cell.trailing_zeros() as u8)
+    crate::search::bits(cells).map(|bit| bit as u8)
 }
 
 impl Site {

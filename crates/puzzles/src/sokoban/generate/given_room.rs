@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Difficulty, Generated,
-    grade::Band,
+    bounds::Band,
     search::{Budget, Random},
     sokoban::Sokoban,
 };

@@ -13,7 +13,8 @@ pub use self::given_room::furnish;
 use super::{Level, Sokoban};
 use crate::{
     Appraisal, Difficulty, Generated, Rejection,
-    grade::{Band, Grades, Span, Within},
+    bounds::{Band, Span, Within},
+    grade::Grades,
     search::{Budget, Random},
 };
 

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Direction, Rejection,
-    grade::{Band, Span, UpTo, Within},
+    bounds::{Band, Span, UpTo, Within},
     search::{Budget, Random},
 };
 

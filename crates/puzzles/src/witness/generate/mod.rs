@@ -2,6 +2,7 @@
 
 mod clues;
 mod composer;
+mod measure;
 mod settings;
 
 use rand::{
@@ -9,11 +10,17 @@ use rand::{
     seq::{IndexedRandom, IteratorRandom},
 };
 
+pub(super) use self::measure::appraise;
 pub use self::settings::{Choices, Clue, Settings};
-use self::{clues::Canvas, composer::Composer, settings::Recipe};
-use super::{Figure, Lattice, Panel, Panels, Point, Witness, grid::Grid, solve::Search};
+use self::{
+    clues::Canvas,
+    composer::Composer,
+    measure::{edges, measure, shortest_line},
+    settings::Recipe,
+};
+use super::{Lattice, Panels, Point, Witness, grid::Grid, solve::Search};
 use crate::{
-    Aim, Appraisal, Generated, Metrics, Rejection, Request,
+    Aim, Generated, Rejection, Request,
     search::{Budget, Exhausted, Random},
 };
 
@@ -143,59 +150,4 @@ fn draw_line(
         }
     }
     Ok(None)
-}
-
-/// The places in the shortest line that the gaps allow, whatever the symbols say.
-fn shortest_line(
-    lattice: &Lattice,
-    panels: &[Panel],
-    budget: &mut Budget,
-) -> Result<Option<usize>, Exhausted> {
-    let gaps: Vec<Panel> =
-        panels.iter().map(|panel| Panel { gaps: panel.gaps.clone(), ..Panel::default() }).collect();
-    Ok(Search::new(lattice, &gaps).best(&[], Aim::Optimal, budget)?.map(|line| line.len()))
-}
-
-fn edges(places: usize) -> f64 {
-    (places / 2) as f64
-}
-
-pub(super) fn appraise(settings: &Settings, puzzle: &Panels, budget: &Budget) -> Option<Appraisal> {
-    let budget = &mut budget.fork(u64::MAX);
-    let line = super::solve::solve(puzzle, &[], Aim::Optimal, budget).ok()??;
-    Some(Appraisal::new(measure(puzzle, line.len(), budget).ok()?, |grade| {
-        let grade = &settings.grades[grade];
-        let mut bands = vec![("detour", grade.detour)];
-        if puzzle.panels().len() > 1 {
-            bands.push(("effort", grade.joint_effort));
-        } else {
-            let solutions = ("solutions", grade.solutions.band());
-            bands.extend([
-                solutions,
-                ("symbol_types", grade.symbol_types),
-                ("effort", grade.effort),
-            ]);
-        }
-        bands
-    }))
-}
-
-/// `length` is the number of places in the shortest solution.
-fn measure(puzzle: &Panels, length: usize, budget: &mut Budget) -> Result<Metrics, Exhausted> {
-    let (lattice, panels) = (puzzle.lattice(), puzzle.panels());
-    let shortest = shortest_line(lattice, panels, budget)?.unwrap_or(length);
-    let mut counting = budget.fork(WORK);
-    let solutions = super::solve::count(puzzle, &mut counting)?;
-    let figures = || panels.iter().flat_map(|panel| &panel.symbols).map(|symbol| symbol.figure);
-    let types: std::collections::HashSet<std::mem::Discriminant<Figure>> =
-        figures().map(|figure| std::mem::discriminant(&figure)).collect();
-    let dots: usize = panels.iter().map(|panel| panel.dots.len()).sum();
-    Ok(Metrics::from([
-        ("solutions", solutions as f64),
-        ("length", edges(length)),
-        ("detour", edges(length - shortest)),
-        ("symbols", (figures().count() + dots) as f64),
-        ("symbol_types", (types.len() + dots.min(1)) as f64),
-        ("effort", counting.spent() as f64),
-    ]))
 }

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    grade::{Band, Grades, Span, UpTo, Within},
+    bounds::{Band, Span, UpTo, Within},
+    grade::Grades,
     witness::{Figure, Panel, Panels, Shape, Symmetry},
 };
 

@@ -1,0 +1,20 @@
+//! Points a failed generation at the setting that could not be met.
+
+use puzzles::{GenerateError, text::Diagnostic};
+
+use crate::source::{Fault, Source};
+
+pub fn blame(rules: &Source, error: &GenerateError) -> Fault {
+    let (mut line, mut column) = (1, 1);
+    if let GenerateError::Unmet { difficulty, setting, .. } = error {
+        let lines =
+            || (1..).zip(rules.text.lines().map(|line| line.split("//").next().unwrap_or(line)));
+        let in_grade = lines()
+            .skip_while(|(_, text)| !text.trim_start().starts_with(&format!("{difficulty}:")));
+        let place = in_grade
+            .chain(lines())
+            .find_map(|(line, text)| Some((line, text.find(&format!("{setting}:"))? + 1)));
+        (line, column) = place.unwrap_or((line, column));
+    }
+    rules.fault(Diagnostic::new(line, column, error.to_string()))
+}

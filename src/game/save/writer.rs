@@ -45,12 +45,22 @@ pub(super) fn write_on_demand(inbox: &mpsc::Receiver<Order>, report: impl Fn(Tro
         for (path, encode) in files {
             match write(&path, encode, &mut seen) {
                 Ok(kept) => kept.into_iter().for_each(|kept| report(Trouble::Rival(kept))),
-                Err(error) => {
-                    report(Trouble::Unwritable(format!("{}: {}", path.display(), error.kind())))
-                }
+                Err(error) => report(unwritable(&path, &error)),
             }
         }
     }
+}
+
+/// Only the error's kind is told, since its text names a draft file that differs each time.
+fn unwritable(path: &Path, error: &io::Error) -> Trouble {
+    let why = match error.kind() {
+        io::ErrorKind::NotFound => "its folder cannot be made".into(),
+        other => other.to_string(),
+    };
+    Trouble::Unwritable(format!(
+        "{}: {why}. You can play on, and saving resumes once it can be written.",
+        path.display()
+    ))
 }
 
 /// Returns where another copy's version was kept, if there was one.

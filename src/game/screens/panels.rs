@@ -28,6 +28,12 @@ pub fn caption(ui: &mut Ui, width: f32, upper: &str, lower: &str) {
     let palette = theme::palette(ui.ctx());
     let (area, _) = ui.allocate_exact_size(vec2(width, 44.0), egui::Sense::hover());
     let (top, bottom) = area.split_top_bottom_at_fraction(0.58);
-    widgets::fitted_text(ui.painter(), top, upper, theme::bold(19.0), palette.ink);
+    // A long title gets smaller before it is cut short.
+    let fits = |&size: &f32| {
+        ui.painter().layout_no_wrap(upper.into(), theme::bold(size), palette.ink.into()).size().x
+            <= width
+    };
+    let size = [19.0, 17.0, 15.5].into_iter().find(fits).unwrap_or(14.0);
+    widgets::fitted_text(ui.painter(), top, upper, theme::bold(size), palette.ink);
     widgets::fitted_text(ui.painter(), bottom, lower, theme::regular(13.5), palette.faint_ink);
 }

@@ -122,8 +122,7 @@ pub fn curves(
 ) {
     let palette = palette(ui.ctx());
     let mut plot = still(ui, name, size, course.across)
-        .y_grid_spacer(egui_plot::uniform_grid_spacer(|_| [0.5, 1.0, 2.0]))
-        .default_x_bounds(0.0, course.length.max(1.0));
+        .y_grid_spacer(egui_plot::uniform_grid_spacer(|_| [0.5, 1.0, 2.0]));
     if course.is_logarithmic {
         plot = plot
             .x_grid_spacer(egui_plot::uniform_grid_spacer(|_| [1.0, 2.0, 4.0]))
@@ -136,7 +135,10 @@ pub fn curves(
             });
     }
     with_small_labels(ui, |ui| {
-        plot.default_y_bounds(0.0, course.top * 1.05).show(ui, |plot| {
+        plot.show(ui, |plot| {
+            // Default bounds would stay as they were when the plot was first shown.
+            plot.set_plot_bounds_x(0.0..=course.length.max(1.0));
+            plot.set_plot_bounds_y(0.0..=course.top * 1.05);
             plot.line(
                 Line::new("", other)
                     .color(palette.hint)

@@ -17,8 +17,6 @@ mod statistics;
 mod stderr;
 mod story_folder;
 
-use clap::Parser;
-
 fn main() -> std::process::ExitCode {
-    cli::Arguments::parse().run()
+    cli::Arguments::read().run()
 }

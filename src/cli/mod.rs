@@ -12,9 +12,13 @@ mod play;
 mod solve;
 mod story;
 
-use std::{io, path::PathBuf, process::ExitCode, time::Duration};
+use std::{ffi::OsString, io, path::PathBuf, process::ExitCode, time::Duration};
 
-use clap::{CommandFactory, Parser, Subcommand, builder::PossibleValuesParser, error::ErrorKind};
+use clap::{
+    CommandFactory, Parser, Subcommand,
+    builder::PossibleValuesParser,
+    error::{ContextKind, ErrorKind},
+};
 use puzzles::{Kind, collection::Collection};
 
 use crate::{
@@ -26,7 +30,7 @@ use crate::{
 
 /// Puzzles that are generated while you play, and proven solvable.
 ///
-/// With no command, the game opens.
+/// With no command, the game opens. The word `play` may be left out.
 #[derive(Parser)]
 #[command(version)]
 pub struct Arguments {
@@ -125,6 +129,20 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Arguments {
+    /// Reads the program's arguments. `play` may be left out before anything that can be played.
+    pub fn read() -> Self {
+        let mut words: Vec<_> = std::env::args_os().collect();
+        Self::try_parse_from(&words).unwrap_or_else(|error| {
+            let stray = error.get(ContextKind::InvalidSubcommand).map(ToString::to_string);
+            let is_stray = |word: &OsString| stray.as_deref() == Some(&word.to_string_lossy());
+            match words.iter().skip(1).position(|word| is_stray(word) && play::can_open(word)) {
+                Some(before) => words.insert(before + 1, "play".into()),
+                None => error.exit(),
+            }
+            Self::parse_from(words)
+        })
+    }
+
     pub fn run(self) -> ExitCode {
         match self.dispatch() {
             Ok(()) => return ExitCode::SUCCESS,

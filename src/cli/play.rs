@@ -1,6 +1,6 @@
 //! `play`: opens the game.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 
 use puzzles::Difficulty;
 
@@ -21,6 +21,13 @@ pub struct Play {
     /// Start a new adventure in which every rule can be used, mistakes included
     #[arg(long, requires = "what")]
     every_rule: bool,
+}
+
+pub(super) fn can_open(what: &OsStr) -> bool {
+    let word = what.to_string_lossy();
+    puzzles::kind_names().iter().chain(&["adventure"]).any(|name| word.eq_ignore_ascii_case(name))
+        || puzzles::code::kind_of(&word).is_some()
+        || std::path::Path::new(what).exists()
 }
 
 #[cfg(not(feature = "game"))]

@@ -133,7 +133,7 @@ fn describe(seed: u64, areas: &[AreaRecord]) -> String {
                 "    {number}. {}: {} -> {}",
                 step.action,
                 step.inputs.join(" + "),
-                step.outputs.join(" + ")
+                if step.outputs.is_empty() { "nothing".into() } else { step.outputs.join(" + ") }
             ))
         }));
     }

@@ -129,6 +129,9 @@ impl<T: PartialEq + Send + Sync> Live<T> {
         if read == self.last_read {
             return false;
         }
+        // A copy of the built-in file is no news.
+        let is_news = read.as_ref().ok().map(|new| &new.text)
+            != self.last_read.as_ref().ok().map(|old| &old.text);
         self.last_read = read.clone();
         let topic = self.file.path.display().to_string();
         match read.and_then(|source| Ok((self.file.read(&source)?, source))) {
@@ -139,7 +142,7 @@ impl<T: PartialEq + Send + Sync> Live<T> {
                     self.value = Arc::new(value);
                     self.revision += 1;
                 }
-                true
+                is_news
             }
             Err(fault) => {
                 crate::stderr::report(&fault);

@@ -145,3 +145,27 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn play_may_be_left_out_and_a_mistyped_command_is_still_one() {
+    for what in ["Dungeon", "adventure", "levels/fling-best.ron", "--threads 1 fling"] {
+        assert!(run(&format!("{what} --difficulty 9"), "").stderr.contains("no grade 9"), "{what}");
+    }
+    let mistyped = run("genrate fling", "");
+    assert!(mistyped.status == 2 && mistyped.stderr.contains("generate"));
+}
+
+#[test]
+fn the_manuals_boards_can_be_solved() {
+    let manual = std::fs::read_to_string("docs/formats.md").unwrap().replace('\r', "");
+    let boards = manual.split("```text\n").skip(1).filter_map(|rest| rest.split("```").next());
+    let solved = boards.filter_map(|board| {
+        let kind = puzzles::collection::detect_kind(board)?;
+        Some(run(&format!("solve {kind} - --json"), board).records()[0]["status"].take())
+    });
+    let statuses: Vec<Value> = solved.collect();
+    assert!(
+        statuses.len() >= 3 && statuses.iter().all(|status| status == "solved"),
+        "{statuses:?}"
+    );
+}

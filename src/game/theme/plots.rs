@@ -55,12 +55,11 @@ pub fn heat_map(
         egui::epaint::TextShape::new(foot, upright, ink).with_angle(-std::f32::consts::FRAC_PI_2),
     );
 
+    let mut outlined = Vec::new();
     for (bin, count, shade) in map.shades() {
         painter.rect_filled(square(bin), 0.0, palette.button.mixed(palette.accent, shade));
         let response = ui.interact(square(bin), ui.id().with((name, bin)), Sense::click());
-        if response.has_focus() || *chosen == Some(bin) {
-            painter.rect_stroke(square(bin), 0.0, (2.0, palette.ink), egui::StrokeKind::Outside);
-        }
+        outlined.extend((response.has_focus() || *chosen == Some(bin)).then_some(bin));
         if count == map.fullest() {
             widgets::record(ui, name, square(bin));
         }
@@ -71,6 +70,9 @@ pub fn heat_map(
         {
             *chosen = Some(bin);
         }
+    }
+    for bin in outlined {
+        painter.rect_stroke(square(bin), 0.0, (2.0, palette.ink), egui::StrokeKind::Outside);
     }
 }
 
@@ -122,7 +124,8 @@ pub fn curves(
 ) {
     let palette = palette(ui.ctx());
     let mut plot = still(ui, name, size, course.across)
-        .y_grid_spacer(egui_plot::uniform_grid_spacer(|_| [0.5, 1.0, 2.0]));
+        .y_grid_spacer(egui_plot::uniform_grid_spacer(|_| [0.5, 1.0, 2.0]))
+        .y_axis_formatter(|mark, _| mark.value.to_string());
     if course.is_logarithmic {
         plot = plot
             .x_grid_spacer(egui_plot::uniform_grid_spacer(|_| [1.0, 2.0, 4.0]))

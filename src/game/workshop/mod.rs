@@ -68,6 +68,10 @@ pub fn layer() -> egui::LayerId {
 trait Desk: Send + Sync {
     fn binder(&mut self) -> &mut Binder;
     fn show(&mut self, ui: &mut Ui, shop: &mut Shop);
+    /// Whether what is on show edits the binder. If not, its Save and Undo would mislead.
+    fn shows_files(&self) -> bool {
+        true
+    }
     /// Cancels all background work.
     fn rest(&mut self);
 }
@@ -84,6 +88,7 @@ struct Subject {
 struct InPlay {
     title: &'static str,
     serial: u64,
+    grade: puzzles::Difficulty,
     puzzle: Value,
 }
 
@@ -120,7 +125,12 @@ fn note_board<K: Board>(table: Res<Table<K>>, mut workshop: ResMut<Workshop>) {
         && workshop.in_play.as_ref().is_none_or(|known| known.serial != session.serial)
     {
         let puzzle = serde_json::json!(session.play.puzzle());
-        workshop.in_play = Some(InPlay { title: K::ABOUT.title, serial: session.serial, puzzle });
+        workshop.in_play = Some(InPlay {
+            title: K::ABOUT.title,
+            serial: session.serial,
+            grade: table.difficulty,
+            puzzle,
+        });
     }
 }
 
@@ -224,8 +234,9 @@ impl Subject {
         };
         desk.binder().follow_disk(&shop.game.watch);
         let whole = ui.available_rect_before_wrap();
-        let (body, foot) =
-            whole.split_top_bottom_at_y(whole.bottom() - footer::height(desk.binder()));
+        let has_footer = desk.shows_files();
+        let height = if has_footer { footer::height(desk.binder()) } else { 0.0 };
+        let (body, foot) = whole.split_top_bottom_at_y(whole.bottom() - height);
         let part = |ui: &mut Ui, area: egui::Rect, name| {
             let mut part =
                 ui.new_child(egui::UiBuilder::new().id_salt((self.title, name)).max_rect(area));
@@ -233,7 +244,9 @@ impl Subject {
             part
         };
         desk.show(&mut part(ui, body, "body"), shop);
-        footer::show(&mut part(ui, foot, "foot"), desk.binder(), shop.game);
+        if has_footer {
+            footer::show(&mut part(ui, foot, "foot"), desk.binder(), shop.game);
+        }
         desk.binder().keep_draft(&shop.game.store);
     }
 }

@@ -10,7 +10,8 @@ use bevy_egui::{
 };
 use egui_phosphor::bold as icon;
 use puzzles::{
-    Difficulty, Generated, code,
+    Difficulty, Generated,
+    collection::{Entry, write_pack},
     maps::{self, Algorithm, Configuration, Fitness, Map, Representation},
     search::Budget,
     sokoban::{self, Sokoban},
@@ -153,7 +154,8 @@ pub(super) fn show(
 
     match lab.furnishing.as_mut().and_then(Job::take) {
         Some(Some(made)) => {
-            let source = Source::new("Map lab", code::encode::<Sokoban>(&made.puzzle));
+            let level = Entry::new(Some("From the map lab".into()), made.puzzle);
+            let source = Source::new("Map lab", write_pack::<Sokoban>(None, &[level]));
             openings.write(Opening::Levels { kind: <Sokoban as puzzles::Kind>::NAME, source });
         }
         Some(None) => shell.p2().inform("No crate can be pushed in that map. Pick a roomier one."),

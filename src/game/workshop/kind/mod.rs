@@ -68,7 +68,10 @@ pub(super) fn open<K: Board>(shop: &mut Shop) -> Opened {
         rules: Rules {
             revision: 0,
             settings: K::default_settings().into(),
-            grade: Difficulty::EASIEST,
+            grade: shop
+                .in_play
+                .filter(|board| board.title == K::ABOUT.title)
+                .map_or(Difficulty::EASIEST, |board| board.grade),
         },
         mistake: None,
         form: None,
@@ -142,6 +145,10 @@ impl<K: Board> Desk for KindDesk<K> {
             Tab::Board => self.board.show(ui, &self.rules, shop),
             Tab::Evolve => self.evolution.show(ui, &mut self.binder, self.rules.grade, shop),
         }
+    }
+
+    fn shows_files(&self) -> bool {
+        self.tab != Tab::Board
     }
 
     fn rest(&mut self) {

@@ -1,16 +1,12 @@
 //! Turns a kind's single attempts into a puzzle that the request alone determines.
 
-use std::{
-    collections::BTreeMap,
-    sync::atomic::{AtomicU32, Ordering::Relaxed},
-};
+use std::collections::BTreeMap;
 
 use rand::{Rng, SeedableRng};
-use rayon::prelude::*;
 
 use crate::{
     Difficulty, Kind,
-    search::{Budget, Cancel, Random},
+    search::{Cancel, Random, race},
     wins,
 };
 
@@ -106,31 +102,16 @@ pub fn generate<K: Kind>(
     let Request { difficulty, seed, .. } = request;
     let attempts = K::attempts(settings, *difficulty);
     let stream = Random::seed_from_u64(*seed).next_u64() ^ (u64::from(difficulty.get()) << 32);
-    let budget = Budget::unlimited().with_cancel(cancel);
-    let (next, end) = (AtomicU32::new(0), AtomicU32::new(attempts));
-    let attempt = || {
-        let number = next.fetch_add(1, Relaxed);
-        if number >= end.load(Relaxed) || cancel.is_cancelled() {
-            return None;
-        }
+    let outcomes = race(attempts, cancel, |number, budget| {
         let mut random = Random::seed_from_u64(stream ^ u64::from(number));
-        let outcome = K::propose(settings, request, &mut random, &budget);
-        if outcome.is_ok() {
-            end.fetch_min(number, Relaxed);
-        }
-        Some((number, outcome))
-    };
-    let mut outcomes: Vec<_> = (0..rayon::current_num_threads())
-        .into_par_iter()
-        .flat_map_iter(|_| std::iter::from_fn(&attempt))
-        .collect();
+        K::propose(settings, request, &mut random, budget)
+    });
     if cancel.is_cancelled() {
         return Err(GenerateError::Cancelled);
     }
 
-    outcomes.sort_by_key(|(number, _)| *number);
     let mut rejections = BTreeMap::<Rejection, u32>::new();
-    for (_, outcome) in outcomes {
+    for outcome in outcomes {
         match outcome {
             Ok(made) => {
                 assert!(

@@ -13,7 +13,13 @@ const POLL_INTERVAL: u64 = 64;
 
 /// A flag that asks a search on another thread to stop. Clones share it.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel(Arc<Flag>);
+
+#[derive(Debug, Default)]
+struct Flag {
+    is_raised: AtomicBool,
+    parent: Option<Cancel>,
+}
 
 impl Cancel {
     /// A lowered flag.
@@ -21,14 +27,19 @@ impl Cancel {
         Self::default()
     }
 
+    /// A flag that goes up with this one, and can also be raised alone.
+    pub(crate) fn child(&self) -> Self {
+        Self(Arc::new(Flag { parent: Some(self.clone()), ..Flag::default() }))
+    }
+
     /// Raises the flag for good.
     pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
+        self.0.is_raised.store(true, Relaxed);
     }
 
     /// Whether the flag is raised.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Relaxed)
+        self.0.is_raised.load(Relaxed) || self.0.parent.as_ref().is_some_and(Self::is_cancelled)
     }
 }
 

@@ -8,6 +8,7 @@ pub(crate) mod monte_carlo;
 pub mod optimize;
 mod progress;
 mod quest;
+mod race;
 pub mod ranking;
 pub(crate) mod sat;
 pub mod tree;
@@ -18,6 +19,7 @@ pub use compose::Composition;
 pub use exhaustive::best_of;
 pub use progress::Progress;
 pub use quest::{Candidate, Ending, Quest};
+pub(crate) use race::race;
 
 /// The random generator behind every puzzle: PCG XSL 128/64 (MCG), the same on all platforms.
 pub type Random = rand_pcg::Pcg64Mcg;

@@ -169,3 +169,23 @@ fn the_manuals_boards_can_be_solved() {
         "{statuses:?}"
     );
 }
+
+#[test]
+fn cargo_install_sees_one_program_in_the_repository() {
+    let cargo = std::process::Command::new(env!("CARGO"))
+        .args(["metadata", "--no-deps", "--offline", "--format-version", "1"])
+        .output();
+    let workspace: Value = serde_json::from_slice(&cargo.unwrap().stdout).unwrap();
+    let list = |value: &Value| value.as_array().unwrap().clone();
+    let in_sight = list(&workspace["packages"]).into_iter().filter(|package| {
+        let manifest = std::path::Path::new(package["manifest_path"].as_str().unwrap());
+        let inside = manifest.strip_prefix(workspace["workspace_root"].as_str().unwrap()).unwrap();
+        !inside.to_string_lossy().starts_with('.')
+    });
+    let programs: Vec<Value> = in_sight
+        .flat_map(|package| list(&package["targets"]))
+        .filter(|target| target["kind"][0] == "bin")
+        .map(|mut target| target["name"].take())
+        .collect();
+    assert_eq!(programs, ["puzzlewright"]);
+}

@@ -28,7 +28,10 @@ fuzz_target!(|bytes: &[u8]| {
 
 fn parse(text: &str) {
     match PARSER.as_str() {
-        "terms" => text.parse::<Term>().into_iter().for_each(|term| assert_eq!(term.to_string().parse(), Ok(term))),
+        "terms" => text
+            .parse::<Term>()
+            .into_iter()
+            .for_each(|term| assert_eq!(term.to_string().parse(), Ok(term))),
         "expressions" => drop(text.parse::<Expression>()),
         "story" => {
             let mut files = text.splitn(3, "\n---\n");
@@ -37,7 +40,9 @@ fn parse(text: &str) {
         }
         "ron" => {
             let root = syntax::Node::parse(text);
-            root.iter().flat_map(syntax::Node::descendants).for_each(|node| drop(node.string(text)));
+            root.iter()
+                .flat_map(syntax::Node::descendants)
+                .for_each(|node| drop(node.string(text)));
         }
         name => {
             detect_kind(text);
@@ -63,6 +68,11 @@ fn survives<K: Kind>(puzzle: &K::Puzzle) {
     assert_eq!(code::decode::<K>(&code::encode::<K>(puzzle)).as_ref(), Ok(puzzle));
     let text = K::write_text(puzzle);
     let again = K::read_text(&text);
-    assert_eq!(again.entries.first().map(|entry| &entry.puzzle), Some(puzzle), "{text}\n{:?}", again.problems);
+    assert_eq!(
+        again.entries.first().map(|entry| &entry.puzzle),
+        Some(puzzle),
+        "{text}\n{:?}",
+        again.problems
+    );
     K::is_solved(puzzle, &K::start(puzzle));
 }

@@ -80,7 +80,7 @@ impl Analysis {
                         .into()
                 }
                 Finding::Solutions(Some(1)) => "One solution.".into(),
-                Finding::Solutions(Some(count)) => format!("{count} solutions."),
+                Finding::Solutions(Some(count)) => format!("It has {count} solutions."),
                 Finding::Solutions(None) => "Solutions not counted in time.".into(),
                 Finding::Grade(Some(Appraisal { grade, misses, metrics, .. })) => {
                     let describe = |(name, value): (&&str, &f64)| {

@@ -16,8 +16,9 @@ use crate::game::{
     theme::{self, forms, widgets},
 };
 
-/// The verdict and the buttons.
-const BELOW_THE_BOARD: f32 = 116.0;
+const VERDICT_HEIGHT: f32 = 76.0;
+/// The verdict and two rows of buttons.
+const BELOW_THE_BOARD: f32 = VERDICT_HEIGHT + 2.0 * (forms::ROW + 6.0) + 6.0;
 const LARGEST_SQUARE: f32 = 52.0;
 const MOST_UNDOS: usize = 200;
 
@@ -101,7 +102,7 @@ impl<K: Board> BoardTab<K> {
             };
             self.analysis = self.puzzle.clone().map(start).unwrap_or_default();
         }
-        ui.allocate_ui(vec2(ui.available_width(), BELOW_THE_BOARD - forms::ROW - 12.0), |ui| {
+        ui.allocate_ui(vec2(ui.available_width(), VERDICT_HEIGHT), |ui| {
             ui.set_min_height(ui.available_height());
             ui.spacing_mut().item_spacing.y = 0.0;
             match &self.puzzle {
@@ -110,6 +111,7 @@ impl<K: Board> BoardTab<K> {
             }
         });
         ui.horizontal(|ui| self.show_outlets(ui, shop));
+        ui.horizontal(|ui| self.show_pack(ui, shop));
     }
 
     fn changed(&mut self, shop: &Shop) {
@@ -192,41 +194,41 @@ impl<K: Board> BoardTab<K> {
         if forms::command(ui, "From play", icon::DOWNLOAD_SIMPLE, in_play.is_some()) {
             in_play.iter().for_each(|board| self.editor.load(&board.puzzle));
         }
-        let pack = match self.added {
-            Some(_) => ("Undo adding", icon::ARROW_U_UP_LEFT),
-            None => ("Add to pack", icon::FLOPPY_DISK),
-        };
-        let [plays, copies, saves] = [("Play", icon::PLAY), ("Copy code", icon::COPY), pack]
+        let [plays, copies] = [("Play", icon::PLAY), ("Copy code", icon::COPY)]
             .map(|(label, glyph)| forms::command(ui, label, glyph, self.puzzle.is_ok()));
-        if forms::line(ui, "Pack", &mut self.pack, ui.available_width()).changed() {
-            self.added = None;
-        }
         match &self.puzzle {
             Ok(puzzle) if plays => samples::play::<K>(puzzle, shop),
             Ok(puzzle) if copies => {
                 ui.ctx().copy_text(code::encode::<K>(puzzle));
                 shop.game.notices.inform("Share code copied");
             }
-            Ok(puzzle) if saves => {
-                let done = match self.added.take() {
-                    Some(added) => added.undo(),
-                    None => {
-                        let folder =
-                            shop.game.packs.own_folder().ok_or("there is no home folder".into());
-                        folder
-                            .and_then(|folder| pack::add::<K>(folder, &self.pack, puzzle))
-                            .map(|added| self.added.insert(added).report())
-                    }
-                };
-                shop.game.notices.clear("pack");
-                match done {
-                    Ok(done) => shop.game.notices.inform(done),
-                    Err(why) => {
-                        shop.game.notices.problem("pack", "The pack was not changed", vec![why])
-                    }
-                }
-            }
             _ => {}
+        }
+    }
+
+    fn show_pack(&mut self, ui: &mut Ui, shop: &mut Shop) {
+        let (label, glyph) = match self.added {
+            Some(_) => ("Undo adding", icon::ARROW_U_UP_LEFT),
+            None => ("Add to pack", icon::FLOPPY_DISK),
+        };
+        let is_pressed = forms::command(ui, label, glyph, self.puzzle.is_ok());
+        if forms::line(ui, "Pack", &mut self.pack, ui.available_width()).changed() {
+            self.added = None;
+        }
+        let (true, Ok(puzzle)) = (is_pressed, &self.puzzle) else { return };
+        let done = match self.added.take() {
+            Some(added) => added.undo(),
+            None => {
+                let folder = shop.game.packs.own_folder().ok_or("there is no home folder".into());
+                folder
+                    .and_then(|folder| pack::add::<K>(folder, &self.pack, puzzle))
+                    .map(|added| self.added.insert(added).report())
+            }
+        };
+        shop.game.notices.clear("pack");
+        match done {
+            Ok(done) => shop.game.notices.inform(done),
+            Err(why) => shop.game.notices.problem("pack", "The pack was not changed", vec![why]),
         }
     }
 }

@@ -217,3 +217,18 @@ fn comments_and_line_breaks_do_not_mislead_the_readers() {
         assert_eq!((read.entries.len(), read.problems), (1, vec![]), "{text}");
     }
 }
+
+#[test]
+fn a_board_under_a_damaged_heading_is_read_or_reported() {
+    fn check<K: Kind>() {
+        let puzzle = make::<K>(1, 1).puzzle;
+        let board = K::write_text(&puzzle);
+        let read = |first: &str| Collection::<K>::read(&format!("{first}\n\n{board}"));
+        let spaced = read(&board.replace(' ', "\u{a0} "));
+        assert_eq!((&spaced.entries[0].puzzle, spaced.entries.len()), (&puzzle, 2), "{}", K::NAME);
+        let mistyped = read(&board[1..]);
+        assert_eq!((mistyped.entries.len(), mistyped.problems.len()), (1, 1), "{}", K::NAME);
+    }
+    check::<puzzles::dungeon::Dungeon>();
+    check::<puzzles::refraction::Refraction>();
+}

@@ -104,15 +104,26 @@ pub(super) fn read(text: &str) -> Collection<Dungeon> {
                 .next()
                 .is_some_and(|word| FIELDS.iter().any(|field| word.eq_ignore_ascii_case(field)))
     };
-    read_blocks(text, is_header, |lines| {
-        let (health, damage) =
-            read_header(lines[0]).map_err(|fault| Diagnostic::new(1, 1, fault))?;
-        from_rows(&lines[1..], health, damage).map_err(|fault| fault.within(2, 1))
-    })
+    // A start with no header above it is a slip to report, and no reason to pass the level over.
+    let is_start_row = |line: &str| {
+        line.contains('S')
+            && line.contains(['#', '.'])
+            && line.trim().chars().all(|letter| Tile::from_letter(letter).is_some())
+    };
+    read_blocks(
+        text,
+        |line| is_header(line) || is_start_row(line),
+        |lines| {
+            let (health, damage) =
+                read_header(lines[0]).map_err(|fault| Diagnostic::new(1, 1, fault))?;
+            from_rows(&lines[1..], health, damage).map_err(|fault| fault.within(2, 1))
+        },
+    )
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split([' ', '\t', ',', ':']).filter(|word| !word.is_empty())
+    line.split(|letter: char| letter.is_whitespace() || matches!(letter, ',' | ':'))
+        .filter(|word| !word.is_empty())
 }
 
 fn read_header(line: &str) -> Result<(u32, Damage), String> {

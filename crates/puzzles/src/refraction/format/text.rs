@@ -68,14 +68,23 @@ fn read_piece(text: &str) -> Result<Piece, String> {
 }
 
 pub(in crate::refraction) fn read(text: &str) -> Collection<Refraction> {
-    read_blocks(
-        text,
-        |line| [HEADING, UNLIKE].iter().any(|heading| line.trim().eq_ignore_ascii_case(heading)),
-        read_level,
-    )
+    // A key with no heading above it is a slip to report, and no reason to pass the level over.
+    let is_key =
+        |line: &str| line.split_once('=').is_some_and(|(_, piece)| read_piece(piece).is_ok());
+    read_blocks(text, |line| read_heading(line).is_some() || is_key(line), read_level)
+}
+
+/// Whether the level under this heading needs like denominators.
+fn read_heading(line: &str) -> Option<bool> {
+    let line = line.to_lowercase();
+    let is = |heading: &str| line.split_whitespace().eq(heading.split_whitespace());
+    (is(HEADING) || is(UNLIKE)).then(|| is(HEADING))
 }
 
 fn read_level(lines: &[&str]) -> Result<Level, Diagnostic> {
+    let like_denominators = read_heading(lines[0]).ok_or_else(|| {
+        Diagnostic::new(1, 1, format!("put `{HEADING}` or `{UNLIKE}` above this level's grid"))
+    })?;
     let (mut key, mut tray, mut rows) =
         (BTreeMap::from([("x".to_owned(), Piece::BLOCKER)]), Vec::new(), Vec::new());
     for (number, line) in (1..).zip(lines).skip(1) {
@@ -120,7 +129,6 @@ fn read_level(lines: &[&str]) -> Result<Level, Diagnostic> {
             fixed.push(((x, y), *piece.ok_or_else(unknown)?));
         }
     }
-    let like_denominators = lines[0].trim().eq_ignore_ascii_case(HEADING);
     Level::new((width, rows.len()), like_denominators, fixed, tray)
         .map_err(|message| Diagnostic::new(1, 1, message))
 }

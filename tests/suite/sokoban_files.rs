@@ -149,3 +149,14 @@ fn hostile_nesting_is_refused() {
         assert!(read(&text).problems[0].message.contains("nest"));
     }
 }
+
+#[test]
+fn rows_with_no_wall_survive_being_written() {
+    for extra in [&[" . @"][..], &["", "###"], &["$", "", "*"], &["@", "#"]] {
+        let board: Vec<&str> = BOARD.lines().collect();
+        for rows in [[extra, &board].concat(), [&board, extra].concat()] {
+            let level = Level::from_rows(&rows).unwrap();
+            assert_eq!(only(&Sokoban::write_text(&level)), level, "{rows:?}");
+        }
+    }
+}

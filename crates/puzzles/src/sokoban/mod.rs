@@ -100,7 +100,7 @@ impl Kind for Sokoban {
     }
 
     fn write_text(level: &Level) -> String {
-        level.rows().join("\n")
+        format::write(level)
     }
 
     fn read_moves(value: &Value) -> Result<Vec<Direction>, String> {

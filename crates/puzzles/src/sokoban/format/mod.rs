@@ -26,6 +26,18 @@ pub(super) fn read(text: &str) -> Collection<Sokoban> {
     }
 }
 
+pub(super) fn write(level: &Level) -> String {
+    let rows = level.rows();
+    let text = rows.join("\n");
+    // A row of ornament with no wall in it can pass for the gap between boards, but not on one line.
+    let reads_back =
+        || xsb::read(&text).entries.first().is_some_and(|entry| entry.puzzle == *level);
+    match rows.iter().all(|row| row.contains('#')) || reads_back() {
+        true => text,
+        false => rows.join("|").replace(' ', "-"),
+    }
+}
+
 /// Reads LURD in either case, with white space and run lengths. The board decides what is a push.
 pub(super) fn read_lurd(text: &str) -> Result<Vec<Direction>, String> {
     let letters: String = text.split_whitespace().collect();

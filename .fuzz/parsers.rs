@@ -55,11 +55,13 @@ fn parse(text: &str) {
 
 /// No fuzzer would get past the checksum, so it is given a right one.
 fn packed<K: Kind>(bytes: &[u8]) {
-    let mut base32 = data_encoding::Specification::new();
-    base32.symbols.push_str("0123456789ABCDEFGHJKMNPQRSTVWXYZ");
-    static ENCODING: std::sync::OnceLock<data_encoding::Encoding> = std::sync::OnceLock::new();
+    static BASE32: LazyLock<data_encoding::Encoding> = LazyLock::new(|| {
+        let mut base32 = data_encoding::Specification::new();
+        base32.symbols.push_str("0123456789ABCDEFGHJKMNPQRSTVWXYZ");
+        base32.encoding().unwrap()
+    });
     let sum = crc32fast::hash(&[K::NAME.as_bytes(), bytes].concat()).to_be_bytes();
-    let body = ENCODING.get_or_init(|| base32.encoding().unwrap()).encode(&[bytes, &sum].concat());
+    let body = BASE32.encode(&[bytes, &sum].concat());
     code::decode::<K>(&format!("PW1-{}-{body}", K::NAME)).iter().for_each(survives::<K>);
     drop(code::decode::<K>(&String::from_utf8_lossy(bytes)));
 }

@@ -260,11 +260,13 @@ impl Adventure {
                 puzzle.steps().iter().map(|step| step.rule(story)).collect()
             };
             game.generate(story, &budget)?;
-            for (area, old) in std::iter::repeat_n(&stale, TRIES).flatten() {
-                if game.puzzle(area).is_some_and(|new| rules(new) == rules(old)) {
-                    game.discard_puzzle(area);
-                    game.generate(story, &budget)?;
+            let Some((area, old)) = &stale else { return Ok(game) };
+            for _ in 0..TRIES {
+                if game.puzzle(area).is_none_or(|new| rules(new) != rules(old)) {
+                    break;
                 }
+                game.discard_puzzle(area);
+                game.generate(story, &budget)?;
             }
             Ok(game)
         }));

@@ -120,6 +120,12 @@ struct Shop<'a, 'w> {
     in_play: Option<&'a InPlay>,
 }
 
+impl<'a> Shop<'a, '_> {
+    fn board_in_play<K: Board>(&self) -> Option<&'a InPlay> {
+        self.in_play.filter(|board| board.title == K::ABOUT.title)
+    }
+}
+
 fn note_board<K: Board>(table: Res<Table<K>>, mut workshop: ResMut<Workshop>) {
     if let Some(session) = &table.session
         && workshop.in_play.as_ref().is_none_or(|known| known.serial != session.serial)

@@ -43,23 +43,31 @@ fn records(text: &str) -> Box<dyn Iterator<Item = Result<(usize, Value), Diagnos
     if !runs_on && !first.starts_with('[') {
         return Box::new(significant_lines(text).map(|(line, text)| parse(text, (line, 1))));
     }
-    let (mut rest, mut place) = (text, Diagnostic::new(1, 1, ""));
-    let mut take = move |length: usize| {
-        let (taken, start) = (&rest[..length], (place.line, place.column));
-        place = Diagnostic::at_offset(taken, length, "").within(start.0, start.1);
-        rest = &rest[length..];
-        (taken, start, rest)
-    };
-    let (.., mut rest) = take(text.len() - after_comments(text).len());
+    let mut cursor = Cursor { rest: text, place: (1, 1) };
+    cursor.take(text.len() - after_comments(text).len());
     Box::new(std::iter::from_fn(move || {
-        (.., rest) =
-            take(rest.find(|letter: char| !letter.is_whitespace() && !"[],".contains(letter))?);
+        let opens_record = |letter: char| !letter.is_whitespace() && !"[],".contains(letter);
+        cursor.take(cursor.rest.find(opens_record)?);
+        let Cursor { rest, place } = cursor;
         let mut values = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
         let length = values.next()?.map_or(rest.len(), |_| values.byte_offset());
-        let (record, start, after) = take(length);
-        rest = after;
-        Some(parse(record, start))
+        Some(parse(cursor.take(length), place))
     }))
+}
+
+/// The text that is still to be read, and the line and column where it starts.
+struct Cursor<'a> {
+    rest: &'a str,
+    place: (usize, usize),
+}
+
+impl<'a> Cursor<'a> {
+    fn take(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(length);
+        let end = Diagnostic::at_offset(taken, length, "").within(self.place.0, self.place.1);
+        *self = Self { rest, place: (end.line, end.column) };
+        taken
+    }
 }
 
 fn parse(record: &str, (line, column): (usize, usize)) -> Result<(usize, Value), Diagnostic> {

@@ -4,9 +4,8 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::level::MAX_HEALTH;
-use crate::bounds::Ends;
 use crate::{
-    bounds::Within,
+    bounds::{Ends, Within},
     search::{Random, optimize::Genes},
 };
 

@@ -48,8 +48,13 @@ impl<A> Tree<A> {
     fn add(&mut self) -> usize {
         // Vectors may be twice as large as what they hold.
         self.bytes += 2 * (size_of::<Node<A>>() + size_of::<(A, usize)>());
-        let (untried, children, is_spent) = Default::default();
-        self.nodes.push(Node { untried, children, visits: 0.0, total: 0.0, is_spent });
+        self.nodes.push(Node {
+            untried: None,
+            children: Vec::new(),
+            visits: 0.0,
+            total: 0.0,
+            is_spent: false,
+        });
         self.nodes.len() - 1
     }
 }

@@ -190,7 +190,7 @@ impl<K: Board> BoardTab<K> {
     }
 
     fn show_outlets(&mut self, ui: &mut Ui, shop: &mut Shop) {
-        let in_play = shop.in_play.filter(|board| board.title == K::ABOUT.title);
+        let in_play = shop.board_in_play::<K>();
         if forms::command(ui, "From play", icon::DOWNLOAD_SIMPLE, in_play.is_some()) {
             in_play.iter().for_each(|board| self.editor.load(&board.puzzle));
         }

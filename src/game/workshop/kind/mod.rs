@@ -68,10 +68,7 @@ pub(super) fn open<K: Board>(shop: &mut Shop) -> Opened {
         rules: Rules {
             revision: 0,
             settings: K::default_settings().into(),
-            grade: shop
-                .in_play
-                .filter(|board| board.title == K::ABOUT.title)
-                .map_or(Difficulty::EASIEST, |board| board.grade),
+            grade: shop.board_in_play::<K>().map_or(Difficulty::EASIEST, |board| board.grade),
         },
         mistake: None,
         form: None,

@@ -3,6 +3,7 @@
 
 use std::sync::LazyLock;
 
+use content::ron_edit::Node;
 use libfuzzer_sys::fuzz_target;
 use puzzles::{
     Kind, code,
@@ -11,10 +12,6 @@ use puzzles::{
     refraction::Expression,
     story::{Story, Term, Texts},
 };
-
-#[allow(dead_code, reason = "the game uses the rest")]
-#[path = "../src/ron_edit/syntax.rs"]
-mod syntax;
 
 static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("set PARSER"));
 
@@ -39,10 +36,8 @@ fn parse(text: &str) {
             drop(Story::read(Texts { items: next(), rules: next(), areas: next() }));
         }
         "ron" => {
-            let root = syntax::Node::parse(text);
-            root.iter()
-                .flat_map(syntax::Node::descendants)
-                .for_each(|node| drop(node.string(text)));
+            let root = Node::parse(text);
+            root.iter().flat_map(Node::descendants).for_each(|node| drop(node.string(text)));
         }
         name => {
             detect_kind(text);

@@ -10,8 +10,6 @@ mod generation;
 mod maps;
 mod refraction;
 mod sokoban;
-#[path = "../../src/statistics.rs"]
-mod statistics;
 mod story;
 mod witness;
 
@@ -49,7 +47,7 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 }
 
 fn percentile(values: impl IntoIterator<Item = f64>, percent: usize) -> f64 {
-    statistics::percentile(values, percent).unwrap_or(f64::NAN)
+    content::statistics::percentile(values, percent).unwrap_or(f64::NAN)
 }
 
 /// The puzzles of a file of outside data, or `None` with a note if that is not to hand.

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use content::{assets::AssetFolders, built_in::copy_built_in};
+
 use super::{Failure, Outcome, output};
-use crate::assets::{AssetFolders, copy_built_in};
 
 #[derive(clap::Args)]
 pub struct CopyAssets {

@@ -5,6 +5,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use content::{
+    assets::{AssetFolders, maps_file, rule_file},
+    blame::blame,
+    island::{IslandSources, is_island_file},
+    palette::theme_file,
+    source::{EXTENSIONS, Fault, Source, is_for_the_game, one_line},
+    story_folder::is_story_file,
+};
 use puzzles::{
     Difficulty, Kind, Request,
     collection::{Collection, detect_kind},
@@ -15,14 +23,6 @@ use puzzles::{
 use walkdir::WalkDir;
 
 use super::{Failure, Outcome, output};
-use crate::{
-    assets::{AssetFolders, maps_file, rule_file},
-    blame::blame,
-    island::{IslandSources, is_island_file},
-    palette::theme_file,
-    source::{EXTENSIONS, Fault, Source, is_for_the_game, one_line},
-    story_folder::is_story_file,
-};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -39,7 +39,7 @@ impl Check {
         let mut tell = |finding: Finding| match finding {
             Ok(summary) => output::say(one_line(&summary)),
             Err(faults) => {
-                faults.iter().for_each(crate::stderr::report);
+                faults.iter().for_each(content::stderr::report);
                 passed = false;
                 Ok(())
             }
@@ -181,7 +181,7 @@ fn examine_story(name: &str, sources: Result<IslandSources, Fault>) -> Finding {
     if sources.is_staged() {
         faults.extend(sources.read()?.warnings);
     }
-    faults.iter().for_each(crate::stderr::report);
+    faults.iter().for_each(content::stderr::report);
     let rules = story.rules().last().map_or(0, |rule| rule.number + 1);
     Ok(format!(
         "{name}: ok, a story; items {}, rules {rules}, areas {}",

@@ -2,6 +2,10 @@
 
 use std::path::PathBuf;
 
+use content::{
+    assets::AssetFolders,
+    source::{Source, one_line},
+};
 use puzzles::{
     Kind, code,
     collection::{Entry, write_pack},
@@ -9,10 +13,6 @@ use puzzles::{
 use serde_json::{Value, json};
 
 use super::{KindCommand, Outcome, kinds, output, with_levels};
-use crate::{
-    assets::AssetFolders,
-    source::{Source, one_line},
-};
 
 #[derive(clap::Args)]
 pub struct Convert {

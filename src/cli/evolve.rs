@@ -2,6 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use content::{
+    assets::{AssetFolders, rule_file},
+    charts::svg,
+    genotypes,
+    palette::theme_file,
+    ron_edit::Document,
+};
 use puzzles::{
     Difficulty, Kind,
     dungeon::{Dungeon, Evolution, Evolved, Generation, Settings},
@@ -10,13 +17,6 @@ use puzzles::{
 use serde_json::{Value, json};
 
 use super::{Failure, Outcome, fresh_seed, output, require_seeds};
-use crate::{
-    assets::{AssetFolders, rule_file},
-    charts::svg,
-    genotypes,
-    palette::theme_file,
-    ron_edit::Document,
-};
 
 #[derive(clap::Args)]
 pub struct Evolve {

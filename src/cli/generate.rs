@@ -2,14 +2,14 @@
 
 use std::time::Instant;
 
+use content::{
+    assets::{AssetFolders, rule_file},
+    blame::blame,
+};
 use puzzles::{Difficulty, Generated, Kind, Request, code, search::Cancel};
 use serde_json::{Map, Value, json};
 
 use super::{Failure, KindCommand, Outcome, fresh_seed, kinds, output};
-use crate::{
-    assets::{AssetFolders, rule_file},
-    blame::blame,
-};
 
 #[derive(clap::Args)]
 pub struct Generate {

@@ -19,14 +19,13 @@ use clap::{
     builder::PossibleValuesParser,
     error::{ContextKind, ErrorKind},
 };
-use puzzles::{Kind, collection::Collection};
-
-use crate::{
+use content::{
     assets::AssetFolders,
     seeds::fresh_seed,
     source::{Fault, Source},
     stderr,
 };
+use puzzles::{Kind, collection::Collection};
 
 /// Puzzles that are generated while you play, and proven solvable.
 ///

@@ -7,11 +7,10 @@ use std::{
     time::Duration,
 };
 
+use content::source::{Fault, one_line};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use puzzles::{Kind, search::Progress};
 use serde_json::Value;
-
-use crate::source::{Fault, one_line};
 
 /// Prints a line. Unlike `println!`, it does not panic on a closed pipe.
 pub fn say(line: impl Display) -> io::Result<()> {

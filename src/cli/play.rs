@@ -2,10 +2,10 @@
 
 use std::ffi::{OsStr, OsString};
 
+use content::assets::AssetFolders;
 use puzzles::Difficulty;
 
 use super::{Failure, Outcome};
-use crate::assets::AssetFolders;
 
 #[derive(Default, clap::Args)]
 pub struct Play {
@@ -49,8 +49,8 @@ mod launch {
     };
 
     use super::*;
-    use crate::{
-        game::{self, Embark, NewGame, Opening},
+    use crate::game::{self, Embark, NewGame, Opening};
+    use content::{
         island::IslandSources,
         source::{Fault, Source},
     };
@@ -69,7 +69,7 @@ mod launch {
                 .transpose()?
                 .map(|sources| sources.read())
             {
-                faults.iter().for_each(crate::stderr::report);
+                faults.iter().for_each(content::stderr::report);
                 return Err(Failure::Reported);
             }
             let usual = NewGame::random();
@@ -111,7 +111,7 @@ mod launch {
                 .ok_or_else(|| Fault::of_file(&source.name, "no puzzle found; expected boards as text, a level pack, share codes or JSON lines"))?;
             puzzles::for_each_kind!(K => if kind == <K as puzzles::Kind>::NAME {
                 let collection = Collection::<K>::read(&source.text);
-                source.faults(collection.problems).iter().for_each(crate::stderr::report);
+                source.faults(collection.problems).iter().for_each(content::stderr::report);
                 if collection.entries.is_empty() {
                     return Err(Failure::Reported);
                 }

@@ -5,11 +5,11 @@ use std::{
     time::{Duration, Instant},
 };
 
+use content::{assets::AssetFolders, source::Source};
 use puzzles::{Aim, Kind, Verdict, collection::Entry, search::Budget};
 use serde_json::{Value, json};
 
 use super::{KindCommand, Outcome, kinds, output, seconds, with_levels};
-use crate::{assets::AssetFolders, source::Source};
 
 #[derive(clap::Args)]
 pub struct Solve {

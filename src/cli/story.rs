@@ -2,6 +2,10 @@
 
 use std::{ops::Range, path::PathBuf};
 
+use content::{
+    source::{Fault, one_line},
+    story_folder::StorySources,
+};
 use puzzles::{
     Difficulty,
     search::Budget,
@@ -10,10 +14,6 @@ use puzzles::{
 use serde_json::json;
 
 use super::{Failure, Outcome, fresh_seed, output};
-use crate::{
-    source::{Fault, one_line},
-    story_folder::StorySources,
-};
 
 #[derive(clap::Args)]
 pub struct StoryCommand {
@@ -37,7 +37,7 @@ pub struct StoryCommand {
 }
 
 fn reported(faults: Vec<Fault>) -> Failure {
-    faults.iter().for_each(crate::stderr::report);
+    faults.iter().for_each(content::stderr::report);
     Failure::Reported
 }
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use content::seeds::fresh_seed;
 use puzzles::{GenerateError, Generated, Kind, Request};
 
-use super::{clock::Waker, job::Job};
-use crate::seeds::fresh_seed;
+use crate::game::{clock::Waker, job::Job};
 
 type Outcome<K> = Result<Generated<K>, GenerateError>;
 

@@ -11,7 +11,7 @@ use std::{
 use bevy::tasks::AsyncComputeTaskPool;
 use puzzles::search::Cancel;
 
-use super::clock::Waker;
+use crate::game::clock::Waker;
 
 static RUNNING: AtomicUsize = AtomicUsize::new(0);
 

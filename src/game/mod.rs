@@ -26,11 +26,11 @@ mod workshop;
 
 use std::path::PathBuf;
 
-pub use adventure::{Embark, NewGame};
 use bevy::prelude::*;
-pub use session::Opening;
+use content::assets::{AssetFolders, data_folder, maps_file, roots};
 
-use crate::assets::{AssetFolders, data_folder, maps_file, roots};
+pub use adventure::{Embark, NewGame};
+pub use session::Opening;
 
 /// The order of work within `Update`.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,7 +87,7 @@ fn add_shell(app: &mut App, assets: AssetFolders, data: Option<PathBuf>, levels:
     app.add_plugins((clock::plugin, notices::plugin));
     save::install(app, data);
     reload::install(app, assets);
-    reload::follow(app, crate::palette::theme_file());
+    reload::follow(app, content::palette::theme_file());
     reload::follow(app, maps_file());
     packs::install(app, levels);
     app.add_message::<sound::Cue>();

@@ -1,9 +1,9 @@
 //! Messages about the game rather than the board: a file reloaded, a mistake found, a code copied.
 
 use bevy::prelude::*;
+use content::source::{Fault, one_line};
 
-use super::clock::Clock;
-use crate::source::{Fault, one_line};
+use crate::game::clock::Clock;
 
 const SECONDS_SHOWN: f32 = 4.0;
 

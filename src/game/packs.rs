@@ -3,18 +3,18 @@
 use std::{collections::BTreeMap, ffi::OsString, path::PathBuf, sync::Arc};
 
 use bevy::prelude::*;
+use content::source::{Fault, Source, is_for_the_game};
 use puzzles::{
     Kind, code,
     collection::{Collection, detect_kind},
 };
 
-use super::{
+use crate::game::{
     Phase,
     clock::{Clock, Waker},
     job::Job,
     reload::Watch,
 };
-use crate::source::{Fault, Source, is_for_the_game};
 
 macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../levels/", $name)))),+] };

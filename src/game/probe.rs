@@ -11,7 +11,7 @@ use bevy_egui::{EguiContext, EguiPrimaryContextPass};
 use puzzles::story::Plan;
 use serde_json::{Map, Value, json};
 
-use super::{
+use crate::game::{
     Phase,
     adventure::{Adventure, Leaf},
     boards::Board,

@@ -7,13 +7,13 @@ use std::{
 };
 
 use bevy::prelude::*;
-use notify::{Config, Event, PollWatcher, RecommendedWatcher, RecursiveMode, Watcher};
-
-use super::{Phase, clock::Waker, notices::Notices};
-use crate::{
+use content::{
     assets::{AssetFile, AssetFolders},
     source::{Fault, Source},
 };
+use notify::{Config, Event, PollWatcher, RecommendedWatcher, RecursiveMode, Watcher};
+
+use crate::game::{Phase, clock::Waker, notices::Notices};
 
 /// A save is several events. Files are read once they have been quiet for this long.
 const QUIET: Duration = Duration::from_millis(80);
@@ -145,7 +145,7 @@ impl<T: PartialEq + Send + Sync> Live<T> {
                 is_news
             }
             Err(fault) => {
-                crate::stderr::report(&fault);
+                content::stderr::report(&fault);
                 notices.faults(
                     &topic,
                     format!("{topic} has a mistake. The last good version stays in force."),

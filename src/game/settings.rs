@@ -6,7 +6,7 @@ use bevy::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Phase, keys::Bindings, notices::Notices, save::Store};
+use crate::game::{Phase, keys::Bindings, notices::Notices, save::Store};
 
 const FILE: &str = "settings.json";
 

@@ -5,13 +5,13 @@ mod witness;
 
 use std::path::PathBuf;
 
+use content::assets::AssetFolders;
 use puzzles::{
     Kind,
     collection::{Entry, write_pack},
 };
 
 use super::{Failure, Outcome, output};
-use crate::assets::AssetFolders;
 
 #[derive(clap::Subcommand)]
 pub enum Census {

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use content::assets::{AssetFolders, rule_file};
 use puzzles::{
     Kind,
     collection::Entry,
@@ -14,10 +15,7 @@ use puzzles::{
 use serde_json::json;
 
 use super::{PackOptions, grouped};
-use crate::{
-    assets::{AssetFolders, rule_file},
-    cli::{Failure, Outcome, output},
-};
+use crate::cli::{Failure, Outcome, output};
 
 #[derive(clap::Args)]
 pub struct WitnessCensus {

@@ -8,14 +8,14 @@ use std::{
 };
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use content::{
+    assets::{AssetFolders, maps_file},
+    palette::theme_file,
+};
 use puzzles::maps::{Algorithm, Configuration, Fitness, Representation, Run, Settings};
 use rayon::prelude::*;
 
 use super::{Failure, Outcome, fresh_seed, output, require_seeds, seconds};
-use crate::{
-    assets::{AssetFolders, maps_file},
-    palette::theme_file,
-};
 
 #[derive(clap::Args)]
 pub struct MapLab {

@@ -2,17 +2,17 @@
 
 use std::path::Path;
 
-use puzzles::{maps::Settings, search::Ending};
-use serde_json::{Value, json};
-
-use super::Trial;
-use crate::{
+use content::{
     charts::{map_range, svg},
-    cli::output::{self, number},
     palette::Palette,
     source::Fault,
     statistics::percentile,
 };
+use puzzles::{maps::Settings, search::Ending};
+use serde_json::{Value, json};
+
+use super::Trial;
+use crate::cli::output::{self, number};
 
 fn ending(trial: &Trial) -> &'static str {
     match trial.run.ending {

@@ -1,6 +1,7 @@
 //! Carries out what the player asks for, and takes in what the background work finds.
 
 use bevy::prelude::*;
+use content::island::Walkable;
 use puzzles::{
     Difficulty,
     story::{self, Denial, Plan, ThingId},
@@ -10,14 +11,11 @@ use super::{
     Adventure, Deed, Locks, Services,
     state::{Caption, Note},
 };
-use crate::{
-    game::{
-        Opening,
-        screens::navigation::{Overlay, Screen},
-        session::LockBoard,
-        sound::Cue,
-    },
-    island::Walkable,
+use crate::game::{
+    Opening,
+    screens::navigation::{Overlay, Screen},
+    session::LockBoard,
+    sound::Cue,
 };
 
 /// The game's difficulty at which locks have the grades that the story gives them.

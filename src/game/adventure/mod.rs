@@ -20,8 +20,7 @@ use puzzles::{
     story::{self, Mode, ThingId},
 };
 
-pub use self::{saving::has_save, state::Adventure, ui::portrait, world::Leaf};
-use super::{
+use crate::game::{
     Opening, Phase,
     clock::{Clock, Waker},
     notices::Notices,
@@ -31,6 +30,8 @@ use super::{
     session::LockSolved,
     sound::Cue,
 };
+
+pub use self::{saving::has_save, state::Adventure, ui::portrait, world::Leaf};
 
 /// The part that runs without a window.
 pub(super) fn plugin(app: &mut App) {
@@ -82,7 +83,7 @@ impl NewGame {
 
     pub fn random() -> Self {
         Self {
-            seed: crate::seeds::fresh_seed(),
+            seed: content::seeds::fresh_seed(),
             difficulty: Self::USUAL_DIFFICULTY,
             mode: Mode::OwnRules,
         }

@@ -3,18 +3,15 @@
 use std::{collections::VecDeque, path::Path};
 
 use bevy::prelude::*;
+use content::{island::IslandSources, source::Fault};
 use puzzles::story::Game;
 use serde::{Deserialize, Serialize};
 
 use super::{Adventure, Embark, NewGame, Services, state::Moment};
-use crate::{
-    game::{
-        Opening,
-        save::Store,
-        screens::navigation::{Overlay, Screen},
-    },
-    island::IslandSources,
-    source::Fault,
+use crate::game::{
+    Opening,
+    save::Store,
+    screens::navigation::{Overlay, Screen},
 };
 
 const TOPIC: &str = "story";
@@ -121,7 +118,7 @@ pub(super) fn reload(mut adventure: ResMut<Adventure>, mut services: Services) {
             adventure.adapt(&mut services);
         }
         Err(faults) => {
-            faults.iter().for_each(crate::stderr::report);
+            faults.iter().for_each(content::stderr::report);
             services.notices.faults(
                 TOPIC,
                 "The story has a mistake. The last good version stays in force.",

@@ -7,6 +7,10 @@ use std::{
 };
 
 use bevy::prelude::*;
+use content::{
+    island::{Island, IslandSources, Walkable},
+    source::Fault,
+};
 use puzzles::{
     search::Budget,
     story::{self, Form, Game, Name, Place, Plan, Puzzle, Stuck, ThingId, plan},
@@ -14,11 +18,7 @@ use puzzles::{
 use serde::{Deserialize, Serialize};
 
 use super::hints::Hint;
-use crate::{
-    game::{clock::Waker, job::Job},
-    island::{Island, IslandSources, Walkable},
-    source::Fault,
-};
+use crate::game::{clock::Waker, job::Job};
 
 const MOST_UNDOS: usize = 200;
 /// The planner's allowance after each action. Beyond it, no dead end is claimed.

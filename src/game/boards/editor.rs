@@ -1,14 +1,12 @@
 //! What a kind gives the Workshop's board editor, and a grid of letters that three kinds share.
 
 use bevy_egui::egui::{self, Align2, Painter, Rect, Ui};
+use content::palette::{Colour, Palette};
 use itertools::iproduct;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::{
-    game::theme::{self, forms},
-    palette::{Colour, Palette},
-};
+use crate::game::theme::{self, forms};
 
 /// A column and a row.
 pub type Place = (usize, usize);

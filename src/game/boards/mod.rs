@@ -13,15 +13,15 @@ use std::{fmt::Debug, hash::Hash};
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::{Colour, Palette};
 use puzzles::{Direction, Kind, Playthrough, Refusal};
 
 use self::editor::Editor;
-use super::{
+use crate::game::{
     diorama::{Model, Staging},
     input::Action,
     session::Moment,
 };
-use crate::palette::{Colour, Palette};
 
 pub trait Board: Kind {
     const ABOUT: About;

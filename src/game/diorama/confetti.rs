@@ -1,9 +1,9 @@
 //! The small celebration over a solved board.
 
 use bevy::prelude::*;
+use content::palette::Palette;
 
 use super::{Model, Staging, landscape::chance};
-use crate::palette::Palette;
 
 const FLAKES: u32 = 90;
 const COLOURS: u32 = 5;

@@ -3,9 +3,9 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use bevy::prelude::*;
+use content::palette::{Colour, Palette};
 
 use super::{Model, model::rounded_rectangle};
-use crate::palette::{Colour, Palette};
 
 /// The width of grass around a board.
 pub const VERGE: f32 = 0.7;

@@ -1,9 +1,9 @@
 //! Digits and signs drawn as strokes, so that numbers are part of the scene.
 
 use bevy::prelude::*;
+use content::palette::Colour;
 
 use super::Model;
-use crate::palette::Colour;
 
 /// A glyph is 4 wide and 8 tall, with y running down.
 const HEIGHT: f32 = 8.0;

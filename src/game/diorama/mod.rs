@@ -12,12 +12,13 @@ mod stage;
 
 use bevy::prelude::*;
 
+use crate::game::{Phase, boards::Board};
+
 pub use self::{
     model::Model,
     paint::{Builder, Built},
     stage::{Shot, Stage, Staging},
 };
-use super::{Phase, boards::Board};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins((paint::plugin, stage::plugin, showpiece::plugin));

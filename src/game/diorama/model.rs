@@ -3,8 +3,7 @@
 use std::f32::consts::TAU;
 
 use bevy::{asset::RenderAssetUsages, mesh::PrimitiveTopology, prelude::*};
-
-use crate::palette::Colour;
+use content::palette::Colour;
 
 #[derive(Clone, Default)]
 pub struct Model {
@@ -179,7 +178,7 @@ impl Model {
     fn vertex(&mut self, position: Vec3, normal: Vec3, colour: Colour) {
         self.positions.push(position);
         self.normals.push(if self.is_mark { Vec3::ZERO } else { normal });
-        self.colours.push(Color::from(colour).to_linear().to_f32_array());
+        self.colours.push(in_world(colour).to_linear().to_f32_array());
     }
 }
 
@@ -216,4 +215,8 @@ pub fn rounded_rectangle(centre: Vec3, size: Vec2, radius: f32, steps: usize) ->
         })
     };
     corners.into_iter().enumerate().flat_map(arc).collect()
+}
+
+pub(super) fn in_world(Colour([red, green, blue]): Colour) -> Color {
+    Color::srgb_u8(red, green, blue)
 }

@@ -3,15 +3,13 @@
 use std::collections::HashMap;
 
 use bevy::prelude::*;
+use content::palette::Palette;
 
 use super::{
     Model, Stage, confetti,
     paint::{Builder, Built},
 };
-use crate::{
-    game::{boards::Board, clock::Clock, reload::Live, session::Table, settings::Settings},
-    palette::Palette,
-};
+use crate::game::{boards::Board, clock::Clock, reload::Live, session::Table, settings::Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Part<P> {

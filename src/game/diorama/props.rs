@@ -1,9 +1,9 @@
 //! Models that more than one scene uses. Each stands on the origin and faces +z.
 
 use bevy::prelude::*;
+use content::palette::{Colour, Palette};
 
 use super::Model;
-use crate::palette::{Colour, Palette};
 
 pub const CRATE_SIZE: Vec3 = Vec3::new(0.76, 0.6, 0.76);
 /// Marks float this far above what they lie on, so the two do not flicker through each other.

@@ -1,12 +1,10 @@
 //! The island on the title screen.
 
 use bevy::prelude::*;
+use content::palette::Palette;
 
 use super::{Model, Stage, Staging, landscape, paint::Builder, props};
-use crate::{
-    game::{Phase, reload::Live, screens::navigation::Screen},
-    palette::Palette,
-};
+use crate::game::{Phase, reload::Live, screens::navigation::Screen};
 
 const SIDE: usize = 6;
 

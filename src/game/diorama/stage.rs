@@ -10,16 +10,17 @@ use bevy::{
     prelude::*,
     render::{renderer::RenderAdapterInfo, view::NoIndirectDrawing},
 };
+use content::palette::Palette;
 
-use super::landscape::{DEPTH, VERGE};
-use crate::{
-    game::{
-        boards::Pointer,
-        clock::Clock,
-        reload::Live,
-        settings::{Graphics, Settings},
-    },
-    palette::Palette,
+use super::{
+    landscape::{DEPTH, VERGE},
+    model::in_world,
+};
+use crate::game::{
+    boards::Pointer,
+    clock::Clock,
+    reload::Live,
+    settings::{Graphics, Settings},
 };
 
 /// A narrow view keeps far cells nearly as large as near ones.
@@ -226,7 +227,7 @@ fn frame_subject(
 }
 
 fn paint_sky(palette: Res<Live<Palette>>, stage: Res<Stage>, mut sky: ResMut<ClearColor>) {
-    sky.0 = if stage.shot.is_some() { palette.value.daylight } else { palette.value.sky }.into();
+    sky.0 = in_world(if stage.shot.is_some() { palette.value.daylight } else { palette.value.sky });
 }
 
 fn set_quality(

@@ -12,8 +12,7 @@ use bevy_egui::{EguiContext, egui};
 use puzzles::Difficulty;
 
 use self::keyboard::Binding;
-pub use self::keyboard::Keyboard;
-use super::{
+use crate::game::{
     Phase,
     boards::{BoardInput, Pointer},
     diorama::Stage,
@@ -22,6 +21,8 @@ use super::{
     settings::Settings,
     workshop,
 };
+
+pub use self::keyboard::Keyboard;
 
 /// egui may take this many frames to give a field that was clicked the keyboard.
 const FRAMES_TO_FOCUS: u8 = 3;

@@ -13,7 +13,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use self::writer::{Order, Trouble, write_on_demand};
-use super::{clock::Waker, notices::Notices};
+use crate::game::{clock::Waker, notices::Notices};
 
 /// The format version of every file written here.
 const VERSION: u32 = 1;

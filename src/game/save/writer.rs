@@ -8,7 +8,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::files::write_whole;
+use content::files::write_whole;
 
 /// A copy that holds the lock for longer has been suspended. Each write is whole even so.
 const PATIENCE: Duration = Duration::from_millis(500);

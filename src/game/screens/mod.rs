@@ -19,7 +19,7 @@ use bevy::prelude::*;
 use bevy_egui::{EguiPrimaryContextPass, egui};
 
 use self::navigation::{Overlay, Screen};
-use super::{boards::Board, session::Table};
+use crate::game::{boards::Board, session::Table};
 
 /// The gap between the panels and the window's edge.
 pub const MARGIN: f32 = 14.0;

@@ -1,13 +1,11 @@
 //! Opening a collection of levels, and following edits to its file.
 
 use bevy::prelude::*;
+use content::source::Source;
 use puzzles::collection::Collection;
 
 use super::{Origin, Services, Session, Table, autosave, opening::TOPIC, table::Shelf};
-use crate::{
-    game::{boards::Board, notices::Notices, packs::Packs},
-    source::Source,
-};
+use crate::game::{boards::Board, notices::Notices, packs::Packs};
 
 const PACK_TOPIC: &str = "open pack";
 

@@ -11,17 +11,10 @@ mod table;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::EguiClipboard;
+use content::{assets::rule_file, blame::blame};
 use puzzles::code;
 
-pub use self::{
-    autosave::load_results,
-    opening::{Import, Opening},
-    playback::Moment,
-    results::{Outcome, Results},
-    state::{Origin, Session},
-    table::{LockBoard, LockSolved, Shelf, Table},
-};
-use super::{
+use crate::game::{
     Phase,
     boards::Board,
     clock::{Clock, Waker},
@@ -34,7 +27,15 @@ use super::{
     settings::Settings,
     sound::Cue,
 };
-use crate::{assets::rule_file, blame::blame};
+
+pub use self::{
+    autosave::load_results,
+    opening::{Import, Opening},
+    playback::Moment,
+    results::{Outcome, Results},
+    state::{Origin, Session},
+    table::{LockBoard, LockSolved, Shelf, Table},
+};
 
 const GENERATION_TOPIC: &str = "generation";
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
+use content::source::Source;
 use puzzles::{Difficulty, collection::detect_kind};
 use serde_json::Value;
 
@@ -11,15 +12,12 @@ use super::{
     LockBoard, Origin, Services, Session, Table, autosave,
     levels::{open_levels, read_levels},
 };
-use crate::{
-    game::{
-        adventure::Embark,
-        boards::Board,
-        daily,
-        notices::Notices,
-        screens::navigation::{Overlay, Screen},
-    },
-    source::Source,
+use crate::game::{
+    adventure::Embark,
+    boards::Board,
+    daily,
+    notices::Notices,
+    screens::navigation::{Overlay, Screen},
 };
 
 pub(super) const TOPIC: &str = "opening";

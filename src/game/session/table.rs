@@ -2,7 +2,6 @@
 
 use bevy::prelude::*;
 use puzzles::{Difficulty, Request, code, collection::Entry};
-
 use serde::{Deserialize, Serialize};
 
 use super::{

@@ -16,7 +16,7 @@ use rodio::{
     DeviceSinkBuilder, MixerDeviceSink, Player, Source, buffer::SamplesBuffer, cpal::StreamError,
 };
 
-use super::settings::Settings;
+use crate::game::settings::Settings;
 
 /// The silence after which the device is closed, and the least time between searches for one.
 const PAUSE: Duration = Duration::from_secs(8);

@@ -240,9 +240,9 @@ fn a_lock_can_be_left_eased_and_returned_to() {
     assert!(!game.path("saves/dungeon.json").exists(), "free play's own save is left alone");
 
     // A rule that is added meanwhile moves the one that the lock guards.
-    let (path, rules) = crate::island::built_in_files().nth(1).unwrap();
+    let (path, rules) = content::island::built_in_files().nth(1).unwrap();
     let spare = "\n[(action: \"Swap\", inputs: [\"Bell\"], outputs: [\"Candle\"]),";
-    crate::files::write_whole(
+    content::files::write_whole(
         &game.path("assets").join(path),
         rules.replacen("\n[", spare, 1).as_bytes(),
     )

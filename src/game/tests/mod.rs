@@ -25,10 +25,11 @@ use bevy::{
     time::TimeUpdateStrategy,
     window::WindowEvent,
 };
+use content::{assets::AssetFolders, source::Source};
 use puzzles::{Difficulty, sokoban::Sokoban};
 use tempfile::TempDir;
 
-use super::{
+use crate::game::{
     Opening, add_shell,
     boards::{Board, BoardInput, Pointer},
     generation::Generator,
@@ -37,7 +38,6 @@ use super::{
     session::{Session, Table},
     window::task_pools,
 };
-use crate::{assets::AssetFolders, source::Source};
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(60);

@@ -1,9 +1,10 @@
 //! Edits to the rule files and the theme, saved in each of the ways that editors do.
 
+use content::palette::Palette;
 use puzzles::Kind;
 
 use super::*;
-use crate::{game::reload::Live, palette::Palette};
+use crate::game::reload::Live;
 
 const RULES: &str = "assets/rules/sokoban.ron";
 

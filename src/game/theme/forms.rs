@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use bevy_egui::egui::{
     self, Align2, Color32, Id, Key, Rect, Response, Sense, TextStyle, Ui, emath::Numeric, vec2,
 };
+use content::palette::Colour;
 use egui_phosphor::bold as icon;
 
 use super::{bold, icons, palette, regular, widgets};
-use crate::palette::Colour;
 
 pub const TEXT: f32 = 14.5;
 pub const ROW: f32 = 28.0;

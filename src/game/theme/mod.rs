@@ -11,11 +11,11 @@ use bevy_egui::{
     EguiContext, EguiPreUpdateSet,
     egui::{self, Color32, FontData, FontDefinitions, FontFamily, FontId, TextStyle},
 };
+use content::palette::Palette;
 
-use super::{
+use crate::game::{
     clock::Clock, keys::Bindings, reload::Live, settings::Settings, window::SMALLEST_LAYOUT,
 };
-use crate::palette::{Colour, Palette};
 
 /// In a window larger than this, the interface grows with it.
 const USUAL_LAYOUT: Vec2 = Vec2::new(1280.0, 760.0);
@@ -25,33 +25,6 @@ pub(super) fn plugin(app: &mut App) {
         PreUpdate,
         restyle.after(EguiPreUpdateSet::InitContexts).before(EguiPreUpdateSet::BeginPass),
     );
-}
-
-impl Colour {
-    /// Darker below 1 and lighter above.
-    pub fn shaded(self, factor: f32) -> Self {
-        Self(self.0.map(|channel| (f32::from(channel) * factor) as u8))
-    }
-
-    pub fn mixed(self, other: Self, share: f32) -> Self {
-        Self(
-            [0, 1, 2].map(|channel| {
-                f32::from(self.0[channel]).lerp(other.0[channel].into(), share) as u8
-            }),
-        )
-    }
-}
-
-impl From<Colour> for Color32 {
-    fn from(Colour([red, green, blue]): Colour) -> Self {
-        Self::from_rgb(red, green, blue)
-    }
-}
-
-impl From<Colour> for Color {
-    fn from(Colour([red, green, blue]): Colour) -> Self {
-        Self::srgb_u8(red, green, blue)
-    }
 }
 
 pub fn regular(size: f32) -> FontId {

@@ -1,10 +1,10 @@
 //! Heat maps, curves and histograms in the palette.
 
 use bevy_egui::egui::{self, Align2, Color32, Rect, Sense, Ui, Vec2, pos2, vec2};
+use content::charts::HeatMap;
 use egui_plot::{Bar, BarChart, Line, LineStyle, Plot};
 
 use super::{palette, regular, widgets};
-use crate::charts::HeatMap;
 
 /// Paints a heat map, and lets a click choose a bin that has samples.
 pub fn heat_map(

@@ -31,7 +31,7 @@ pub fn explain_start_failures() {
         let Some((_, cure)) = CURES.iter().find(|(sign, _)| message.contains(sign)) else {
             return usual(panic);
         };
-        crate::stderr::complain(&format!(
+        content::stderr::complain(&format!(
             "puzzlewright: {cure}. The commands that --help lists need no window."
         ));
         std::process::exit(1);

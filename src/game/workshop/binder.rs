@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use bevy_egui::egui::Id;
-use serde::{Deserialize, Serialize};
-
-use crate::{
-    game::{notices::Notices, reload::Watch, save::Store},
+use content::{
     ron_edit::{Document, SaveError},
     source::Fault,
 };
+use serde::{Deserialize, Serialize};
+
+use crate::game::{notices::Notices, reload::Watch, save::Store};
 
 const MOST_UNDOS: usize = 200;
 

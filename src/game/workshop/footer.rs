@@ -1,15 +1,15 @@
 //! Saving, undoing, and settling whose version of a file wins.
 
 use bevy_egui::egui::{self, Key, Modifiers, Ui};
+use content::{
+    built_in::{built_in, copy_built_in},
+    ron_edit::{Document, SaveError},
+};
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
 
 use super::{Services, binder::Binder};
-use crate::{
-    assets::{built_in, copy_built_in},
-    game::theme::{forms, widgets},
-    ron_edit::{Document, SaveError},
-};
+use crate::game::theme::{forms, widgets};
 
 const TOPIC: &str = "workshop";
 

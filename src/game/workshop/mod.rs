@@ -12,11 +12,12 @@ use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
     egui::{self, Ui},
 };
+use content::source::Fault;
 use egui_phosphor::bold as icon;
 use serde_json::Value;
 
 use self::binder::Binder;
-use super::{
+use crate::game::{
     Opening,
     adventure::Adventure,
     boards::Board,
@@ -33,7 +34,6 @@ use super::{
     session::Table,
     theme::{self, forms, widgets},
 };
-use crate::source::Fault;
 
 const PADDING: f32 = 14.0;
 const STORY: &str = "Story";

@@ -16,7 +16,6 @@ use bevy_egui::{
 use egui_phosphor::bold as icon;
 use puzzles::story;
 
-pub use self::portraits::portrait;
 use super::{Adventure, Deed};
 use crate::game::{
     screens::{
@@ -25,6 +24,8 @@ use crate::game::{
     },
     theme::widgets::Button,
 };
+
+pub use self::portraits::portrait;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<portraits::Portraits>();

@@ -4,16 +4,13 @@ use std::collections::HashMap;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui;
+use content::{island::Island, palette::Palette};
 use puzzles::story::Form;
 
-use crate::{
-    game::{
-        adventure::{Adventure, world::Sculptor},
-        diorama::Model,
-        reload::Live,
-    },
-    island::Island,
-    palette::Palette,
+use crate::game::{
+    adventure::{Adventure, world::Sculptor},
+    diorama::Model,
+    reload::Live,
 };
 
 /// Pixels across a picture. It is shown smaller, which smooths its edges.

@@ -1,16 +1,16 @@
 //! Gates and drawbridges, which open one at a time while the camera watches.
 
 use bevy::prelude::*;
-
-use super::{Rig, scoped};
-use crate::{
-    game::{
-        adventure::{Adventure, on_ground},
-        clock::Clock,
-        diorama::{Builder, Model},
-    },
+use content::{
     island::{BRIDGE_REACH, Ground, WAY_HALF_WIDTH},
     palette::Palette,
+};
+
+use super::{Rig, scoped};
+use crate::game::{
+    adventure::{Adventure, on_ground},
+    clock::Clock,
+    diorama::{Builder, Model},
 };
 
 const SECONDS_TO_OPEN: f32 = 1.3;

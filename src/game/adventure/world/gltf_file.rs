@@ -10,9 +10,10 @@ use bevy::{
     image::{CompressedImageFormats, ImageSampler, ImageType},
     prelude::*,
 };
+use content::palette::Colour;
 use gltf::{Gltf, Node, buffer, image, mesh::Mode};
 
-use crate::{game::diorama::Model, palette::Colour};
+use crate::game::diorama::Model;
 
 const MAX_BYTES: u64 = 64 << 20;
 const MAX_TRIANGLES: usize = 200_000;

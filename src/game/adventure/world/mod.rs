@@ -9,25 +9,24 @@ mod terrain;
 use std::collections::HashMap;
 
 use bevy::prelude::*;
+use content::palette::Palette;
 use puzzles::story::{Form, ThingId};
 
-pub use self::{camera::Rig, gates::Leaf, sculpt::Sculptor};
 use super::{
     Adventure, on_ground,
     state::{Caption, Prop},
 };
-use crate::{
-    game::{
-        Phase,
-        clock::Clock,
-        diorama::{Builder, Built, Model, Stage, props},
-        notices::Notices,
-        reload::Live,
-        screens::navigation::Screen,
-        settings::Settings,
-    },
-    palette::Palette,
+use crate::game::{
+    Phase,
+    clock::Clock,
+    diorama::{Builder, Built, Model, Stage, props},
+    notices::Notices,
+    reload::Live,
+    screens::navigation::Screen,
+    settings::Settings,
 };
+
+pub use self::{camera::Rig, gates::Leaf, sculpt::Sculptor};
 
 /// Small things are drawn larger than life, or they would be lost in the grass.
 const CARRYABLE_SCALE: f32 = 1.45;

@@ -3,16 +3,16 @@
 use std::f32::consts::TAU;
 
 use bevy::prelude::*;
+use content::{
+    island::{Island, Measure, Part},
+    palette::{Colour, Palette},
+};
 use puzzles::story::Form;
 
 use super::gltf_file;
-use crate::{
-    game::{
-        diorama::{Model, props},
-        notices::Notices,
-    },
-    island::{Island, Measure, Part},
-    palette::{Colour, Palette},
+use crate::game::{
+    diorama::{Model, props},
+    notices::Notices,
 };
 
 pub struct Sculptor<'a> {

@@ -3,18 +3,18 @@
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
-
-use super::Sculptor;
-use crate::{
-    game::{
-        adventure::on_ground,
-        diorama::{
-            Model,
-            landscape::{self, chance},
-        },
-    },
+use content::{
     island::{BRIDGE_REACH, Ground},
     palette::{Colour, Palette},
+};
+
+use super::Sculptor;
+use crate::game::{
+    adventure::on_ground,
+    diorama::{
+        Model,
+        landscape::{self, chance},
+    },
 };
 
 const SEA_LEVEL: f32 = -0.35;
@@ -87,7 +87,7 @@ fn cover(ground: &Ground, at: Vec2, palette: &Palette) -> Colour {
     }
 }
 
-fn is_sandy(ground: Option<&crate::island::Pigment>, palette: &Palette) -> bool {
+fn is_sandy(ground: Option<&content::island::Pigment>, palette: &Palette) -> bool {
     ground.is_some_and(|pigment| pigment.resolve(palette, palette.grass) == palette.sand)
 }
 

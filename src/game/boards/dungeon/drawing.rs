@@ -2,18 +2,16 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::{
     Direction,
     dungeon::{Buff, Dungeon, Level, Tile},
 };
 
 use super::{ground, look, models::Piece, track};
-use crate::{
-    game::{
-        boards::{Scene, arc, facing, fit_grid, heading},
-        theme,
-    },
-    palette::Palette,
+use crate::game::{
+    boards::{Scene, arc, facing, fit_grid, heading},
+    theme,
 };
 
 /// Where a price hangs, from the middle of its square: over every head, and seen at its corner.

@@ -1,17 +1,15 @@
 //! Draws a dungeon square by square.
 
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::dungeon::{Buff, Level, Tile};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::look;
-use crate::{
-    game::{
-        boards::editor::{Brush, Editor, LetterGrid, Place},
-        theme::{self, forms},
-    },
-    palette::Palette,
+use crate::game::{
+    boards::editor::{Brush, Editor, LetterGrid, Place},
+    theme::{self, forms},
 };
 
 const TILES: [Tile; 14] = [

@@ -8,16 +8,14 @@ mod words;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::{
     Direction,
     dungeon::{Buff, Dungeon, Hero, Level, Square, Tile},
 };
 
 use super::{About, Board, Editor, Gauge, Scene};
-use crate::{
-    game::diorama::{Model, Staging},
-    palette::Palette,
-};
+use crate::game::diorama::{Model, Staging};
 
 impl Board for Dungeon {
     const ABOUT: About = About {
@@ -104,7 +102,7 @@ impl Board for Dungeon {
 struct Look {
     name: &'static str,
     icon: &'static str,
-    colour: crate::palette::Colour,
+    colour: content::palette::Colour,
 }
 
 fn look(tile: Tile, palette: &Palette) -> Look {

@@ -1,13 +1,11 @@
 //! The meshes of the ruin and of all that is in it.
 
 use bevy::prelude::*;
+use content::palette::{Colour, Palette};
 use puzzles::dungeon::{Buff, Level, Tile};
 
 use super::{ground, look};
-use crate::{
-    game::diorama::{Model, landscape, lettering, props},
-    palette::{Colour, Palette},
-};
+use crate::game::diorama::{Model, landscape, lettering, props};
 
 const WALL_HEIGHT: f32 = 0.3;
 

@@ -2,18 +2,16 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::fling::{Board as Balls, Fling, Throw};
 
 use super::{
     Square, ground,
     models::{self, Piece, RADIUS},
 };
-use crate::{
-    game::{
-        boards::{Scene, arc, facing, fit_grid, heading},
-        diorama::landscape::VERGE,
-    },
-    palette::Palette,
+use crate::game::{
+    boards::{Scene, arc, facing, fit_grid, heading},
+    diorama::landscape::VERGE,
 };
 
 const SQUARES_PER_SECOND: f32 = 10.0;

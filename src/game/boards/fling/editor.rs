@@ -1,14 +1,12 @@
 //! Places and removes balls, and offers every such change for the Workshop to weigh.
 
 use bevy_egui::egui;
+use content::palette::Palette;
 use serde_json::{Value, json};
 
-use crate::{
-    game::{
-        boards::editor::{Editor, LetterGrid, Place},
-        theme::widgets,
-    },
-    palette::Palette,
+use crate::game::{
+    boards::editor::{Editor, LetterGrid, Place},
+    theme::widgets,
 };
 
 #[derive(Clone, Default)]

@@ -7,13 +7,11 @@ mod models;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::fling::{Board as Balls, Fling, Throw};
 
 use super::{About, Board, Editor, Scene};
-use crate::{
-    game::diorama::{Model, Staging},
-    palette::Palette,
-};
+use crate::game::diorama::{Model, Staging};
 
 impl Board for Fling {
     const ABOUT: About = About {

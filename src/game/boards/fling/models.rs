@@ -1,12 +1,10 @@
 //! The meshes of the lawn and the balls.
 
 use bevy::prelude::*;
+use content::palette::{Colour, Palette};
 use puzzles::fling::Board as Balls;
 
-use crate::{
-    game::diorama::{Model, landscape, props},
-    palette::{Colour, Palette},
-};
+use crate::game::diorama::{Model, landscape, props};
 
 pub const RADIUS: f32 = 0.4;
 

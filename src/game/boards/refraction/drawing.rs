@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::refraction::{Beam, Device, Flow, Jam, Level, Refraction};
 
 use super::{
@@ -9,12 +10,9 @@ use super::{
     models::{self, Piece, TOP},
     square, whereabouts,
 };
-use crate::{
-    game::{
-        boards::{Scene, arc, facing, fit_grid, heading},
-        theme,
-    },
-    palette::Palette,
+use crate::game::{
+    boards::{Scene, arc, facing, fit_grid, heading},
+    theme,
 };
 
 const BEAM_HEIGHT: f32 = 0.1;

@@ -1,18 +1,16 @@
 //! Puts sources, targets and blockers on the grid, and pieces in a tray beside it.
 
 use bevy_egui::egui::{self, Align2};
+use content::palette::Palette;
 use egui_phosphor::bold as icon;
 use puzzles::refraction::{Class, Device, Fraction};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::models;
-use crate::{
-    game::{
-        boards::editor::{Editor, Place, choose_size},
-        theme::{self, forms},
-    },
-    palette::Palette,
+use crate::game::{
+    boards::editor::{Editor, Place, choose_size},
+    theme::{self, forms},
 };
 
 const TRAY_COLUMNS: usize = 3;

@@ -7,13 +7,11 @@ mod models;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::refraction::{Cell, Class, Layout, Level, Put, Refraction};
 
 use super::{About, Board, Editor, Scene};
-use crate::{
-    game::diorama::{Model, Staging},
-    palette::Palette,
-};
+use crate::game::diorama::{Model, Staging};
 
 /// The tray is this tall, or taller if the grid is.
 const TRAY_ROWS: u8 = 8;

@@ -1,15 +1,13 @@
 //! The meshes of the bench, the devices, the beams and their labels.
 
 use bevy::prelude::*;
+use content::palette::{Colour, Palette};
 use puzzles::refraction::{self, Device, Fraction, Level};
 
 use super::{extent, ground, home, square};
-use crate::{
-    game::{
-        boards::heading,
-        diorama::{Model, landscape, lettering, props},
-    },
-    palette::{Colour, Palette},
+use crate::game::{
+    boards::heading,
+    diorama::{Model, landscape, lettering, props},
 };
 
 /// The height of a device's face.

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::{
     Direction, Kind,
     sokoban::{Cell, Level, Position, Sokoban, Tile},
@@ -11,10 +12,7 @@ use super::{
     ground,
     models::{CRATE_SIZE, Piece},
 };
-use crate::{
-    game::boards::{Scene, arc, facing, fit_grid, heading},
-    palette::Palette,
-};
+use crate::game::boards::{Scene, arc, facing, fit_grid, heading};
 
 pub fn draw(scene: &Scene<Sokoban>, place: &mut dyn FnMut(Piece, Transform)) {
     let (level, controls, before) = (scene.puzzle, scene.controls, scene.moment.state);

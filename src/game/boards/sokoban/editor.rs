@@ -1,15 +1,13 @@
 //! Draws a level square by square. Goals lie under crates and the keeper.
 
 use bevy_egui::egui;
+use content::palette::Palette;
 use egui_phosphor::bold as icon;
 use serde_json::Value;
 
-use crate::{
-    game::{
-        boards::editor::{Brush, Editor, LetterGrid, Place},
-        theme,
-    },
-    palette::Palette,
+use crate::game::{
+    boards::editor::{Brush, Editor, LetterGrid, Place},
+    theme,
 };
 
 /// The brushes after these are only what mixing them gives.

@@ -7,16 +7,14 @@ mod models;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::{
     Direction,
     sokoban::{Cell, Level, Position, Sokoban},
 };
 
 use super::{About, Board, Editor, Scene};
-use crate::{
-    game::diorama::{Model, Staging},
-    palette::Palette,
-};
+use crate::game::diorama::{Model, Staging};
 
 impl Board for Sokoban {
     const ABOUT: About = About {

@@ -1,12 +1,10 @@
 //! The meshes of the yard and of all that stands in it.
 
+use content::palette::Palette;
 use puzzles::sokoban::{Level, Tile};
 
 use super::ground;
-use crate::{
-    game::diorama::{Model, landscape, props},
-    palette::Palette,
-};
+use crate::game::diorama::{Model, landscape, props};
 
 pub use props::CRATE_SIZE;
 

@@ -2,6 +2,7 @@
 
 use bevy::math::Vec2;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::witness::{
     DotKind, Figure, Hue, Lattice, Panel, Panels, Point, Shape, Symbol, Symmetry,
 };
@@ -9,12 +10,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{glyphs, legend, spot};
-use crate::{
-    game::{
-        boards::editor::{Editor, Place, choose_size},
-        theme::{self, forms},
-    },
-    palette::Palette,
+use crate::game::{
+    boards::editor::{Editor, Place, choose_size},
+    theme::{self, forms},
 };
 
 const SHAPE_SIDE: usize = 4;

@@ -4,10 +4,10 @@ use std::f32::consts::{FRAC_PI_4, TAU};
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::{Colour, Palette};
 use puzzles::witness::{DotKind, Figure, Hue, Lattice, Panel, Point, Shape};
 
 use super::{far_corner, spot};
-use crate::palette::{Colour, Palette};
 
 pub const LINE_WIDTH: f32 = 0.42;
 pub const START_RADIUS: f32 = 0.56;

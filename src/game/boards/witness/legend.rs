@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::{
     Aim, Kind, Verdict,
     search::Budget,
@@ -13,7 +14,7 @@ use super::{
     glyphs::{self, Art, LINE_WIDTH, START_RADIUS},
     origin, spot,
 };
-use crate::{game::theme, palette::Palette};
+use crate::game::theme;
 
 /// One rule: when it applies, its few words, its full words, and a small panel that shows it.
 struct Topic {

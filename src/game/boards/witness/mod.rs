@@ -10,13 +10,11 @@ mod options;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use content::palette::Palette;
 use puzzles::witness::{Choices, Lattice, Line, Panels, Point, Witness};
 
 use super::{About, Board, Editor, Scene, nearest_way};
-use crate::{
-    game::diorama::{Model, Staging},
-    palette::Palette,
-};
+use crate::game::diorama::{Model, Staging};
 
 impl Board for Witness {
     const ABOUT: About = About {

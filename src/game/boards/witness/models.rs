@@ -1,6 +1,7 @@
 //! The meshes of the slates and of what is drawn on them.
 
 use bevy::prelude::*;
+use content::palette::{Colour, Palette};
 use puzzles::witness::{DotKind, Figure, Hue, Panels};
 
 use super::{
@@ -8,10 +9,7 @@ use super::{
     glyphs::{self, Art, LINE_WIDTH},
     origin,
 };
-use crate::{
-    game::diorama::{Model, Staging, landscape},
-    palette::{Colour, Palette},
-};
+use crate::game::diorama::{Model, Staging, landscape};
 
 /// How far the slates stand above the grass. Their faces are at height 0.
 const THICKNESS: f32 = 0.4;

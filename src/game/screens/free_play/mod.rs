@@ -9,19 +9,17 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, vec2},
 };
+use content::palette::Palette;
 use egui_phosphor::bold as icon;
 
 use super::navigation::{Navigator, Screen};
-use crate::{
-    game::{
-        boards::{About, Board},
-        notices::Notices,
-        packs::Packs,
-        save::Store,
-        session::{Import, Opening, Results, load_results},
-        theme::widgets::{self, Button},
-    },
-    palette::Palette,
+use crate::game::{
+    boards::{About, Board},
+    notices::Notices,
+    packs::Packs,
+    save::Store,
+    session::{Import, Opening, Results, load_results},
+    theme::widgets::{self, Button},
 };
 
 /// All tabs are this tall, so that nothing else moves between them.

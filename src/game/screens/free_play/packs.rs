@@ -1,16 +1,14 @@
 //! The level packs, each with how much of it is solved.
 
 use bevy_egui::egui::{Rect, Sense, Ui, vec2};
+use content::source::one_line;
 use egui_phosphor::bold as icon;
 
 use super::{Offer, page};
-use crate::{
-    game::{
-        packs::{Pack, Packs},
-        session::Opening,
-        theme::{self, forms, widgets},
-    },
-    source::one_line,
+use crate::game::{
+    packs::{Pack, Packs},
+    session::Opening,
+    theme::{self, forms, widgets},
 };
 
 pub(super) fn show(ui: &mut Ui, offers: &[Offer], packs: &Packs) -> Option<Opening> {

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use bevy_egui::egui::{self, Ui, vec2};
+use content::{charts::map_range, seeds::fresh_seed, statistics::percentile};
 use egui_phosphor::bold as icon;
 use puzzles::{
     maps::{Algorithm, Configuration, Fitness, Map, Representation, Run, Settings},
@@ -10,15 +11,10 @@ use puzzles::{
 };
 
 use super::pictures;
-use crate::{
-    charts::map_range,
-    game::{
-        clock::{Clock, Waker},
-        job::Feed,
-        theme::{forms, plots, widgets},
-    },
-    seeds::fresh_seed,
-    statistics::percentile,
+use crate::game::{
+    clock::{Clock, Waker},
+    job::Feed,
+    theme::{forms, plots, widgets},
 };
 
 const RUNS: u64 = 300;

@@ -8,6 +8,7 @@ use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, vec2},
 };
+use content::{seeds::fresh_seed, source::Source};
 use egui_phosphor::bold as icon;
 use puzzles::{
     Difficulty, Generated,
@@ -22,21 +23,17 @@ use super::{
     MARGIN,
     navigation::{Navigator, Screen},
 };
-use crate::{
-    game::{
-        Opening,
-        clock::{Clock, Waker},
-        input::Action,
-        job::Job,
-        notices::Notices,
-        reload::Live,
-        theme::{
-            forms,
-            widgets::{self, Button},
-        },
+use crate::game::{
+    Opening,
+    clock::{Clock, Waker},
+    input::Action,
+    job::Job,
+    notices::Notices,
+    reload::Live,
+    theme::{
+        forms,
+        widgets::{self, Button},
     },
-    seeds::fresh_seed,
-    source::Source,
 };
 
 const BAR: f32 = 60.0;

@@ -7,13 +7,14 @@ use bevy_egui::egui::{
     self, Align2, Context, CursorIcon, Frame, Id, Painter, Pos2, Rect, Response, RichText, Sense,
     StrokeKind, Ui, Vec2, vec2,
 };
+use content::palette::Colour;
+
+use super::{bold, icons, palette, regular};
 
 pub use self::{
     button::Button,
     sheets::{closable_dialog, dialog, pinned, popup, sheet},
 };
-use super::{bold, icons, palette, regular};
-use crate::palette::Colour;
 
 const ROUNDING: f32 = 12.0;
 

@@ -1,6 +1,7 @@
 //! Runs a dungeon evolution in view, and makes its result a grade's genotypes.
 
 use bevy_egui::egui::{Ui, vec2};
+use content::{genotypes, seeds::fresh_seed};
 use egui_phosphor::bold as icon;
 use puzzles::{
     Difficulty, Kind,
@@ -12,13 +13,9 @@ use super::{
     Binder, Shop,
     samples::{self, Sample},
 };
-use crate::{
-    game::{
-        job::Feed,
-        theme::{forms, plots},
-    },
-    genotypes,
-    seeds::fresh_seed,
+use crate::game::{
+    job::Feed,
+    theme::{forms, plots},
 };
 
 enum Report {

@@ -3,13 +3,11 @@
 use std::collections::{BTreeMap, HashMap};
 
 use bevy_egui::egui::{self, Id, Ui};
+use content::ron_edit::{Node, Shape, quote};
 use egui_phosphor::bold as icon;
 use puzzles::Difficulty;
 
-use crate::{
-    game::theme::{forms, widgets},
-    ron_edit::{Node, Shape, quote},
-};
+use crate::game::theme::{forms, widgets};
 
 const LABEL_WIDTH: f32 = 128.0;
 const ENDS: [&str; 2] = ["least", "most"];

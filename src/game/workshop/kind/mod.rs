@@ -11,17 +11,14 @@ mod samples;
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Ui};
+use content::{assets::rule_file, ron_edit::Document};
 use puzzles::{Difficulty, Kind, dungeon::Dungeon};
 
 use self::{
     board::BoardTab, evolution::EvolutionTab, form::Form, range::RangeTab, samples::Gallery,
 };
 use super::{Binder, Desk, Opened, Shop};
-use crate::{
-    assets::rule_file,
-    game::{boards::Board, theme::forms},
-    ron_edit::Document,
-};
+use crate::game::{boards::Board, theme::forms};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tab {

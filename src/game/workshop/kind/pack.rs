@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
+use content::ron_edit::{Document, Node};
 use puzzles::{
     Kind,
     collection::{Collection, Entry, detect_kind, write_pack},
 };
-
-use crate::ron_edit::{Document, Node};
 
 pub(super) struct Addition {
     document: Document,

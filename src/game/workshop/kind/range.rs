@@ -1,6 +1,10 @@
 //! The expressive range of a grade: any two metrics over many seeds.
 
 use bevy_egui::egui::{Ui, vec2};
+use content::{
+    charts::{Axis, HeatMap},
+    statistics::percentile,
+};
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
 use puzzles::Difficulty;
@@ -9,13 +13,9 @@ use super::{
     Rules, Shop,
     samples::{self, Sample, Samples},
 };
-use crate::{
-    charts::{Axis, HeatMap},
-    game::{
-        boards::Board,
-        theme::{forms, plots},
-    },
-    statistics::percentile,
+use crate::game::{
+    boards::Board,
+    theme::{forms, plots},
 };
 
 const TIME: &str = "milliseconds";

@@ -3,20 +3,17 @@
 use std::time::Instant;
 
 use bevy_egui::egui::{self, Sense, Ui, vec2};
+use content::{seeds::fresh_seed, source::Source};
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
 use puzzles::{Difficulty, GenerateError, Generated, Request, code};
 
 use super::{Rules, Shop};
-use crate::{
-    game::{
-        Opening,
-        boards::Board,
-        job::Feed,
-        theme::{self, forms, widgets},
-    },
-    seeds::fresh_seed,
-    source::Source,
+use crate::game::{
+    Opening,
+    boards::Board,
+    job::Feed,
+    theme::{self, forms, widgets},
 };
 
 pub(super) const PER_ROW: usize = 4;

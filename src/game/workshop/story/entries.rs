@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Sense, Ui, vec2};
+use content::{island::Island, ron_edit::quote};
 use egui_phosphor::bold as icon;
 use puzzles::story::{File, Form};
 
@@ -12,13 +13,9 @@ use super::{
     rename::rename,
     schema,
 };
-use crate::{
-    game::{
-        adventure::portrait,
-        theme::{self, forms, widgets},
-    },
-    island::Island,
-    ron_edit::quote,
+use crate::game::{
+    adventure::portrait,
+    theme::{self, forms, widgets},
 };
 
 const LIST_WIDTH: f32 = 176.0;

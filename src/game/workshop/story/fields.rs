@@ -1,16 +1,14 @@
 //! The controls of an entry's form. Each reads the file's text, and answers with a new one.
 
 use bevy_egui::egui::{Id, Response, Ui};
+use content::ron_edit::{Node, Shape, quote};
 use egui_phosphor::bold as icon;
 
 use super::{
     outline::Outline,
     schema::{Control, Fields, Names},
 };
-use crate::{
-    game::theme::forms,
-    ron_edit::{Node, Shape, quote},
-};
+use crate::game::theme::forms;
 
 const LABEL_WIDTH: f32 = 80.0;
 /// What a remove button and its gaps take from a row.

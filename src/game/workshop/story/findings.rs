@@ -3,19 +3,19 @@
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Ui};
+use content::{
+    island::{self, Island, IslandSources},
+    source::{Fault, Source, one_line},
+};
 use puzzles::{
     search::Budget,
     story::{File, validate},
 };
 
-use crate::{
-    game::{
-        clock::Waker,
-        job::Feed,
-        theme::{forms, widgets},
-    },
-    island::{self, Island, IslandSources},
-    source::{Fault, Source, one_line},
+use crate::game::{
+    clock::Waker,
+    job::Feed,
+    theme::{forms, widgets},
 };
 
 pub(super) const HEIGHT: f32 = 74.0;

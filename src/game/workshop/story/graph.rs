@@ -2,19 +2,19 @@
 
 use bevy::math::{Rect as Bounds, Vec2};
 use bevy_egui::egui::{self, Rect, Sense, Ui, pos2, vec2};
+use content::{
+    island::Island,
+    palette::{Colour, Palette},
+};
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
 use puzzles::story::{Name, Puzzle};
 
 use super::Shop;
-use crate::{
-    game::{
-        Embark, Opening,
-        adventure::Adventure,
-        theme::{self, forms, widgets},
-    },
-    island::Island,
-    palette::{Colour, Palette},
+use crate::game::{
+    Embark, Opening,
+    adventure::Adventure,
+    theme::{self, forms, widgets},
 };
 
 const MAP_WIDTH: f32 = 190.0;

@@ -10,13 +10,12 @@ mod rename;
 mod schema;
 
 use bevy_egui::egui::{self, Ui};
+use content::{island, ron_edit::Document, source::Source, story_folder::find_in};
 use puzzles::story::{File, Name};
 
 use self::{entries::Entries, findings::Review, outline::Outline, range::RangeTab};
 use super::{Binder, Desk, Opened, Shop};
-use crate::{
-    game::theme::forms, island, ron_edit::Document, source::Source, story_folder::find_in,
-};
+use crate::game::theme::forms;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tab {

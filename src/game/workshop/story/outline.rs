@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use content::ron_edit::{Node, Shape};
 use itertools::Itertools;
 use puzzles::{story::File, text::Diagnostic};
 
 use super::{Binder, schema::Names};
-use crate::ron_edit::{Node, Shape};
 
 pub(super) struct Listing {
     pub root: Node,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Ui, vec2};
+use content::island::Island;
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
 use puzzles::{
@@ -11,13 +12,10 @@ use puzzles::{
 };
 
 use super::Shop;
-use crate::{
-    game::{
-        adventure::NewGame,
-        job::Job,
-        theme::{forms, plots},
-    },
-    island::Island,
+use crate::game::{
+    adventure::NewGame,
+    job::Job,
+    theme::{forms, plots},
 };
 
 pub(super) struct RangeTab {

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use content::ron_edit::{Node, Shape};
 use puzzles::story::File;
-
-use crate::ron_edit::{Node, Shape};
 
 const LAYOUT: usize = 3;
 const MODELS: usize = 4;
@@ -103,7 +102,7 @@ fn replace_word(text: &str, old: &str, new: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{
+    use content::{
         island::{IslandSources, built_in_files},
         source::Source,
     };

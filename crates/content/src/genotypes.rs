@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use puzzles::{Difficulty, dungeon::Evolved};
 
-use crate::ron_edit::Node;
+use super::ron_edit::Node;
 
 /// How many a grade is given, unless there were more runs than this.
 const KEPT: usize = 5;

@@ -1,11 +1,12 @@
 //! The colours of `assets/theme.ron`.
 
+use glam::FloatExt;
 use puzzles::text::{Diagnostic, read_ron};
 use serde::Deserialize;
 
-use crate::assets::AssetFile;
+use super::assets::AssetFile;
 
-const BUILT_IN: &str = include_str!("../assets/theme.ron");
+const BUILT_IN: &str = include_str!("../../../assets/theme.ron");
 
 pub fn theme_file() -> AssetFile<Palette> {
     AssetFile { path: "theme.ron".into(), built_in: BUILT_IN, parse: Palette::read }
@@ -30,6 +31,28 @@ impl TryFrom<String> for Colour {
             })?
             .to_be_bytes();
         Ok(Self(channels))
+    }
+}
+
+impl Colour {
+    /// Darker below 1 and lighter above.
+    pub fn shaded(self, factor: f32) -> Self {
+        Self(self.0.map(|channel| (f32::from(channel) * factor) as u8))
+    }
+
+    pub fn mixed(self, other: Self, share: f32) -> Self {
+        Self(
+            [0, 1, 2].map(|channel| {
+                f32::from(self.0[channel]).lerp(other.0[channel].into(), share) as u8
+            }),
+        )
+    }
+}
+
+#[cfg(feature = "egui")]
+impl From<Colour> for ecolor::Color32 {
+    fn from(Colour([red, green, blue]): Colour) -> Self {
+        Self::from_rgb(red, green, blue)
     }
 }
 

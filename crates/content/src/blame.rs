@@ -2,7 +2,7 @@
 
 use puzzles::{GenerateError, text::Diagnostic};
 
-use crate::source::{Fault, Source};
+use super::source::{Fault, Source};
 
 pub fn blame(rules: &Source, error: &GenerateError) -> Fault {
     let (mut line, mut column) = (1, 1);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use puzzles::story::{File, Finding, Story, Texts};
 
-use crate::source::{Fault, Source};
+use super::source::{Fault, Source};
 
 /// `items.ron`, `rules.ron` and `areas.ron`.
 #[derive(Clone, Debug, PartialEq)]

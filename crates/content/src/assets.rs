@@ -5,12 +5,7 @@ use std::path::{Path, PathBuf};
 use etcetera::BaseStrategy;
 use puzzles::{Kind, maps, text::Diagnostic};
 
-use crate::{
-    files::write_whole,
-    island,
-    palette::theme_file,
-    source::{Fault, Source},
-};
+use super::source::{Fault, Source};
 
 /// A file under `assets/`, and how to read it.
 pub struct AssetFile<T> {
@@ -88,7 +83,7 @@ impl AssetFolders {
 }
 
 impl<T> AssetFile<T> {
-    fn into_pair(self) -> (PathBuf, &'static str) {
+    pub(crate) fn into_pair(self) -> (PathBuf, &'static str) {
         (self.path, self.built_in)
     }
 
@@ -105,30 +100,6 @@ pub fn roots() -> impl Iterator<Item = PathBuf> {
     let checkout =
         checkouts.into_iter().flatten().find(|root| root.join("crates/puzzles").is_dir());
     checkout.into_iter().chain(data_folder())
-}
-
-/// The path under `assets/` and the text of every built-in file.
-pub fn built_in() -> Vec<(PathBuf, &'static str)> {
-    let mut files = vec![theme_file().into_pair(), maps_file().into_pair()];
-    puzzles::for_each_kind!(K => files.push(rule_file::<K>().into_pair()));
-    files.extend(island::built_in_files());
-    files
-}
-
-/// Copies the built-in files that a folder lacks, and says what was done.
-pub fn copy_built_in(folder: &Path) -> Result<String, Fault> {
-    let (missing, kept): (Vec<_>, Vec<_>) =
-        built_in().into_iter().partition(|(path, _)| !folder.join(path).exists());
-    for (path, text) in &missing {
-        let path = folder.join(path);
-        write_whole(&path, text.as_bytes()).map_err(|error| Fault::unwritable(&path, &error))?;
-    }
-    let copied = format!("Copied {} files to {}", missing.len(), folder.display());
-    Ok(if kept.is_empty() {
-        copied
-    } else {
-        format!("{copied}, and left the {} that were there", kept.len())
-    })
 }
 
 /// Where saves and the user's own assets live. XDG variables are honoured.

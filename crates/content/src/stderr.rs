@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::source::{Fault, one_line};
+use super::source::{Fault, one_line};
 
 pub fn complain(line: &str) {
     // There is nowhere left to report a failure of stderr.

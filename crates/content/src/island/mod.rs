@@ -1,7 +1,4 @@
 //! A story with the ground it is played on: its layout, its models and where one can walk.
-//!
-//! There is no Bevy here, so that `check` can validate all of it in any build.
-#![cfg_attr(not(feature = "game"), allow(dead_code, reason = "only the game draws and walks"))]
 
 mod ground;
 mod layout;
@@ -15,28 +12,27 @@ use puzzles::{
     text::{Diagnostic, read_ron},
 };
 
-pub use self::{ground::Ground, models::Models};
-#[cfg(feature = "game")]
-pub use self::{
-    ground::{BRIDGE_REACH, WAY_HALF_WIDTH},
-    models::{Part, Pigment},
-    walking::Walkable,
-};
-use crate::{
+use super::{
     assets::AssetFolders,
     source::{Fault, Source},
     story_folder::{StorySources, find_in},
+};
+
+pub use self::{
+    ground::{BRIDGE_REACH, Ground, WAY_HALF_WIDTH},
+    models::{Models, Part, Pigment},
+    walking::Walkable,
 };
 
 const LAYOUT_FILE: &str = "island.ron";
 const MODELS_FILE: &str = "models.ron";
 const BUILT_IN_FOLDER: &str = "stories/island";
 const BUILT_IN: [&str; 5] = [
-    include_str!("../../assets/stories/island/items.ron"),
-    include_str!("../../assets/stories/island/rules.ron"),
-    include_str!("../../assets/stories/island/areas.ron"),
-    include_str!("../../assets/stories/island/island.ron"),
-    include_str!("../../assets/stories/island/models.ron"),
+    include_str!("../../../../assets/stories/island/items.ron"),
+    include_str!("../../../../assets/stories/island/rules.ron"),
+    include_str!("../../../../assets/stories/island/areas.ron"),
+    include_str!("../../../../assets/stories/island/island.ron"),
+    include_str!("../../../../assets/stories/island/models.ron"),
 ];
 
 /// All the files of a story folder. Only the story's own three must be there.

@@ -1,74 +1,66 @@
 //! The game: a Bevy app around one shell that serves every kind of puzzle.
+//!
+//! A module that adds anything to the app does so in its `plugin`, and these may come in any order.
+//! A resource that needs another to be made asks the world for it in its `FromWorld`.
 
-mod adventure;
-mod boards;
-mod clock;
-mod daily;
-mod diorama;
-mod generation;
-mod input;
-mod job;
-mod keys;
-mod notices;
-mod packs;
+mod foundation;
+mod play;
+mod presentation;
 mod probe;
-mod reload;
-mod save;
 mod screens;
-mod session;
-mod settings;
-mod sound;
+mod services;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod window;
-mod workshop;
-
-use std::path::PathBuf;
 
 use bevy::prelude::*;
-use content::assets::{AssetFolders, data_folder, maps_file, roots};
+use content::assets::{AssetFolders, data_folder, roots};
 
-pub use adventure::{Embark, NewGame};
-pub use session::Opening;
+use self::foundation::folders::Folders;
+pub use self::foundation::opening::{Embark, NewGame, Opening};
 
-/// The order of work within `Update`.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Phase {
-    /// Edited files are read again.
-    Reload,
-    /// Keys and clicks become actions.
-    Input,
-    /// Kinds are opened and left.
-    Open,
-    /// Actions and finished background work change the game.
-    Act,
-    /// The scene is made to match.
-    Draw,
-}
+/// Everything that needs neither a window nor a device.
+const SHELL: &[fn(&mut App)] = &[
+    foundation::action::plugin,
+    foundation::clock::plugin,
+    foundation::navigation::plugin,
+    foundation::notices::plugin,
+    foundation::opening::plugin,
+    foundation::schedule::plugin,
+    services::generation::plugin,
+    services::packs::plugin,
+    services::reload::plugin,
+    services::save::plugin,
+    services::settings::plugin,
+    services::sound::plugin,
+    presentation::input::plugin,
+    play::adventure::plugin,
+    play::session::plugin,
+];
+
+/// Everything that is seen or heard.
+const FRONT: &[fn(&mut App)] = &[
+    services::sound::speaker::plugin,
+    presentation::diorama::plugin,
+    presentation::theme::plugin,
+    play::adventure::ui::plugin,
+    play::adventure::world::plugin,
+    play::board_view::plugin,
+    screens::plugin,
+    probe::plugin,
+];
 
 /// Opens the window and plays until it is closed.
 pub fn run(assets: AssetFolders, opening: Option<Opening>) -> Result<(), String> {
-    window::require_display()?;
-    window::explain_start_failures();
+    services::window::require_display()?;
+    services::window::explain_start_failures();
     let mut app = App::new();
-    app.add_plugins(window::plugin);
-    add_shell(&mut app, assets, data_folder(), roots().map(|root| root.join("levels")).collect());
-    app.add_plugins((
-        diorama::plugin,
-        theme::plugin,
-        screens::plugin,
-        adventure::presentation_plugin,
-        workshop::plugin,
-        sound::plugin,
-        probe::plugin,
-    ));
-    puzzles::for_each_kind!(K => app.add_plugins((
-        diorama::plugin_for::<K>,
-        screens::plugin_for::<K>,
-        workshop::plugin_for::<K>,
-        probe::plugin_for::<K>,
-    )));
+    let levels = roots().map(|root| root.join("levels")).collect();
+    app.insert_resource(Folders { assets, data: data_folder(), levels });
+    // Bevy's own plugins are what the rest is built on.
+    app.add_plugins(services::window::plugin);
+    for plugin in SHELL.iter().chain(FRONT) {
+        plugin(&mut app);
+    }
     if let Some(opening) = opening {
         app.world_mut().write_message(opening);
     }
@@ -76,27 +68,4 @@ pub fn run(assets: AssetFolders, opening: Option<Opening>) -> Result<(), String>
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err("the game stopped on an error; see the lines above".into()),
     }
-}
-
-/// Everything that needs neither a window nor a renderer.
-fn add_shell(app: &mut App, assets: AssetFolders, data: Option<PathBuf>, levels: Vec<PathBuf>) {
-    app.configure_sets(
-        Update,
-        (Phase::Reload, Phase::Input, Phase::Open, Phase::Act, Phase::Draw).chain(),
-    );
-    app.add_plugins((clock::plugin, notices::plugin));
-    save::install(app, data);
-    reload::install(app, assets);
-    reload::follow(app, content::palette::theme_file());
-    reload::follow(app, maps_file());
-    packs::install(app, levels);
-    app.add_message::<sound::Cue>();
-    app.add_plugins((
-        settings::plugin,
-        screens::navigation::plugin,
-        input::plugin,
-        session::plugin,
-        adventure::plugin,
-    ));
-    puzzles::for_each_kind!(K => app.add_plugins(session::plugin_for::<K>));
 }

@@ -12,23 +12,22 @@ use puzzles::story::Plan;
 use serde_json::{Map, Value, json};
 
 use crate::game::{
-    Phase,
-    adventure::{Adventure, Leaf},
-    boards::Board,
-    clock::Clock,
-    diorama::Stage,
-    generation::Generator,
-    job,
-    notices::Notices,
-    screens::{
-        Layer,
+    foundation::{
+        clock::Clock,
+        job,
         navigation::{Overlay, Screen},
+        notices::Notices,
+        schedule::{Layer, Phase},
     },
-    session::Table,
-    theme::widgets,
+    play::{
+        adventure::{Adventure, Leaf, is_outdoors},
+        session::Table,
+    },
+    presentation::{boards::Board, diorama::Stage, theme::widgets},
+    services::generation::Generator,
 };
 
-pub(super) fn plugin(app: &mut App) {
+pub fn plugin(app: &mut App) {
     if let Some(path) = std::env::var_os("PUZZLEWRIGHT_PROBE") {
         app.insert_resource(Probe {
             path: path.into(),
@@ -38,7 +37,6 @@ pub(super) fn plugin(app: &mut App) {
             busy: Duration::ZERO,
         });
     }
-    let is_outdoors = in_state(Screen::Adventure).and_then(resource_exists::<Adventure>);
     app.add_systems(
         Last,
         describe_adventure
@@ -58,10 +56,9 @@ pub(super) fn plugin(app: &mut App) {
         (stopwatch(true).before(Layer::Screen), stopwatch(false).after(Layer::Notices)),
     );
     app.add_systems(Last, write_report.run_if(resource_exists::<Probe>));
-}
-
-pub(super) fn plugin_for<K: Board>(app: &mut App) {
-    app.add_systems(PostUpdate, describe_board::<K>.run_if(resource_exists::<Probe>));
+    puzzles::for_each_kind!(K => {
+        app.add_systems(PostUpdate, describe_board::<K>.run_if(resource_exists::<Probe>))
+    });
 }
 
 #[derive(Resource)]

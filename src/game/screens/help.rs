@@ -6,11 +6,13 @@ use bevy_egui::{
     egui::{self, RichText, Ui},
 };
 
-use super::navigation::{Navigator, Screen};
 use crate::game::{
-    boards::Board,
-    session::Table,
-    theme::{self, widgets},
+    foundation::navigation::{AddView, Navigator, Overlay, Screen},
+    play::session::{Table, is_played},
+    presentation::{
+        boards::Board,
+        theme::{self, widgets},
+    },
 };
 
 const WIDTH: f32 = 850.0;
@@ -61,7 +63,14 @@ const ABOUT: [&str; 4] = [
     "A share code holds a whole puzzle. Send it to a friend, who pastes it into the game.",
 ];
 
-pub(super) fn show_general(
+pub fn plugin(app: &mut App) {
+    app.add_overlay(Overlay::Help, show_general.run_if(not(in_state(Screen::Playing))));
+    puzzles::for_each_kind!(K => {
+        app.add_overlay(Overlay::Help, show_for::<K>.run_if(is_played::<K>))
+    });
+}
+
+fn show_general(
     mut contexts: EguiContexts,
     navigator: Navigator,
     screen: Res<State<Screen>>,
@@ -72,7 +81,7 @@ pub(super) fn show_general(
     Ok(())
 }
 
-pub(super) fn show_for<K: Board>(
+fn show_for<K: Board>(
     mut contexts: EguiContexts,
     open: Res<Table<K>>,
     navigator: Navigator,

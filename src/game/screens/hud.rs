@@ -8,23 +8,26 @@ use bevy_egui::{
 use egui_phosphor::bold as icon;
 use puzzles::Difficulty;
 
-use super::{
-    MARGIN, in_pixels,
-    navigation::{Navigator, Overlay, Screen},
-    panels::{TOOL, caption, panel, tool},
-    remark, solved,
-};
+use super::solved;
 use crate::game::{
-    boards::{Board, Gauge, Remark, Tone},
-    daily,
-    diorama::Stage,
-    generation::Generator,
-    input::Action,
-    session::{Import, Origin, Table},
-    theme::{
-        self,
-        widgets::{self, Button},
+    foundation::{
+        action::Action,
+        daily,
+        navigation::{AddView, Navigator, Overlay, Screen},
+        opening::Import,
     },
+    play::session::{Origin, Table, is_played},
+    presentation::{
+        boards::{Board, Gauge},
+        diorama::Stage,
+        panels::{TOOL, caption, panel, tool},
+        remark::{self, Remark, Tone},
+        theme::{
+            self, MARGIN,
+            widgets::{self, Button},
+        },
+    },
+    services::generation::Generator,
 };
 
 /// The space that the board leaves to the panels.
@@ -32,14 +35,20 @@ const TOP: f32 = 84.0;
 const BOTTOM: f32 = 156.0;
 const GAUGE: f32 = 88.0;
 
+pub fn plugin(app: &mut App) {
+    puzzles::for_each_kind!(K => {
+        app.add_screen(Screen::Playing, show::<K>.run_if(is_played::<K>))
+    });
+}
+
 #[derive(SystemParam)]
-pub(super) struct Outbox<'w> {
+struct Outbox<'w> {
     navigator: Navigator<'w>,
     actions: MessageWriter<'w, Action>,
     imports: MessageWriter<'w, Import>,
 }
 
-pub(super) fn show<K: Board>(
+fn show<K: Board>(
     mut contexts: EguiContexts,
     table: Res<Table<K>>,
     generator: Res<Generator<K>>,
@@ -55,7 +64,7 @@ pub(super) fn show<K: Board>(
         .unwrap_or_default();
     let is_cramped = theme::is_cramped(context);
     let left = if gauges.is_empty() || is_cramped { MARGIN } else { 2.0 * MARGIN + GAUGE };
-    stage.area = in_pixels(
+    stage.area = theme::in_pixels(
         context,
         window.shrink(MARGIN).with_min_x(left).with_min_y(TOP).with_max_y(window.bottom() - BOTTOM),
     );

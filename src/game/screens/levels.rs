@@ -7,14 +7,18 @@ use bevy_egui::{
 };
 use egui_phosphor::bold as icon;
 
-use super::navigation::Navigator;
 use crate::game::{
-    boards::Board,
-    input::Action,
-    session::{Shelf, Table},
-    theme::{
-        self,
-        widgets::{self, Button},
+    foundation::{
+        action::Action,
+        navigation::{AddView, Navigator, Overlay},
+    },
+    play::session::{Shelf, Table, is_played},
+    presentation::{
+        boards::Board,
+        theme::{
+            self,
+            widgets::{self, Button},
+        },
     },
 };
 
@@ -25,7 +29,13 @@ const RIM: f32 = 5.0;
 /// The height of the dialog without its grid.
 const CHROME: f32 = 250.0;
 
-pub(super) fn show<K: Board>(
+pub fn plugin(app: &mut App) {
+    puzzles::for_each_kind!(K => {
+        app.add_overlay(Overlay::Levels, show::<K>.run_if(is_played::<K>))
+    });
+}
+
+fn show<K: Board>(
     mut contexts: EguiContexts,
     table: Res<Table<K>>,
     mut navigator: Navigator,
@@ -63,7 +73,7 @@ pub(super) fn show<K: Board>(
 
 /// The tile that the keyboard is on. egui's own focus cannot reach rows that are not laid out.
 #[derive(Default)]
-pub(super) struct Cursor {
+struct Cursor {
     index: usize,
     last_frame: u64,
 }

@@ -2,16 +2,18 @@
 
 use bevy::prelude::*;
 use bevy_egui::{
-    EguiContexts,
+    EguiContexts, EguiPrimaryContextPass,
     egui::{self, Align2, RichText, Ui, vec2},
 };
 use egui_phosphor::bold as icon;
 
-use super::MARGIN;
 use crate::game::{
-    notices::{Notice, Notices},
-    theme::{
-        self,
+    foundation::{
+        notices::{Notice, Notices},
+        schedule::Layer,
+    },
+    presentation::theme::{
+        self, MARGIN,
         widgets::{self, Button},
     },
 };
@@ -21,7 +23,11 @@ const DETAILS_HEIGHT: f32 = 170.0;
 /// More than this many lines would only slow the game; `check` lists them all.
 const MOST_DETAILS: usize = 100;
 
-pub(super) fn show(mut contexts: EguiContexts, mut notices: ResMut<Notices>) -> Result {
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show.in_set(Layer::Notices));
+}
+
+fn show(mut contexts: EguiContexts, mut notices: ResMut<Notices>) -> Result {
     let context = contexts.ctx_mut()?;
     let (mut top, mut dismissed) = (MARGIN + 72.0, None);
     for notice in notices.iter() {

@@ -4,15 +4,25 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use egui_phosphor::bold as icon;
 
-use super::navigation::Navigator;
 use crate::game::{
-    boards::Board,
-    input::Action,
-    session::Table,
-    theme::widgets::{self, Button},
+    foundation::{
+        action::Action,
+        navigation::{AddView, Navigator, Overlay},
+    },
+    play::session::{Table, is_played},
+    presentation::{
+        boards::Board,
+        theme::widgets::{self, Button},
+    },
 };
 
-pub(super) fn show<K: Board>(
+pub fn plugin(app: &mut App) {
+    puzzles::for_each_kind!(K => {
+        app.add_overlay(Overlay::Options, show::<K>.run_if(is_played::<K>))
+    });
+}
+
+fn show<K: Board>(
     mut contexts: EguiContexts,
     mut table: ResMut<Table<K>>,
     mut navigator: Navigator,

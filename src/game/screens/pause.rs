@@ -4,15 +4,19 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use egui_phosphor::bold as icon;
 
-use super::navigation::{Navigator, Overlay, Screen};
 use crate::game::{
-    adventure::Adventure,
-    theme::widgets::{self, Button},
+    foundation::navigation::{AddView, Navigator, Overlay, Screen},
+    play::adventure::Adventure,
+    presentation::theme::widgets::{self, Button},
 };
 
 const WIDTH: f32 = 300.0;
 
-pub(super) fn show(
+pub fn plugin(app: &mut App) {
+    app.add_overlay(Overlay::Pause, show);
+}
+
+fn show(
     mut contexts: EguiContexts,
     mut navigator: Navigator,
     adventure: Option<Res<Adventure>>,

@@ -4,18 +4,28 @@ use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 use egui_phosphor::bold as icon;
 
-use super::navigation::{Navigator, Overlay};
 use crate::game::{
-    input::Keyboard,
-    keys::COMMANDS,
-    settings::{Graphics, Settings},
-    sound::Cue,
-    theme::widgets::{self, Button},
+    foundation::{
+        keys::COMMANDS,
+        navigation::{AddView, Navigator, Overlay},
+    },
+    presentation::{
+        input::Keyboard,
+        theme::widgets::{self, Button},
+    },
+    services::{
+        settings::{Graphics, Settings},
+        sound::Cue,
+    },
 };
 
 const LOUDNESS: [(u8, &str); 4] = [(0, "Off"), (45, "Quiet"), (70, "Normal"), (100, "Loud")];
 
-pub(super) fn show(
+pub fn plugin(app: &mut App) {
+    app.add_overlay(Overlay::Settings, show).add_overlay(Overlay::Keys, show_keys);
+}
+
+fn show(
     mut contexts: EguiContexts,
     mut navigator: Navigator,
     mut settings: ResMut<Settings>,
@@ -68,7 +78,7 @@ pub(super) fn show(
     Ok(())
 }
 
-pub(super) fn show_keys(
+fn show_keys(
     mut contexts: EguiContexts,
     mut navigator: Navigator,
     mut settings: ResMut<Settings>,

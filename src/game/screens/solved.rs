@@ -3,14 +3,15 @@
 use bevy_egui::egui::{Align2, Context, Margin, vec2};
 use egui_phosphor::bold as icon;
 
-use super::MARGIN;
 use crate::game::{
-    boards::Board,
-    input::Action,
-    session::{Session, Table},
-    theme::{
-        self,
-        widgets::{self, Button},
+    foundation::action::Action,
+    play::session::{Session, Table},
+    presentation::{
+        boards::Board,
+        theme::{
+            self, MARGIN,
+            widgets::{self, Button},
+        },
     },
 };
 

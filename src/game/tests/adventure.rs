@@ -7,8 +7,11 @@ use puzzles::{
 
 use super::*;
 use crate::game::{
-    adventure::{Adventure, Deed, Embark, NewGame},
-    screens::navigation::{Overlay, Screen},
+    foundation::{
+        navigation::{Overlay, Screen},
+        opening::{Embark, NewGame},
+    },
+    play::adventure::{Adventure, Deed},
 };
 
 impl Game {

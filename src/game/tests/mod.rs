@@ -30,13 +30,16 @@ use puzzles::{Difficulty, sokoban::Sokoban};
 use tempfile::TempDir;
 
 use crate::game::{
-    Opening, add_shell,
-    boards::{Board, BoardInput, Pointer},
-    generation::Generator,
-    input::Action,
-    notices::Notices,
-    session::{Session, Table},
-    window::task_pools,
+    SHELL,
+    foundation::{
+        action::{Action, BoardInput, Pointer},
+        folders::Folders,
+        notices::Notices,
+        opening::Opening,
+    },
+    play::session::{Session, Table},
+    presentation::boards::Board,
+    services::{generation::Generator, window::task_pools},
 };
 
 /// Only a hang takes this long.
@@ -60,12 +63,15 @@ impl Game {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins.set(task_pools()), StatesPlugin));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)));
-        add_shell(
-            &mut app,
-            AssetFolders(vec![home.path().join("assets")]),
-            Some(home.path().to_owned()),
-            vec![home.path().join("levels")],
-        );
+        app.insert_resource(Folders {
+            assets: AssetFolders(vec![home.path().join("assets")]),
+            data: Some(home.path().to_owned()),
+            levels: vec![home.path().join("levels")],
+        });
+        // Backwards, to show that no plugin counts on coming after another.
+        for plugin in SHELL.iter().rev() {
+            plugin(&mut app);
+        }
         app.update();
         Self { app, home }
     }

@@ -3,7 +3,7 @@
 use bevy::window::FileDragAndDrop;
 
 use super::*;
-use crate::game::screens::navigation::Overlay;
+use crate::game::foundation::navigation::Overlay;
 
 fn drop_file(game: &mut Game, name: &str, bytes: &[u8]) {
     let path_buf = game.path(name);

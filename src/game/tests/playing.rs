@@ -4,8 +4,8 @@ use puzzles::{Kind, fling::Fling, witness::Witness};
 
 use super::*;
 use crate::game::{
-    screens::navigation::{Overlay, Screen},
-    session::Origin,
+    foundation::navigation::{Overlay, Screen},
+    play::session::Origin,
 };
 
 #[test]

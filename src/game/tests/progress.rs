@@ -6,8 +6,10 @@ use puzzles::{Difficulty, Kind, fling::Fling, search::Budget, sokoban::Sokoban};
 
 use super::{Game, YARD};
 use crate::game::{
-    Opening, boards::Board, daily, input::Keyboard, keys::Command, packs::Packs, save::Store,
-    session::Outcome, settings::Settings,
+    foundation::{daily, keys::Command, opening::Opening},
+    play::session::Outcome,
+    presentation::{boards::Board, input::Keyboard},
+    services::{packs::Packs, save::Store, settings::Settings},
 };
 
 #[test]

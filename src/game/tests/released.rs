@@ -5,7 +5,11 @@ use std::fs;
 use puzzles::{Kind, code, collection::Collection, for_each_kind};
 
 use super::Game;
-use crate::game::{Embark, Opening, adventure::Adventure, settings::Settings};
+use crate::game::{
+    foundation::opening::{Embark, Opening},
+    play::adventure::Adventure,
+    services::settings::Settings,
+};
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1");
 

@@ -4,7 +4,7 @@ use content::palette::Palette;
 use puzzles::Kind;
 
 use super::*;
-use crate::game::reload::Live;
+use crate::game::services::reload::Live;
 
 const RULES: &str = "assets/rules/sokoban.ron";
 

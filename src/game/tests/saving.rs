@@ -1,7 +1,7 @@
 //! Autosave, resume, and saves that are damaged or from the future.
 
 use super::*;
-use crate::game::settings::Settings;
+use crate::game::services::settings::Settings;
 
 const SAVE: &str = "saves/sokoban.json";
 
@@ -85,7 +85,7 @@ fn a_file_that_another_copy_made_meanwhile_is_kept_and_a_stuck_copy_stops_nobody
     let mut game = Game::new();
     let (lock, theirs) = (fs::File::create(game.path(".lock")).unwrap(), game.path("new.json"));
     lock.lock().unwrap();
-    let mut store = game.app.world_mut().resource_mut::<crate::game::save::Store>();
+    let mut store = game.app.world_mut().resource_mut::<crate::game::services::save::Store>();
     assert_eq!(store.load("new.json", &mut Default::default(), Ok::<u8, _>), None);
     fs::write(&theirs, "theirs").unwrap();
     store.save("new.json", serde_json::json!({ "ours": 1 }));

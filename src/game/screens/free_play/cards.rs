@@ -5,9 +5,9 @@ use egui_phosphor::bold as icon;
 
 use super::Offer;
 use crate::game::{
-    daily,
-    session::{Opening, Outcome},
-    theme::{self, widgets},
+    foundation::{daily, opening::Opening},
+    play::session::Outcome,
+    presentation::theme::{self, widgets},
 };
 
 const HEIGHT: f32 = 296.0;

@@ -12,19 +12,30 @@ use bevy_egui::{
 use content::palette::Palette;
 use egui_phosphor::bold as icon;
 
-use super::navigation::{Navigator, Screen};
 use crate::game::{
-    boards::{About, Board},
-    notices::Notices,
-    packs::Packs,
-    save::Store,
-    session::{Import, Opening, Results, load_results},
-    theme::widgets::{self, Button},
+    foundation::{
+        navigation::{AddView, Navigator, Screen},
+        notices::Notices,
+        opening::{Import, Opening},
+    },
+    play::session::{Results, load_results},
+    presentation::{
+        boards::{About, Board},
+        theme::widgets::{self, Button},
+    },
+    services::{packs::Packs, save::Store},
 };
 
 /// All tabs are this tall, so that nothing else moves between them.
 const BODY_HEIGHT: f32 = 340.0;
 const WIDEST: f32 = 1220.0;
+
+pub fn plugin(app: &mut App) {
+    let mut offers = Offers::default();
+    puzzles::for_each_kind!(K => offers.add::<K>());
+    app.insert_resource(offers).add_systems(OnEnter(Screen::FreePlay), load);
+    app.add_screen(Screen::FreePlay, show);
+}
 
 type Picture = Box<dyn Fn(&egui::Painter, egui::Rect, &Palette) + Send + Sync>;
 
@@ -37,7 +48,7 @@ struct Offer {
 }
 
 #[derive(Resource, Default)]
-pub(super) struct Offers(Vec<Offer>);
+struct Offers(Vec<Offer>);
 
 impl Offers {
     pub fn add<K: Board>(&mut self) {
@@ -54,16 +65,12 @@ impl Offers {
     }
 }
 
-pub(super) fn load(
-    mut offers: ResMut<Offers>,
-    mut store: ResMut<Store>,
-    mut notices: ResMut<Notices>,
-) {
+fn load(mut offers: ResMut<Offers>, mut store: ResMut<Store>, mut notices: ResMut<Notices>) {
     offers.0.iter_mut().for_each(|offer| offer.results = (offer.load)(&mut store, &mut notices));
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Tab {
+enum Tab {
     #[default]
     Kinds,
     Daily,
@@ -78,7 +85,7 @@ const TABS: [(Tab, &str, &str); 4] = [
     (Tab::Statistics, "Statistics", icon::CHART_BAR),
 ];
 
-pub(super) fn show(
+fn show(
     mut contexts: EguiContexts,
     (offers, packs): (Res<Offers>, Res<Packs>),
     mut navigator: Navigator,

@@ -6,9 +6,9 @@ use egui_phosphor::bold as icon;
 
 use super::{Offer, page};
 use crate::game::{
-    packs::{Pack, Packs},
-    session::Opening,
-    theme::{self, forms, widgets},
+    foundation::opening::Opening,
+    presentation::theme::{self, forms, widgets},
+    services::packs::{Pack, Packs},
 };
 
 pub(super) fn show(ui: &mut Ui, offers: &[Offer], packs: &Packs) -> Option<Opening> {

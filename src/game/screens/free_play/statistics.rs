@@ -5,9 +5,11 @@ use puzzles::Difficulty;
 
 use super::{Offer, page};
 use crate::game::{
-    screens::panels::caption,
-    session::Outcome,
-    theme::{forms, widgets},
+    play::session::Outcome,
+    presentation::{
+        panels::caption,
+        theme::{forms, widgets},
+    },
 };
 
 const COLUMN: f32 = 126.0;

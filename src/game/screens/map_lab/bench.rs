@@ -12,9 +12,11 @@ use puzzles::{
 
 use super::pictures;
 use crate::game::{
-    clock::{Clock, Waker},
-    job::Feed,
-    theme::{forms, plots, widgets},
+    foundation::{
+        clock::{Clock, Waker},
+        job::Feed,
+    },
+    presentation::theme::{forms, plots, widgets},
 };
 
 const RUNS: u64 = 300;

@@ -19,28 +19,32 @@ use puzzles::{
 };
 
 use self::bench::Bench;
-use super::{
-    MARGIN,
-    navigation::{Navigator, Screen},
-};
 use crate::game::{
-    Opening,
-    clock::{Clock, Waker},
-    input::Action,
-    job::Job,
-    notices::Notices,
-    reload::Live,
-    theme::{
-        forms,
+    foundation::{
+        action::Action,
+        clock::{Clock, Waker},
+        job::Job,
+        navigation::{AddView, Navigator, Screen},
+        notices::Notices,
+        opening::Opening,
+    },
+    presentation::theme::{
+        MARGIN, forms,
         widgets::{self, Button},
     },
+    services::reload::Live,
 };
 
 const BAR: f32 = 60.0;
 const SIDES: [usize; 5] = [10, 16, 24, 32, 64];
 
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Lab>().add_systems(OnExit(Screen::MapLab), leave);
+    app.add_screen(Screen::MapLab, show);
+}
+
 #[derive(Resource)]
-pub(super) struct Lab {
+struct Lab {
     benches: [Bench; 2],
     /// The rule file's own size if absent.
     side: Option<usize>,
@@ -68,12 +72,12 @@ impl Default for Lab {
 }
 
 /// Work stops when the screen is left. What was found stays, to come back to.
-pub(super) fn leave(mut lab: ResMut<Lab>) {
+fn leave(mut lab: ResMut<Lab>) {
     lab.benches.iter_mut().for_each(Bench::stop);
     lab.furnishing = None;
 }
 
-pub(super) fn show(
+fn show(
     mut contexts: EguiContexts,
     mut lab: ResMut<Lab>,
     (rules, sokoban): (Res<Live<maps::Settings>>, Res<Live<sokoban::Settings>>),

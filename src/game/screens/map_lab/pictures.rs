@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Rect, Sense, Ui, Vec2};
 use puzzles::maps::Map;
 
-use crate::game::{
+use crate::game::presentation::{
     boards::fit_grid,
     theme::{self, widgets},
 };

@@ -1,0 +1,57 @@
+//! What the player asks for, whichever key, button or gesture said it.
+
+use bevy::prelude::*;
+use puzzles::{Difficulty, Direction};
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<Action>();
+}
+
+/// What a key or a button asks of the open puzzle.
+#[derive(Message, Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    NewPuzzle,
+    /// The next level of a collection, or else a new puzzle.
+    Next,
+    PickLevel(usize),
+    SetDifficulty(Difficulty),
+    Undo,
+    Redo,
+    Restart,
+    Hint,
+    ShowSolution,
+    Copy,
+    /// Name everything usable in the adventure.
+    Highlight,
+    /// Steps of the adventure's camera.
+    Turn(f32),
+    Zoom(f32),
+    Board(BoardInput),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BoardInput {
+    Step(Direction),
+    /// Enter or Space.
+    Confirm,
+    /// The right mouse button.
+    Cancel,
+    Hover(Pointer),
+    Press(Pointer),
+    Drag(Pointer),
+    Release(Pointer),
+}
+
+/// The line of sight under the mouse, in board coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pointer {
+    pub ground: Vec2,
+    /// How far the line moves across the board for each unit of height.
+    pub slope: Vec2,
+}
+
+impl Pointer {
+    pub fn at_height(self, height: f32) -> Vec2 {
+        self.ground + self.slope * height
+    }
+}

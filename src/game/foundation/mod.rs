@@ -1,0 +1,12 @@
+//! The words that every other layer shares, and the means of working off the main thread.
+
+pub mod action;
+pub mod clock;
+pub mod daily;
+pub mod folders;
+pub mod job;
+pub mod keys;
+pub mod navigation;
+pub mod notices;
+pub mod opening;
+pub mod schedule;

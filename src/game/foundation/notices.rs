@@ -1,0 +1,78 @@
+//! Messages about the game rather than the board: a file reloaded, a mistake found, a code copied.
+
+use bevy::prelude::*;
+use content::source::{Fault, one_line};
+
+use super::clock::Clock;
+
+const SECONDS_SHOWN: f32 = 4.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Notices>();
+    app.add_systems(PostUpdate, expire);
+}
+
+pub struct Notice {
+    /// A notice replaces an earlier one on the same topic.
+    pub topic: String,
+    pub heading: String,
+    pub details: Vec<String>,
+    /// A problem stays until it is mended or dismissed. Other notices fade.
+    pub is_problem: bool,
+    shown_at: Option<f64>,
+}
+
+#[derive(Resource, Default)]
+pub struct Notices(Vec<Notice>);
+
+impl Notices {
+    pub fn inform(&mut self, heading: impl Into<String>) {
+        self.post("news", heading.into(), Vec::new(), false);
+    }
+
+    pub fn problem(&mut self, topic: &str, heading: impl Into<String>, details: Vec<String>) {
+        self.post(topic, heading.into(), details, true);
+    }
+
+    pub fn faults(&mut self, topic: &str, heading: impl Into<String>, faults: &[Fault]) {
+        self.problem(
+            topic,
+            heading,
+            faults.iter().map(|fault| one_line(&fault.to_string())).collect(),
+        );
+    }
+
+    pub fn clear(&mut self, topic: &str) {
+        self.0.retain(|notice| notice.topic != topic);
+    }
+
+    pub fn dismiss_all(&mut self) {
+        self.0.clear();
+    }
+
+    pub fn has_problem(&self) -> bool {
+        self.0.iter().any(|notice| notice.is_problem)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Notice> {
+        self.0.iter()
+    }
+
+    fn post(&mut self, topic: &str, heading: String, details: Vec<String>, is_problem: bool) {
+        self.clear(topic);
+        self.0.push(Notice { topic: topic.into(), heading, details, is_problem, shown_at: None });
+    }
+}
+
+fn expire(mut notices: ResMut<Notices>, mut clock: ResMut<Clock>) {
+    notices.0.retain_mut(|notice| {
+        let shown_at = *notice.shown_at.get_or_insert_with(|| {
+            clock.settle();
+            clock.now
+        });
+        if !notice.is_problem {
+            clock.keep_watch();
+        }
+        notice.is_problem || clock.since(shown_at) < SECONDS_SHOWN
+    });
+}

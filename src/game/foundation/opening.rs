@@ -1,0 +1,87 @@
+//! The messages by which one part of the game asks another to take over.
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+use content::source::Source;
+use puzzles::{Difficulty, story::Mode};
+use serde::{Deserialize, Serialize};
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<Opening>().add_message::<Import>().add_message::<LockSolved>();
+}
+
+#[derive(Message, Clone, Debug)]
+pub enum Opening {
+    /// Resumes the kind's saved game, unless a difficulty or a seed asks for a new one.
+    Kind {
+        kind: &'static str,
+        difficulty: Option<Difficulty>,
+        seed: Option<u64>,
+    },
+    /// Resumes the day's puzzle if it is the one in play, and otherwise makes it.
+    Daily {
+        kind: &'static str,
+        seed: u64,
+    },
+    Levels {
+        kind: &'static str,
+        source: Source,
+    },
+    Lock {
+        kind: &'static str,
+        board: LockBoard,
+    },
+    Adventure(Embark),
+    /// Text that holds no puzzle, but may be moves for the one in play.
+    Moves(String),
+}
+
+/// Something handed to the game, of which the kind is not yet known.
+#[derive(Message, Clone, Debug)]
+pub enum Import {
+    File(PathBuf),
+    Clipboard,
+}
+
+/// A board that stands between the player and a step of the adventure.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LockBoard {
+    /// The action that it guards.
+    pub title: String,
+    /// The player may choose a lower grade, but no higher.
+    pub difficulty: Difficulty,
+    pub seed: u64,
+}
+
+/// The player has solved the lock and wants to go on.
+#[derive(Message)]
+pub struct LockSolved;
+
+/// A request to play a story.
+#[derive(Clone, Debug, Default)]
+pub struct Embark {
+    /// A story's folder; the built-in island if absent.
+    pub folder: Option<PathBuf>,
+    /// The saved game is resumed if this is absent.
+    pub new_game: Option<NewGame>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct NewGame {
+    pub seed: u64,
+    pub difficulty: Difficulty,
+    pub mode: Mode,
+}
+
+impl NewGame {
+    pub const USUAL_DIFFICULTY: Difficulty = Difficulty::ALL[1];
+
+    pub fn random() -> Self {
+        Self {
+            seed: content::seeds::fresh_seed(),
+            difficulty: Self::USUAL_DIFFICULTY,
+            mode: Mode::OwnRules,
+        }
+    }
+}

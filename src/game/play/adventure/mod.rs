@@ -1,0 +1,97 @@
+//! The Adventure: a story played on its island.
+//!
+//! [`Adventure`] is the whole of its logic and needs no window. `world` and `ui` only show it and
+//! send it [`Deed`]s.
+
+mod controls;
+mod deeds;
+mod hints;
+mod saving;
+mod state;
+pub mod ui;
+mod walking;
+pub mod world;
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use puzzles::story::{self, ThingId};
+
+use crate::game::{
+    foundation::{
+        clock::{Clock, Waker},
+        navigation::{Overlay, Screen},
+        notices::Notices,
+        opening::{LockSolved, Opening},
+        schedule::Phase,
+    },
+    services::{reload::Watch, save::Store, sound::Cue},
+};
+
+pub use self::{saving::has_save, state::Adventure, ui::portrait, world::Leaf};
+
+/// The part that runs without a window.
+pub fn plugin(app: &mut App) {
+    app.add_message::<Deed>().init_resource::<walking::Bearing>();
+    app.add_systems(Update, saving::embark.in_set(Phase::Open));
+    app.add_systems(
+        Update,
+        saving::reload.in_set(Phase::Reload).run_if(resource_exists::<Adventure>),
+    );
+    // What the jobs find may open a dialog, which only the island shows.
+    let collect_jobs = deeds::collect_jobs.run_if(in_state(Screen::Adventure));
+    let walk = walking::walk.run_if(in_state(Screen::Adventure));
+    app.add_systems(
+        Update,
+        (controls::read_keys, walk, deeds::carry_out, collect_jobs, saving::autosave)
+            .chain()
+            .in_set(Phase::Act)
+            .run_if(resource_exists::<Adventure>),
+    );
+    for screen in [Screen::Title, Screen::FreePlay] {
+        app.add_systems(OnEnter(screen), |mut commands: Commands| {
+            commands.remove_resource::<Adventure>()
+        });
+    }
+}
+
+/// What the player asks for.
+#[derive(Message, Clone, Debug)]
+pub enum Deed {
+    WalkTo(Vec2),
+    /// Walk to a thing, and open its menu.
+    Approach(ThingId),
+    PickUp(ThingId),
+    PutDown(ThingId),
+    Perform(story::Action),
+    Hint,
+    Undo,
+    /// Return to the last state that is not known to be lost.
+    GoBack,
+    /// Ask for a new puzzle in this area; and say so again when asked.
+    Regenerate,
+    RegenerateAnyway,
+}
+
+/// What the adventure needs from the rest of the game.
+#[derive(SystemParam)]
+struct Services<'w> {
+    notices: ResMut<'w, Notices>,
+    store: ResMut<'w, Store>,
+    clock: ResMut<'w, Clock>,
+    waker: Res<'w, Waker>,
+    watch: ResMut<'w, Watch>,
+    overlay: ResMut<'w, Overlay>,
+    screen: ResMut<'w, NextState<Screen>>,
+    cues: MessageWriter<'w, Cue>,
+}
+
+type Locks<'w, 's> = (MessageWriter<'w, Opening>, MessageReader<'w, 's, LockSolved>);
+
+/// A place on the ground, in the world.
+fn on_ground(at: Vec2) -> Vec3 {
+    Vec3::new(at.x, 0.0, at.y)
+}
+
+/// Whether the island is on the screen.
+pub fn is_outdoors(adventure: Option<Res<Adventure>>, screen: Res<State<Screen>>) -> bool {
+    adventure.is_some() && *screen == Screen::Adventure
+}

@@ -1,0 +1,165 @@
+//! Beginning, saving and resuming an adventure, and following edits to its files.
+
+use std::{collections::VecDeque, path::Path};
+
+use bevy::prelude::*;
+use content::{island::IslandSources, source::Fault};
+use puzzles::story::Game;
+use serde::{Deserialize, Serialize};
+
+use super::{Adventure, Services, state::Moment};
+use crate::game::{
+    foundation::{
+        navigation::{Overlay, Screen},
+        opening::{Embark, NewGame, Opening},
+    },
+    services::save::Store,
+};
+
+const TOPIC: &str = "story";
+/// How many actions can still be taken back after a restart.
+const SAVED_UNDOS: usize = 10;
+
+#[derive(Serialize, Deserialize)]
+struct Save {
+    now: Moment,
+    history: VecDeque<Moment>,
+}
+
+/// Each story folder has a save of its own.
+fn save_name(folder: Option<&Path>) -> String {
+    let Some(folder) = folder else { return "saves/adventure.json".into() };
+    let path = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+    format!("saves/story-{:08x}.json", crc32fast::hash(path.as_os_str().as_encoded_bytes()))
+}
+
+pub fn has_save(store: &Store) -> bool {
+    store.has(&save_name(None))
+}
+
+fn read_sources(folder: Option<&Path>, services: &Services) -> Result<IslandSources, Fault> {
+    folder.map_or_else(|| IslandSources::built_in(services.watch.folders()), IslandSources::open)
+}
+
+pub(super) fn embark(
+    mut openings: MessageReader<Opening>,
+    mut commands: Commands,
+    mut services: Services,
+) {
+    let Some(Opening::Adventure(Embark { folder, new_game })) = openings.read().last() else {
+        return;
+    };
+    let read = read_sources(folder.as_deref(), &services)
+        .map_err(|fault| vec![fault])
+        .and_then(|sources| Ok((sources.read()?, sources)));
+    let (island, sources) = match read {
+        Ok(read) => read,
+        Err(faults) => {
+            return services.notices.faults(
+                TOPIC,
+                "The story has a mistake, and cannot be begun",
+                &faults,
+            );
+        }
+    };
+    services.notices.clear(TOPIC);
+    if folder.as_deref().is_some_and(|folder| !services.watch.also(folder)) {
+        services
+            .notices
+            .inform("This folder cannot be watched, so edits will show at the next start");
+    }
+    let Services { store, notices, .. } = &mut services;
+    // Read even for a new game, so that a save from a newer version is known and left alone.
+    let saved = store
+        .load(&save_name(folder.as_deref()), notices, Ok::<Save, _>)
+        .filter(|_| new_game.is_none());
+    *services.overlay = if saved.is_some() { Overlay::None } else { Overlay::Premise };
+    let Save { now, history } = saved.unwrap_or_else(|| {
+        let NewGame { seed, difficulty, mode } = new_game.unwrap_or_else(NewGame::random);
+        let now = Moment {
+            game: Game::new(&island.story, seed, mode, difficulty),
+            spots: default(),
+            player: island.ground.start.into(),
+            journal: Vec::new(),
+        };
+        Save { now, history: VecDeque::new() }
+    });
+    let mut adventure = Adventure::new(island, sources, folder.clone(), now, history);
+    adventure.adapt(&mut services);
+    if adventure.is_won() {
+        *services.overlay = Overlay::Ending;
+    }
+    commands.insert_resource(adventure);
+    NextState::set_if_neq(&mut services.screen, Screen::Adventure);
+    services.clock.settle();
+}
+
+pub(super) fn reload(mut adventure: ResMut<Adventure>, mut services: Services) {
+    if !services.watch.is_due() {
+        return;
+    }
+    let read = read_sources(adventure.folder.as_deref(), &services);
+    if std::mem::replace(&mut adventure.last_read, read.clone()) == read
+        && !services.watch.touched_models()
+    {
+        return;
+    }
+    match read.map_err(|fault| vec![fault]).and_then(|sources| sources.read()) {
+        Ok(island) => {
+            services.notices.clear(TOPIC);
+            services.notices.inform("Reloaded the story");
+            // Rules are known by their places in the file, which may have moved.
+            adventure.unlocking = adventure.unlocking.take().and_then(|mut action| {
+                let guarded = adventure.island.story.rules().get(action.rule)?.to_string();
+                action.rule =
+                    island.story.rules().iter().position(|rule| rule.to_string() == guarded)?;
+                Some(action)
+            });
+            adventure.island = island.into();
+            adventure.revision += 1;
+            adventure.adapt(&mut services);
+        }
+        Err(faults) => {
+            faults.iter().for_each(content::stderr::report);
+            services.notices.faults(
+                TOPIC,
+                "The story has a mistake. The last good version stays in force.",
+                &faults,
+            );
+        }
+    }
+}
+
+impl Adventure {
+    /// Fits the game and its history to the island as it now is.
+    fn adapt(&mut self, services: &mut Services) {
+        let island = self.island.clone();
+        let stale = self.now.game.adapt(&island.story);
+        stale.iter().for_each(|area| self.now.game.discard_puzzle(area));
+        if !stale.is_empty() {
+            let titles: Vec<&str> = stale.iter().map(|area| self.area_title(area)).collect();
+            services.notices.inform(format!(
+                "The story has changed, so there is a new puzzle in: {}",
+                titles.join(", ")
+            ));
+        }
+        self.history.retain_mut(|moment| moment.game.adapt(&island.story).is_empty());
+        self.refresh(&services.waker);
+    }
+}
+
+pub(super) fn autosave(mut adventure: ResMut<Adventure>, store: Res<Store>) {
+    if std::mem::take(&mut adventure.unsaved) {
+        let kept = if adventure.lost.is_some() { usize::MAX } else { SAVED_UNDOS };
+        let history = adventure
+            .history
+            .iter()
+            .skip(adventure.history.len().saturating_sub(kept))
+            .cloned()
+            .collect();
+        store.save(
+            &save_name(adventure.folder.as_deref()),
+            Save { now: adventure.now.clone(), history },
+        );
+    }
+}

@@ -1,0 +1,179 @@
+//! The panels around the island: where you are, what to do, what you hold, and the tools.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, Sense, Ui, vec2},
+};
+use egui_phosphor::bold as icon;
+
+use super::{Outbox, portraits::Gallery};
+use crate::game::{
+    foundation::{action::Action, navigation::Overlay},
+    play::adventure::{Adventure, hints::Hint, state::Caption, world::Rig},
+    presentation::{
+        panels::{self, TOOL},
+        remark::{self, Remark, Tone},
+        theme::{
+            self, MARGIN,
+            widgets::{self, Button},
+        },
+    },
+};
+
+const SLOT: f32 = 46.0;
+
+pub(super) fn show(
+    mut contexts: EguiContexts,
+    adventure: Res<Adventure>,
+    mut outbox: Outbox,
+    mut actions: MessageWriter<Action>,
+    mut rig: ResMut<Rig>,
+    mut gallery: Gallery,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let game = &adventure.now.game;
+    panels::panel(context, "place", Align2::LEFT_TOP, |ui| {
+        if ui.add(Button::new("Menu").icon(icon::LIST).key("Esc").beside_board()).clicked() {
+            outbox.navigator.show(Overlay::Pause);
+        }
+        let solved = game.unlocked().filter(|area| game.is_solved(area)).count();
+        panels::caption(
+            ui,
+            170.0,
+            adventure.area_title(adventure.here()),
+            &format!("{solved} of {} areas done", adventure.island.story.areas().len()),
+        );
+    });
+    let is_cramped = theme::is_cramped(context);
+    if !is_cramped {
+        panels::panel(context, "goal", Align2::RIGHT_TOP, |ui| {
+            show_goal(ui, &adventure, &mut outbox)
+        });
+    }
+    panels::panel(context, "adventure tools", Align2::CENTER_BOTTOM, |ui| {
+        let can_combine = adventure.held().any(|(id, _)| !adventure.actions_on(id).is_empty());
+        for (button, overlay) in [
+            (panels::tool("Bag", icon::BACKPACK, "Tab").primary(can_combine), Overlay::Inventory),
+            (panels::tool("Journal", icon::BOOK_OPEN, "J"), Overlay::Journal),
+        ] {
+            if (!is_cramped || overlay == Overlay::Inventory) && ui.add(button).clicked() {
+                outbox.navigator.show(overlay);
+            }
+        }
+        let tools = [
+            (
+                panels::tool("Highlight", icon::EYE, "X").primary(adventure.is_highlighting),
+                Action::Highlight,
+            ),
+            (panels::tool("Hint", icon::LIGHTBULB, "H"), Action::Hint),
+            (
+                panels::tool("Undo", icon::ARROW_U_UP_LEFT, "Z").enabled(adventure.can_undo()),
+                Action::Undo,
+            ),
+            (panels::tool("New", icon::SPARKLE, "R"), Action::NewPuzzle),
+        ];
+        actions.write_batch(
+            tools
+                .into_iter()
+                .filter(|(_, action)| !is_cramped || *action != Action::Hint)
+                .filter_map(|(button, action)| ui.add(button).clicked().then_some(action)),
+        );
+        if is_cramped {
+            return;
+        }
+        for (label, glyph, key, steps) in
+            [("Left", icon::ARROW_ARC_LEFT, "Q", -1.0), ("Right", icon::ARROW_ARC_RIGHT, "E", 1.0)]
+        {
+            if ui.add(panels::tool(label, glyph, key)).clicked() {
+                rig.turn(steps);
+            }
+        }
+        if ui.add(panels::tool("Zoom", icon::MAGNIFYING_GLASS, "PgUp/Dn")).clicked() {
+            rig.cycle_zoom();
+        }
+    });
+    if adventure.held().next().is_some() {
+        widgets::pinned(context, "held", Align2::LEFT_TOP, vec2(MARGIN, MARGIN + 72.0), |ui| {
+            widgets::sheet(context)
+                .inner_margin(6)
+                .show(ui, |ui| show_held(ui, &adventure, &mut gallery, &mut outbox));
+        });
+    }
+    if let Some(remark) = remark_on(&adventure, !is_cramped) {
+        actions.write_batch(remark::show(context, &remark, MARGIN + TOOL.y + 24.0));
+    }
+    Ok(())
+}
+
+fn show_goal(ui: &mut Ui, adventure: &Adventure, outbox: &mut Outbox) {
+    ui.add_space(6.0);
+    ui.add_sized(
+        [22.0, 44.0],
+        egui::Label::new(widgets::icon(icon::FLAG, 22.0, theme::palette(ui.ctx()).accent)),
+    );
+    ui.allocate_ui_with_layout(
+        vec2(380.0, 44.0),
+        egui::Layout::left_to_right(egui::Align::Center),
+        |ui| {
+            ui.set_min_size(vec2(380.0, 44.0));
+            ui.add(egui::Label::new(egui::RichText::new(objective(adventure)).size(15.5)).wrap());
+        },
+    );
+    if ui.add(Button::new("Help").icon(icon::QUESTION).key("F1").beside_board()).clicked() {
+        outbox.navigator.show(Overlay::Help);
+    }
+}
+
+fn objective(adventure: &Adventure) -> String {
+    let elsewhere: Vec<&str> =
+        adventure.now.game.puzzles().map(|(area, _)| adventure.area_title(area)).collect();
+    adventure.goal(adventure.here()).unwrap_or_else(|| match elsewhere[..] {
+        [] if adventure.is_won() => "Every goal is met.".into(),
+        [] => String::new(),
+        _ => format!("All done here. Follow the path to {}.", elsewhere.join(" or ")),
+    })
+}
+
+fn show_held(ui: &mut Ui, adventure: &Adventure, gallery: &mut Gallery, outbox: &mut Outbox) {
+    let room = ((ui.ctx().content_rect().height() - 200.0) / (SLOT + 4.0)) as usize;
+    let held: Vec<_> = adventure.held().collect();
+    ui.spacing_mut().item_spacing.y = 4.0;
+    for (id, form) in &held[held.len().saturating_sub(room)..] {
+        let slot = widgets::pressable(
+            ui,
+            &format!("Held: {}", adventure.title(*id)),
+            egui::Vec2::splat(SLOT),
+            Sense::CLICK,
+            theme::palette(ui.ctx()).button,
+        );
+        gallery.paint(ui, slot.rect.shrink(4.0), adventure, form);
+        if slot.clicked() {
+            outbox.navigator.show(Overlay::Inventory);
+        }
+    }
+}
+
+fn remark_on(adventure: &Adventure, has_room_to_teach: bool) -> Option<Remark> {
+    Some(match &adventure.caption {
+        _ if adventure.is_generating() => Remark::new(Tone::Busy, "Making a new puzzle…"),
+        _ if adventure.lost.is_some() => Remark::new(Tone::Warning, "This can no longer be won.")
+            .offering("Undo", "Z", Action::Undo),
+        Some(Caption::Hint(Hint { text: None, .. })) => Remark::new(Tone::Busy, "Thinking…"),
+        Some(Caption::Hint(Hint { text: Some(text), grade: Hint::PLAINEST, .. })) => {
+            Remark::new(Tone::Hint, text)
+        }
+        Some(Caption::Hint(Hint { text: Some(text), .. })) => {
+            Remark::new(Tone::Hint, text).offering("Tell me more", "H", Action::Hint)
+        }
+        Some(Caption::Said(note)) => {
+            Remark::new(Tone::Plain, format!("{}: {}", note.source, note.text))
+        }
+        Some(Caption::Plain(text)) => Remark::new(Tone::Plain, text),
+        None if adventure.can_undo() || !has_room_to_teach => return None,
+        None => Remark::new(
+            Tone::Plain,
+            "Click the ground to walk, or use WASD. Click people and things to see what they want.\nThings on pale mats can be picked up, and combined in your bag.",
+        ),
+    })
+}

@@ -1,0 +1,96 @@
+//! Names over things: the one pointed at, the one in reach, placeholders, and all when highlighted.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, vec2},
+};
+
+use crate::game::{
+    foundation::navigation::Overlay,
+    play::adventure::{
+        Adventure,
+        state::Prop,
+        world::{Meshes, Rig},
+    },
+    presentation::{diorama::Stage, theme},
+};
+
+const FARTHEST: f32 = 24.0;
+
+/// Where a point of the world is in the interface, if it is in front of the camera.
+fn anchor(top: Vec3, stage: &Stage, context: &egui::Context) -> Option<egui::Pos2> {
+    stage
+        .is_ahead(top)
+        .then(|| egui::Pos2::from((stage.project(top) / context.zoom_factor()).to_array()))
+}
+
+pub(super) fn show(
+    mut contexts: EguiContexts,
+    adventure: Res<Adventure>,
+    stage: Res<Stage>,
+    overlay: Res<Overlay>,
+    rig: Res<Rig>,
+    meshes: Res<Meshes>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    if *overlay != Overlay::None || rig.is_diverted() {
+        return Ok(());
+    }
+    let (painter, palette, story) = (
+        context.layer_painter(egui::LayerId::background()),
+        theme::palette(context),
+        &adventure.island.story,
+    );
+    let nearest = adventure
+        .nearest()
+        .filter(|_| !adventure.is_walking || adventure.route.is_empty())
+        .map(|prop| prop.id);
+    let is_placeholder = |prop: &Prop| adventure.island.models.get(prop.form.item()).is_none();
+    let mut named: Vec<&Prop> = adventure
+        .usable()
+        .filter(|prop| {
+            prop.at.distance(adventure.player()) < FARTHEST
+                && (adventure.is_highlighting || is_placeholder(prop) || nearest == Some(prop.id))
+        })
+        .collect();
+    named.retain(|prop| Some(prop.id) != adventure.hovered);
+    named.extend(adventure.hovered.and_then(|id| adventure.prop(id)));
+    for prop in named {
+        let Some(at) = anchor(meshes.top_of(prop), &stage, context) else { continue };
+        let detail = match Some(prop.id) {
+            id if id == adventure.hovered => prop.form.description(story),
+            id if id == nearest => "Enter",
+            _ => "",
+        };
+        let title =
+            painter.layout_no_wrap(prop.form.title(story), theme::bold(14.5), palette.ink.into());
+        let detail = (!detail.is_empty()).then(|| {
+            painter.layout(detail.into(), theme::regular(14.0), palette.faint_ink.into(), 260.0)
+        });
+        let extra = detail.as_ref().map_or(egui::Vec2::ZERO, |detail| detail.size());
+        let words = Align2::CENTER_BOTTOM.anchor_size(
+            at - vec2(0.0, 10.0),
+            vec2(title.size().x.max(extra.x), title.size().y + extra.y),
+        );
+        painter.rect_filled(words.expand2(vec2(9.0, 4.0)), 9, palette.paper);
+        painter.add(egui::Shape::convex_polygon(
+            vec![at, at + vec2(-6.0, -7.0), at + vec2(6.0, -7.0)],
+            palette.paper,
+            egui::Stroke::NONE,
+        ));
+        if let Some(detail) = detail {
+            painter.galley(
+                words.center_bottom() - vec2(extra.x / 2.0, extra.y),
+                detail,
+                palette.faint_ink.into(),
+            );
+        }
+        painter.galley(
+            words.center_top() - vec2(title.size().x / 2.0, 0.0),
+            title,
+            palette.ink.into(),
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! Moves the player, by the keys or along a route.
+
+use bevy::prelude::*;
+use puzzles::Direction;
+
+use super::Adventure;
+use crate::game::{
+    foundation::{clock::Clock, navigation::Overlay},
+    presentation::{boards::heading, input::Keyboard},
+};
+
+const SPEED: f32 = 6.0;
+
+/// Which way the camera looks round from north, in radians. The keys move relative to it.
+#[derive(Resource, Default)]
+pub struct Bearing(pub f32);
+
+pub(super) fn walk(
+    mut adventure: ResMut<Adventure>,
+    keyboard: Res<Keyboard>,
+    bearing: Res<Bearing>,
+    mut overlay: ResMut<Overlay>,
+    mut clock: ResMut<Clock>,
+) {
+    let adventure = &mut *adventure;
+    let (from, ground) = (adventure.player(), &adventure.island.ground);
+    let wish: Vec2 = Direction::ALL
+        .into_iter()
+        .filter(|&way| keyboard.is_moving(way))
+        .map(|way| heading(way).xz())
+        .sum();
+    let (mut at, mut stride) =
+        (from, if *overlay == Overlay::None { SPEED * clock.delta.min(0.4) } else { 0.0 });
+    if let Some(way) = wish.try_normalize().filter(|_| stride > 0.0) {
+        adventure.facing = Vec2::from_angle(-bearing.0).rotate(way);
+        at = adventure.walkable.slide(ground, at, adventure.facing * stride);
+        (adventure.errand, adventure.hovered) = (None, None);
+        adventure.route.clear();
+        clock.keep_moving();
+    }
+    while let Some(&corner) = adventure.route.last().filter(|_| stride > 0.0) {
+        adventure.facing = (corner - at).normalize_or(adventure.facing);
+        (at, stride) = (at.move_towards(corner, stride), stride - at.distance(corner));
+        adventure.route.pop_if(|corner| *corner == at);
+        clock.keep_moving();
+    }
+    adventure.now.player = at.into();
+    if std::mem::replace(&mut adventure.is_walking, at != from) && at == from {
+        adventure.unsaved = true;
+        clock.settle();
+    }
+    if let Some(id) = adventure.errand.take_if(|_| adventure.route.is_empty()) {
+        adventure.attend(id, &mut overlay);
+        clock.settle();
+    }
+}

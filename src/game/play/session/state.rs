@@ -1,0 +1,248 @@
+//! One puzzle in play: its history, what the player is pointing at, and what they are being told.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use puzzles::{Difficulty, Playthrough, Refusal, code, collection::Entry};
+use serde::{Deserialize, Serialize};
+
+use super::{
+    guide::{Guide, Purpose},
+    playback::Playback,
+};
+use crate::game::{
+    foundation::{
+        action::{Action, BoardInput},
+        clock::{Clock, Waker},
+    },
+    presentation::{
+        boards::{Board, Input, Scene},
+        remark::{Remark, Tone},
+    },
+    services::sound::Cue,
+};
+
+const SECONDS_OF_NUDGE: f32 = 0.3;
+const SECONDS_OF_CELEBRATION: f32 = 2.4;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Origin {
+    Generated {
+        difficulty: Difficulty,
+        seed: u64,
+    },
+    /// The index of a level in the open collection.
+    Level(usize),
+    /// A lone puzzle from a code, a paste or a file, with its title.
+    Shared(Option<String>),
+}
+
+pub struct Session<K: Board> {
+    /// Differs between any two sessions, so the scene knows when to rebuild.
+    pub serial: u64,
+    pub play: Playthrough<K>,
+    pub origin: Origin,
+    pub code: String,
+    pub playback: Playback<K>,
+    pub guide: Guide<K>,
+    controls: K::Controls,
+    /// The game has made some of the moves, so this is no result of the player's.
+    pub assisted: bool,
+    pub beat_best: bool,
+    pub rules_changed: bool,
+    /// When the winning move finished playing out.
+    pub solved_at: Option<f64>,
+    refusal: Option<(Refusal, f64)>,
+    moved_at: f64,
+    pub(super) unsaved: bool,
+    /// A sound that is due.
+    pub(super) cue: Option<Cue>,
+}
+
+impl<K: Board> Session<K> {
+    pub(super) fn new(
+        puzzle: K::Puzzle,
+        origin: Origin,
+        solution: Option<Vec<K::Move>>,
+        clock: &Clock,
+    ) -> Self {
+        Self::resume(Playthrough::new(puzzle), origin, solution, clock)
+    }
+
+    pub(super) fn from_entry(entry: &Entry<K>, origin: Origin, clock: &Clock) -> Self {
+        let solution =
+            entry.solution.clone().filter(|moves| puzzles::wins::<K>(&entry.puzzle, moves));
+        Self::new(entry.puzzle.clone(), origin, solution, clock)
+    }
+
+    pub(super) fn resume(
+        play: Playthrough<K>,
+        origin: Origin,
+        solution: Option<Vec<K::Move>>,
+        clock: &Clock,
+    ) -> Self {
+        static SERIALS: AtomicU64 = AtomicU64::new(0);
+        let mut controls = K::Controls::default();
+        controls.refresh(&play);
+        Self {
+            serial: SERIALS.fetch_add(1, Relaxed),
+            code: code::encode::<K>(play.puzzle()),
+            playback: Playback::at_rest(&play),
+            guide: Guide::knowing(solution),
+            play,
+            origin,
+            controls,
+            assisted: false,
+            beat_best: false,
+            rules_changed: false,
+            solved_at: None,
+            refusal: None,
+            moved_at: clock.now,
+            unsaved: true,
+            cue: None,
+        }
+    }
+
+    pub fn is_untouched(&self) -> bool {
+        self.play.turns().len() == 0
+    }
+
+    /// The state that the board shows, which runs a little behind the game.
+    pub fn shown_state(&self) -> &K::State {
+        self.playback.moment().state
+    }
+
+    pub fn tally(&self) -> Vec<(&'static str, u32)> {
+        K::tally(self.play.puzzle(), self.play.moves())
+    }
+
+    pub(super) fn act(&mut self, action: Action, clock: &Clock, waker: &Waker) {
+        let before = (self.play.turn(), self.play.state().clone());
+        let is_pointing = matches!(
+            action,
+            Action::Board(BoardInput::Hover(_) | BoardInput::Drag(_) | BoardInput::Release(_))
+        );
+        if !is_pointing {
+            self.refusal = None;
+        }
+        match action {
+            Action::Undo => self.play.undo(),
+            Action::Redo => self.play.redo(),
+            Action::Restart => self.play.go_to(0),
+            _ if self.play.is_solved() => {}
+            Action::Hint if self.guide.has_hint() => {
+                self.assisted |= self.guide.take_hint(&mut self.play)
+            }
+            Action::Hint => self.guide.consult(Purpose::Hint, &self.play, waker),
+            Action::ShowSolution if self.guide.is_showing() => self.guide.stop(),
+            Action::ShowSolution => self.guide.consult(Purpose::Show, &self.play, waker),
+            Action::Board(_) if self.guide.is_showing() && is_pointing => {}
+            Action::Board(_) if self.guide.is_showing() => self.guide.stop(),
+            Action::Board(input) => {
+                if let Err(refusal) = self.controls.interpret(input, &mut self.play) {
+                    (self.refusal, self.cue) = (Some((refusal, clock.now)), Some(Cue::Error));
+                }
+            }
+            _ => {}
+        }
+        if (self.play.turn(), self.play.state()) != (before.0, &before.1) {
+            // Not at the restart itself, since redo can still bring back the game's moves.
+            self.assisted &= before.0 > 0 || !matches!(action, Action::Board(_));
+            self.guide.stop();
+            self.note_change(clock);
+        }
+    }
+
+    /// Plays pasted moves: a whole solution from the start, and anything else from here.
+    pub(super) fn play_given(&mut self, moves: &[K::Move], clock: &Clock) -> Result<(), Refusal> {
+        if puzzles::wins::<K>(self.play.puzzle(), moves) {
+            self.play.go_to(0);
+        }
+        self.play.play(moves)?;
+        self.guide.stop();
+        self.note_change(clock);
+        self.assisted = true;
+        Ok(())
+    }
+
+    fn note_change(&mut self, clock: &Clock) {
+        self.controls.refresh(&self.play);
+        self.playback.aim_at(&self.play);
+        self.beat_best = false;
+        self.solved_at = None;
+        self.moved_at = clock.now;
+        self.unsaved = true;
+    }
+
+    pub(super) fn advance(&mut self, clock: &mut Clock, reduced_motion: bool) {
+        if self.guide.collect(&self.play) {
+            clock.settle();
+        }
+        if self.playback.is_still() && self.guide.show_next(&mut self.play) {
+            self.note_change(clock);
+            self.assisted = true;
+            clock.keep_moving();
+        }
+        if !self.playback.is_still() {
+            // A shown solution must be slow enough to follow, even for those who want no motion.
+            let instant = reduced_motion && !self.guide.is_showing();
+            let (before, _) = self.playback.begun(self.play.puzzle());
+            self.playback.advance(
+                self.play.puzzle(),
+                if instant { f32::INFINITY } else { clock.delta },
+                !self.guide.is_showing(),
+            );
+            self.moved_at = clock.now;
+            match self.playback.begun(self.play.puzzle()) {
+                (now, true) if now > before => self.cue = Some(Cue::Hurt),
+                (now, _) if now != before => self.cue = Some(Cue::Move),
+                _ => {}
+            }
+        }
+        if self.playback.is_still() && self.play.is_solved() && self.solved_at.is_none() {
+            (self.solved_at, self.cue) = (Some(clock.now), Some(Cue::Success));
+            self.guide.stop();
+        }
+        if clock.since(self.moved_at) <= K::afterglow(&self.controls)
+            || self.refusal.is_some_and(|(_, at)| clock.since(at) < SECONDS_OF_NUDGE)
+            || self.solved_at.is_some_and(|at| clock.since(at) < SECONDS_OF_CELEBRATION)
+        {
+            clock.keep_moving();
+            clock.settle();
+        }
+    }
+
+    /// The one thing most worth saying about the board just now.
+    pub fn remark(&self) -> Option<Remark> {
+        let refusal = || self.refusal.map(|(refusal, _)| Remark::new(Tone::Warning, refusal.0));
+        let new_rules = || {
+            let remark = Remark::new(
+                Tone::Plain,
+                "The rules have changed. This puzzle stays until you ask for a new one.",
+            );
+            self.rules_changed.then(|| remark.offering("New puzzle", "R", Action::NewPuzzle))
+        };
+        self.guide
+            .remark(&self.play)
+            .or_else(refusal)
+            .or_else(|| self.controls.remark(&self.play))
+            .or_else(new_rules)
+    }
+
+    pub fn scene(&self, clock: &Clock, reduced_motion: bool) -> Scene<'_, K> {
+        let since = |moment: f64| if reduced_motion { f32::INFINITY } else { clock.since(moment) };
+        Scene {
+            puzzle: self.play.puzzle(),
+            moment: self.playback.moment(),
+            controls: &self.controls,
+            hint: self
+                .guide
+                .hint(&self.play)
+                .filter(|_| self.playback.is_still())
+                .unwrap_or_default(),
+            since_refusal: self.refusal.map_or(f32::INFINITY, |(_, at)| since(at)),
+            since_move: since(self.moved_at),
+            since_solved: self.solved_at.map(since),
+        }
+    }
+}

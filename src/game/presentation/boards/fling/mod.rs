@@ -1,0 +1,82 @@
+//! Fling!'s board: wide-eyed balls on a chequered lawn.
+
+mod controls;
+mod drawing;
+mod editor;
+mod models;
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+use content::palette::Palette;
+use puzzles::fling::{Board as Balls, Fling, Throw};
+
+use super::{About, Board, Editor, Scene};
+use crate::game::presentation::diorama::{Model, Staging};
+
+impl Board for Fling {
+    const ABOUT: About = About {
+        title: "Fling!",
+        tagline: "Knock the balls off the island until only one is left.",
+        lesson: [
+            "Fling balls into each other until just one is left.",
+            "Drag a ball at another in its row or column. There must be a gap between them.",
+        ],
+        rules: &[
+            "Fling a ball at another in its row or column. The square next to it must be free.",
+            "It stops where it hits. The blow passes down the line, and the last ball rolls off.",
+            "One ball left wins. A generated board has just one order of flings that gets there.",
+        ],
+        controls: &[
+            ("Drag or flick a ball", "Fling it"),
+            ("Click a ball, then an arrow", "Fling it that way"),
+            ("Arrows or WASD", "Move the frame, or fling"),
+            ("Enter or Space", "Choose the framed ball"),
+        ],
+        sample: "o..o..\n......\n..o..o\n.o....",
+    };
+
+    type Controls = controls::Controls;
+    type Piece = models::Piece;
+
+    fn explain(_: &Balls, _: &Balls, moves: &[Throw]) -> String {
+        moves
+            .first()
+            .map(|throw| format!("Fling the framed ball {}.", throw.way.word()))
+            .unwrap_or_default()
+    }
+
+    fn seconds(_: &Balls, balls: &Balls, throw: Throw) -> f32 {
+        drawing::seconds(balls, throw)
+    }
+
+    fn staging(balls: &Balls) -> Staging {
+        Staging::grid(balls.width().into(), balls.height().into())
+    }
+
+    fn scenery(balls: &Balls, palette: &Palette) -> Model {
+        models::lawn(balls, palette)
+    }
+
+    fn model(piece: Self::Piece, palette: &Palette) -> Model {
+        models::piece(piece, palette)
+    }
+
+    fn draw(scene: &Scene<Self>, place: &mut dyn FnMut(Self::Piece, Transform)) {
+        drawing::draw(scene, place);
+    }
+
+    fn sketch(balls: &Balls, painter: &egui::Painter, area: egui::Rect, palette: &Palette) {
+        drawing::sketch(balls, painter, area, palette);
+    }
+
+    fn editor() -> Box<dyn Editor> {
+        Box::new(editor::FlingEditor::default())
+    }
+}
+
+/// A square's column and row.
+type Square = (u8, u8);
+
+fn ground((x, y): Square) -> Vec3 {
+    Vec3::new(x.into(), 0.0, y.into())
+}

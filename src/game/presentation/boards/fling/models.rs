@@ -1,0 +1,81 @@
+//! The meshes of the lawn and the balls.
+
+use bevy::prelude::*;
+use content::palette::{Colour, Palette};
+use puzzles::fling::Board as Balls;
+
+use crate::game::presentation::diorama::{Model, landscape, props};
+
+pub const RADIUS: f32 = 0.4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Piece {
+    /// Its number gives its colour, which means nothing but helps the eye follow it.
+    Ball(usize),
+    CursorFrame,
+    ChoiceFrame,
+    Arrow,
+    FaintArrow,
+    Spark,
+}
+
+pub fn colour(number: usize, palette: &Palette) -> Colour {
+    let colours = [
+        palette.red,
+        palette.blue,
+        palette.orange,
+        palette.green,
+        palette.purple,
+        palette.cyan,
+        palette.pink,
+        palette.yellow,
+    ];
+    colours[number % colours.len()]
+}
+
+pub fn piece(piece: Piece, palette: &Palette) -> Model {
+    match piece {
+        Piece::Ball(number) => ball(colour(number, palette), palette),
+        Piece::CursorFrame => props::frame(0.045, palette.timber_dark),
+        Piece::ChoiceFrame => props::frame(0.09, palette.hint),
+        Piece::Arrow => props::arrow(palette.hint, palette.paper),
+        Piece::FaintArrow => props::arrow(palette.timber_dark, palette.paper),
+        Piece::Spark => {
+            let mut model = Model::mark();
+            for ray in
+                (0..4).map(|eighth| Vec2::from_angle(std::f32::consts::FRAC_PI_4 * eighth as f32))
+            {
+                model.patch(
+                    &[ray * 0.4, ray.perp() * 0.07, ray * -0.4, ray.perp() * -0.07],
+                    0.0,
+                    palette.white,
+                );
+            }
+            model
+        }
+    }
+}
+
+/// Centred on the origin, so that it can roll.
+fn ball(colour: Colour, palette: &Palette) -> Model {
+    let mut model = Model::default();
+    model.ball(Vec3::ZERO, Vec3::splat(RADIUS), colour);
+    for side in [-1.0, 1.0] {
+        let gaze = Vec3::new(0.36 * side, 0.72, 0.6).normalize();
+        model.ball(gaze * (RADIUS - 0.04), Vec3::splat(0.115), palette.white);
+        model.ball(
+            gaze * (RADIUS + 0.035) + Vec3::new(-0.015 * side, 0.0, 0.01),
+            Vec3::splat(0.058),
+            palette.black,
+        );
+    }
+    model
+}
+
+pub fn lawn(balls: &Balls, palette: &Palette) -> Model {
+    let mut model = landscape::island(balls.width().into(), balls.height().into(), palette);
+    for y in 0..balls.height() {
+        (0..balls.width()).for_each(|x| landscape::paving(&mut model, x.into(), y.into(), palette));
+    }
+    model
+}

@@ -1,0 +1,163 @@
+//! The meshes of the bench, the devices, the beams and their labels.
+
+use bevy::prelude::*;
+use content::palette::{Colour, Palette};
+use puzzles::refraction::{self, Device, Fraction, Level};
+
+use super::{extent, ground, home, square};
+use crate::game::presentation::{
+    boards::heading,
+    diorama::{Model, landscape, lettering, props},
+};
+
+/// The height of a device's face.
+pub const TOP: f32 = 0.2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Piece {
+    Device(refraction::Piece),
+    /// A target that has its power.
+    Satisfied(refraction::Piece),
+    /// A beam's layers, from the outside in. Each is a unit square.
+    Glow(u8),
+    Spark,
+    /// On a beam; and beside a target that wants something else.
+    Label(Fraction),
+    Received(Fraction),
+    Alarm,
+    CursorFrame,
+    ChoiceFrame,
+}
+
+pub fn colour(device: Device, palette: &Palette) -> Colour {
+    match device {
+        Device::Source(_) => palette.yellow,
+        Device::Target(_) => palette.white,
+        Device::Blocker => palette.stone,
+        Device::Bender => palette.blue,
+        Device::Splitter(_) => palette.orange.shaded(0.92),
+        Device::Combiner(_) => palette.purple,
+        Device::Expander(_) => palette.cyan.shaded(0.78),
+    }
+}
+
+pub fn piece(piece: Piece, palette: &Palette) -> Model {
+    let mut mark = Model::mark();
+    match piece {
+        Piece::Device(piece) => return device(piece, false, palette),
+        Piece::Satisfied(piece) => return device(piece, true, palette),
+        Piece::CursorFrame => return props::frame(0.045, palette.timber),
+        Piece::ChoiceFrame => return props::frame(0.09, palette.mirror_trace),
+        Piece::Glow(layer) => {
+            let colours = [palette.orange.shaded(0.62), palette.orange, palette.trace];
+            mark.rectangle(Vec3::ZERO, Vec2::ONE, colours[usize::from(layer)]);
+        }
+        Piece::Spark => mark.disc(Vec3::ZERO, 1.0, palette.trace),
+        Piece::Label(power) => tag(&mut mark, &power.to_string(), palette.black, palette.trace),
+        Piece::Received(power) => tag(&mut mark, &power.to_string(), palette.bad, palette.white),
+        Piece::Alarm => tag(&mut mark, "!", palette.bad, palette.white),
+    }
+    mark
+}
+
+fn tag(model: &mut Model, text: &str, paper: Colour, ink: Colour) {
+    const HEIGHT: f32 = 0.25;
+    const RADIUS: f32 = 0.21;
+    let reach = (lettering::aspect(text) * HEIGHT / 2.0 - 0.1).max(0.0);
+    model.rectangle(Vec3::ZERO, Vec2::new(reach, RADIUS) * 2.0, paper);
+    [-reach, reach].into_iter().for_each(|x| model.disc(Vec3::X * x, RADIUS, paper));
+    lettering::write(model, text, Vec3::Y * 0.01, HEIGHT, ink);
+}
+
+fn device(piece: refraction::Piece, is_satisfied: bool, palette: &Palette) -> Model {
+    let (mut model, mut face) = (Model::default(), Model::default());
+    let body = if is_satisfied { palette.good } else { colour(piece.device, palette) };
+    let is_pale = !is_satisfied && matches!(piece.device, Device::Source(_) | Device::Target(_));
+    let ink = if is_pale { palette.black } else { palette.white };
+    let text = match piece.device {
+        Device::Source(power) | Device::Target(power) => power.to_string(),
+        Device::Splitter(_) => "÷".into(),
+        Device::Combiner(_) => "+".into(),
+        Device::Expander(factor) => format!("×{factor}"),
+        Device::Bender | Device::Blocker => String::new(),
+    };
+    if let Device::Target(_) = piece.device {
+        model.lathe(Vec3::ZERO, &[(0.47, 0.0), (0.47, TOP - 0.04), (0.44, TOP)], 24, body);
+        face.disc(Vec3::Y * (TOP + 0.002), 0.44, body);
+    } else {
+        model.block(Vec3::Y * TOP / 2.0, Vec3::new(0.84, TOP, 0.84), 0.05, body);
+    }
+    let height = (0.58 / lettering::aspect(&text).max(0.1)).min(if is_pale || is_satisfied {
+        0.34
+    } else {
+        0.27
+    });
+    lettering::write(&mut face, &text, Vec3::Y * (TOP + 0.02), height, ink);
+
+    let (lift, is_fixed) =
+        (TOP + 0.01, matches!(piece.device, Device::Source(_) | Device::Target(_)));
+    let shaft = if text.is_empty() { -0.045 } else { 0.24 };
+    for way in piece.inputs.iter().map(|side| heading(side).xz()) {
+        let mouth = [
+            way * 0.3 + way.perp() * 0.09,
+            way * 0.5 + way.perp() * 0.21,
+            way * 0.5 - way.perp() * 0.21,
+            way * 0.3 - way.perp() * 0.09,
+        ];
+        face.patch(
+            &mouth.map(|corner| corner + way * if is_fixed { 0.03 } else { 0.0 }),
+            lift + 0.004,
+            palette.black,
+        );
+        if text.is_empty() {
+            face.stroke(way * shaft, way * 0.32, 0.09, lift, ink);
+        }
+    }
+    for way in piece.outputs.iter().map(|side| heading(side).xz()) {
+        let base = if is_fixed { 0.33 } else { 0.24 };
+        face.patch(
+            &[way * (base + 0.22), way * base + way.perp() * 0.17, way * base - way.perp() * 0.17],
+            lift,
+            if is_fixed { palette.red } else { ink },
+        );
+        if text.is_empty() {
+            face.stroke(way * shaft, way * 0.3, 0.09, lift, ink);
+        }
+    }
+    model.include(&face.glowing(), Transform::IDENTITY);
+    model
+}
+
+pub fn bench(level: &Level, palette: &Palette) -> Model {
+    let (size, grid) = (extent(level), square(level.size()));
+    let mut model = landscape::island(size.x as usize, size.y as usize, palette);
+    for (x, y) in (0..grid.y).flat_map(|y| (0..grid.x).map(move |x| (x, y))) {
+        model.rectangle(
+            ground(IVec2::new(x, y)),
+            Vec2::ONE,
+            palette.slate.shaded(if (x + y) % 2 == 0 { 0.86 } else { 0.78 }),
+        );
+    }
+    for at in (0..level.tray().len()).map(|piece| home(level, piece)) {
+        landscape::paving(&mut model, at.x, at.y, palette);
+    }
+    let below_tray = home(level, level.tray().len().saturating_sub(1)).y + 2;
+    for at in (below_tray..size.y).flat_map(|y| (grid.x + 1..size.x).map(move |x| IVec2::new(x, y)))
+    {
+        landscape::plant(&mut model, ground(at), true, palette);
+    }
+    for (at, _) in level.fixed().filter(|(_, piece)| piece.device == Device::Blocker) {
+        let (at, mut rock) = (ground(square(at)), Model::default());
+        rock.lump(
+            Vec3::Y * 0.1,
+            Vec3::new(0.42, 0.3, 0.36),
+            palette.stone.shaded(0.75 + 0.15 * landscape::chance(at, 1)),
+        );
+        model.include(
+            &rock,
+            Transform::from_translation(at)
+                .with_rotation(Quat::from_rotation_y(6.0 * landscape::chance(at, 2))),
+        );
+    }
+    model
+}

@@ -1,0 +1,104 @@
+//! The Witness board: slate panels on which a line is traced.
+
+mod controls;
+mod drawing;
+mod editor;
+mod glyphs;
+mod legend;
+mod models;
+mod options;
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+use content::palette::Palette;
+use puzzles::witness::{Choices, Lattice, Line, Panels, Point, Witness};
+
+use super::{About, Board, Editor, Scene, nearest_way};
+use crate::game::presentation::diorama::{Model, Staging};
+
+impl Board for Witness {
+    const ABOUT: About = About {
+        title: "Witness panels",
+        tagline: "Draw one line that keeps every symbol happy.",
+        lesson: [
+            "Click the large circle, then lead the line to the rounded exit.",
+            "Arrow keys work too.",
+        ],
+        rules: &["Draw a line from a large circle to an exit. It cuts the panel into regions."],
+        controls: &[
+            ("Click a circle, move", "Draw; go back to erase"),
+            ("Click the line", "Cut it there"),
+            ("Arrows or WASD", "Draw by keyboard"),
+        ],
+        sample: "+---+---+---E\n| c | a | a |\n+---+-o-+---+\n| b | d | c |\nS---+---+---+\na = square white\nb = square black\nc = star pink\nd = polyomino ##",
+    };
+    const OPTIONS: Option<fn(&mut egui::Ui, &mut Choices)> = Some(options::show);
+
+    type Controls = controls::Controls;
+    type Piece = models::Piece;
+
+    fn explain(_: &Panels, line: &Line, moves: &[Point]) -> String {
+        match (line.points().last(), moves.last()) {
+            (Some(&head), Some(&next)) => {
+                format!("Take the line {}.", nearest_way(spot(next) - spot(head)).word())
+            }
+            _ => "Begin at the marked circle.".into(),
+        }
+    }
+
+    fn lesson(panels: &Panels) -> String {
+        format!("{} {}\n{}", Self::ABOUT.lesson[0], Self::ABOUT.lesson[1], legend::summary(panels))
+    }
+
+    fn illustrate(panels: &Panels, ui: &mut egui::Ui) {
+        legend::show(panels, ui);
+    }
+
+    fn seconds(_: &Panels, _: &Line, _: Point) -> f32 {
+        0.06
+    }
+
+    fn afterglow(controls: &Self::Controls) -> f32 {
+        if controls.reviews.is_empty() { 0.0 } else { drawing::SECONDS_OF_PULSE }
+    }
+
+    fn staging(panels: &Panels) -> Staging {
+        models::staging(panels)
+    }
+
+    fn scenery(panels: &Panels, palette: &Palette) -> Model {
+        models::slates(panels, palette)
+    }
+
+    fn model(piece: Self::Piece, palette: &Palette) -> Model {
+        models::piece(piece, palette)
+    }
+
+    fn draw(scene: &Scene<Self>, place: &mut dyn FnMut(Self::Piece, Transform)) {
+        drawing::draw(scene, place);
+    }
+
+    fn sketch(panels: &Panels, painter: &egui::Painter, area: egui::Rect, palette: &Palette) {
+        legend::sketch(panels, &[], painter, area, palette);
+    }
+
+    fn editor() -> Box<dyn Editor> {
+        Box::new(editor::WitnessEditor::default())
+    }
+}
+
+/// The slate around a lattice. One unit is half a cell.
+const RIM: f32 = 1.2;
+
+fn spot((x, y): Point) -> Vec2 {
+    Vec2::new(x.into(), y.into())
+}
+
+fn far_corner(lattice: &Lattice) -> Vec2 {
+    spot((2 * lattice.cols, 2 * lattice.rows))
+}
+
+/// Where a panel's top left corner lies. Joint panels stand side by side.
+fn origin(lattice: &Lattice, panel: usize) -> Vec2 {
+    Vec2::X * panel as f32 * (far_corner(lattice).x + 3.0)
+}

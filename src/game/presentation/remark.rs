@@ -1,0 +1,76 @@
+//! The line under the board: a lesson, a hint, a warning, or work in progress.
+
+use bevy_egui::egui::{self, Align2, Context, Margin, vec2};
+use egui_phosphor::bold as icon;
+
+use super::theme::{
+    self,
+    widgets::{self, Button},
+};
+use crate::game::foundation::action::Action;
+
+/// A line for the player, under the board.
+pub struct Remark {
+    pub tone: Tone,
+    pub text: String,
+    /// A button's label, its key, and what it does.
+    pub offer: Option<(&'static str, &'static str, Action)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tone {
+    Plain,
+    Busy,
+    Hint,
+    Warning,
+}
+
+impl Remark {
+    pub fn new(tone: Tone, text: impl Into<String>) -> Self {
+        Self { tone, text: text.into(), offer: None }
+    }
+
+    pub fn offering(self, label: &'static str, key: &'static str, action: Action) -> Self {
+        Self { offer: Some((label, key, action)), ..self }
+    }
+}
+
+/// Returns the action of the remark's button, if that was pressed.
+pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
+    let palette = theme::palette(context);
+    let (glyph, colour) = match remark.tone {
+        Tone::Plain | Tone::Busy => (icon::INFO, palette.faint_ink),
+        Tone::Hint => (icon::LIGHTBULB, palette.hint),
+        Tone::Warning => (icon::WARNING, palette.bad),
+    };
+    let offer = remark.offer.filter(|_| !theme::is_cramped(context));
+    // An area is placed by its size in the frame before, so each text gets an area of its own.
+    widgets::pinned(context, &remark.text, Align2::CENTER_BOTTOM, vec2(0.0, -height), |ui| {
+        let margin =
+            Margin { left: 14, right: if offer.is_some() { 6 } else { 16 }, top: 5, bottom: 5 };
+        let row = widgets::sheet(context).inner_margin(margin).show(ui, |ui| {
+            ui.spacing_mut().interact_size.y = 42.0;
+            ui.horizontal(|ui| {
+                match remark.tone {
+                    Tone::Busy => ui.add(egui::Spinner::new().size(22.0).color(palette.accent)),
+                    _ => ui.label(widgets::icon(glyph, 22.0, colour)),
+                };
+                let size =
+                    if remark.text.contains('\n') || remark.text.len() > 80 { 15.0 } else { 17.0 };
+                let room =
+                    theme::room(context).width() - if offer.is_some() { 380.0 } else { 100.0 };
+                ui.label(ui.painter().layout(
+                    remark.text.clone(),
+                    theme::regular(size),
+                    palette.ink.into(),
+                    room,
+                ));
+                let (label, key, action) = offer?;
+                ui.add(Button::new(label).key(key).size(0.0, 38.0).beside_board())
+                    .clicked()
+                    .then_some(action)
+            })
+        });
+        row.inner.inner
+    })
+}

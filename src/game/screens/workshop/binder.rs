@@ -1,0 +1,306 @@
+//! Files that are edited together, with one history and one save.
+
+use std::collections::BTreeMap;
+
+use bevy_egui::egui::Id;
+use content::{
+    ron_edit::{Document, SaveError},
+    source::Fault,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::game::{
+    foundation::notices::Notices,
+    services::{reload::Watch, save::Store},
+};
+
+const MOST_UNDOS: usize = 200;
+
+/// The text of each file.
+type Texts = Vec<String>;
+
+/// Unsaved edits, kept in the data folder so that quitting loses nothing.
+#[derive(Serialize, Deserialize)]
+struct Draft {
+    /// For each modified file, the text that was read and what has been made of it.
+    files: BTreeMap<usize, (String, String)>,
+}
+
+pub struct Binder {
+    pub documents: Vec<Document>,
+    /// Goes up whenever a text changes.
+    pub revision: u32,
+    /// Whether a save is waiting for the designer to say whose version wins.
+    pub is_in_conflict: bool,
+    earlier: Vec<Texts>,
+    undone: Vec<Texts>,
+    before_saves: Vec<Texts>,
+    /// The field that made the last edit. More from it are the same step to undo.
+    last_field: Option<Id>,
+    drafted: u32,
+    disk_seen: Option<u32>,
+}
+
+impl Binder {
+    pub fn new(documents: Vec<Document>, store: &mut Store, notices: &mut Notices) -> Self {
+        let (earlier, undone, before_saves, last_field, disk_seen) = Default::default();
+        let mut binder = Self {
+            documents,
+            revision: 1,
+            is_in_conflict: false,
+            earlier,
+            undone,
+            before_saves,
+            last_field,
+            drafted: 1,
+            disk_seen,
+        };
+        let draft = store.load(&binder.draft_name(), notices, Ok::<Draft, _>);
+        for (index, (saved, text)) in draft.into_iter().flat_map(|draft| draft.files) {
+            if let Some(document) =
+                binder.documents.get_mut(index).filter(|document| document.text != text)
+            {
+                (document.saved, document.text) = (saved, text);
+            }
+        }
+        if binder.is_modified() {
+            binder.earlier.push(binder.saved_texts());
+        }
+        binder
+    }
+
+    fn draft_name(&self) -> String {
+        let path = std::path::absolute(self.documents[0].path()).unwrap_or_default();
+        format!("workshop/draft-{:08x}.json", crc32fast::hash(path.as_os_str().as_encoded_bytes()))
+    }
+
+    pub fn keep_draft(&mut self, store: &Store) {
+        if std::mem::replace(&mut self.drafted, self.revision) != self.revision {
+            let modified =
+                self.documents.iter().enumerate().filter(|(_, document)| document.is_modified());
+            let files = modified
+                .map(|(index, file)| (index, (file.saved.clone(), file.text.clone())))
+                .collect();
+            store.save(&self.draft_name(), Draft { files });
+        }
+    }
+
+    pub fn text(&self, file: usize) -> &str {
+        &self.documents[file].text
+    }
+
+    pub fn texts(&self) -> Texts {
+        self.documents.iter().map(|document| document.text.clone()).collect()
+    }
+
+    fn saved_texts(&self) -> Texts {
+        self.documents.iter().map(|document| document.saved.clone()).collect()
+    }
+
+    /// Returns the texts that there were.
+    fn swap(&mut self, texts: Texts) -> Texts {
+        (self.revision, self.last_field) = (self.revision + 1, None);
+        self.documents
+            .iter_mut()
+            .zip(texts)
+            .map(|(document, text)| std::mem::replace(&mut document.text, text))
+            .collect()
+    }
+
+    pub fn edit(&mut self, file: usize, text: String, field: Option<Id>) {
+        let mut texts = self.texts();
+        texts[file] = text;
+        if field.is_some() && field == self.last_field {
+            self.swap(texts);
+        } else {
+            self.edit_all(texts);
+        }
+        self.last_field = field;
+    }
+
+    pub fn edit_all(&mut self, texts: Texts) {
+        let before = self.swap(texts);
+        self.earlier.push(before);
+        self.earlier.drain(..self.earlier.len().saturating_sub(MOST_UNDOS));
+        self.undone.clear();
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.documents.iter().any(Document::is_modified)
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.earlier.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.undone.is_empty()
+    }
+
+    pub fn can_undo_save(&self) -> bool {
+        !self.before_saves.is_empty() && !self.is_modified()
+    }
+
+    pub fn undo(&mut self) {
+        let now = self.earlier.pop().map(|texts| self.swap(texts));
+        self.undone.extend(now);
+    }
+
+    pub fn redo(&mut self) {
+        let now = self.undone.pop().map(|texts| self.swap(texts));
+        self.earlier.extend(now);
+    }
+
+    /// Takes in what was written elsewhere to files that have no edits here.
+    pub fn follow_disk(&mut self, watch: &Watch) {
+        if self.disk_seen.replace(watch.changes()) == Some(watch.changes()) {
+            return;
+        }
+        for file in 0..self.documents.len() {
+            let document = &mut self.documents[file];
+            if !document.is_modified()
+                && document.has_changed_on_disk()
+                && document.reload().is_ok()
+            {
+                // No step back may bring an older text over someone else's work.
+                for texts in
+                    self.earlier.iter_mut().chain(&mut self.undone).chain(&mut self.before_saves)
+                {
+                    texts[file].clone_from(&document.text);
+                }
+                (self.revision, self.last_field) = (self.revision + 1, None);
+            }
+        }
+    }
+
+    /// Writes every modified file, or none of them.
+    pub fn save(&mut self) -> Result<(), SaveError> {
+        let before = self.saved_texts();
+        self.write().inspect(|()| self.before_saves.push(before))
+    }
+
+    /// Puts the files back as they were before the last save. Undo then brings the edits back.
+    pub fn undo_save(&mut self) -> Result<(), SaveError> {
+        let Some(before) = self.before_saves.pop() else { return Ok(()) };
+        self.edit_all(before);
+        self.write()
+    }
+
+    fn write(&mut self) -> Result<(), SaveError> {
+        let clash = self
+            .documents
+            .iter()
+            .find(|document| document.is_modified() && document.has_changed_on_disk());
+        self.is_in_conflict = clash.is_some();
+        clash.map_or(Ok(()), |document| Err(SaveError::Changed(document.path().to_owned())))?;
+        let (before, wanted) = (self.saved_texts(), self.texts());
+        let written = self.write_modified();
+        if written.is_err() {
+            self.swap(before);
+            let _ = self.write_modified();
+        }
+        self.swap(wanted);
+        written
+    }
+
+    fn write_modified(&mut self) -> Result<(), SaveError> {
+        self.documents
+            .iter_mut()
+            .filter(|document| document.is_modified())
+            .try_for_each(Document::save)
+    }
+
+    pub fn in_conflict(&mut self) -> impl Iterator<Item = &mut Document> {
+        self.documents
+            .iter_mut()
+            .filter(|document| document.is_modified() && document.has_changed_on_disk())
+    }
+
+    pub fn keep_mine(&mut self) -> Result<(), SaveError> {
+        self.in_conflict().try_for_each(Document::overrule)?;
+        self.save()
+    }
+
+    /// The edits that this drops can still be had back with undo.
+    pub fn take_theirs(&mut self) -> Result<(), Fault> {
+        self.edit_all(self.texts());
+        self.is_in_conflict = false;
+        for (file, document) in self.documents.iter_mut().enumerate() {
+            if document.is_modified() && document.has_changed_on_disk() {
+                document.reload()?;
+                // Undoing an earlier save must not bring an older text over theirs.
+                self.before_saves
+                    .iter_mut()
+                    .for_each(|texts| texts[file].clone_from(&document.text));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::game::tests::Game;
+
+    fn open(game: &mut Game) -> Binder {
+        let documents =
+            ["a.ron", "b.ron"].map(|name| Document::open(game.path(name), "[]").unwrap()).into();
+        Binder::new(
+            documents,
+            &mut game.app.world_mut().resource_mut::<Store>(),
+            &mut Notices::default(),
+        )
+    }
+
+    #[test]
+    fn a_save_is_all_or_nothing_can_be_undone_and_asks_before_overwriting() {
+        let mut game = Game::new();
+        let (mut binder, on_disk) = (open(&mut game), |game: &Game| {
+            ["a.ron", "b.ron"].map(|name| fs::read_to_string(game.path(name)).unwrap())
+        });
+        binder.edit_all(vec!["[1]".into(), "[2]".into()]);
+        binder.save().unwrap();
+        assert_eq!(on_disk(&game), ["[1]", "[2]"]);
+        binder.undo_save().unwrap();
+        assert_eq!(on_disk(&game), ["[]", "[]"]);
+
+        binder.undo();
+        fs::write(game.path("b.ron"), "[9]").unwrap();
+        assert!(binder.save().is_err() && binder.is_in_conflict);
+        assert_eq!(on_disk(&game), ["[]", "[9]"]);
+        binder.take_theirs().unwrap();
+        assert_eq!(binder.texts(), ["[1]", "[9]"]);
+        binder.undo();
+        assert_eq!(binder.texts(), ["[1]", "[2]"]);
+    }
+
+    #[test]
+    fn undoing_a_save_spares_what_was_taken_from_the_file_since() {
+        let mut game = Game::new();
+        let mut binder = open(&mut game);
+        binder.edit(0, "[1]".into(), None);
+        binder.save().unwrap();
+        binder.edit(0, "[2]".into(), None);
+        fs::write(game.path("a.ron"), "[9]").unwrap();
+        binder.take_theirs().unwrap();
+        binder.undo_save().unwrap();
+        assert_eq!(fs::read_to_string(game.path("a.ron")).unwrap(), "[9]");
+    }
+
+    #[test]
+    fn unsaved_edits_outlast_a_restart_and_still_know_what_they_were_made_from() {
+        let mut game = Game::new();
+        let mut binder = open(&mut game);
+        binder.edit(1, "[2]".into(), None);
+        binder.keep_draft(game.app.world().resource());
+        let mut game = game.restarted(|home| fs::write(home.join("b.ron"), "[9]").unwrap());
+        let mut binder = open(&mut game);
+        assert_eq!(binder.texts(), ["[]", "[2]"]);
+        assert!(matches!(binder.save(), Err(SaveError::Changed(_))));
+        binder.keep_mine().unwrap();
+        assert_eq!(fs::read_to_string(game.path("b.ron")).unwrap(), "[2]");
+    }
+}

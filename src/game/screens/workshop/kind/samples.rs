@@ -1,0 +1,149 @@
+//! Fresh puzzles from the rules as they stand, and the gallery that shows a few.
+
+use std::time::Instant;
+
+use bevy_egui::egui::{self, Sense, Ui, vec2};
+use content::{seeds::fresh_seed, source::Source};
+use egui_phosphor::bold as icon;
+use itertools::Itertools;
+use puzzles::{Difficulty, GenerateError, Generated, Request, code};
+
+use super::{Rules, Shop};
+use crate::game::{
+    foundation::{job::Feed, opening::Opening},
+    presentation::{
+        boards::Board,
+        theme::{self, forms, widgets},
+    },
+};
+
+pub(super) const PER_ROW: usize = 4;
+
+pub(super) struct Sample<K: Board> {
+    pub made: Generated<K>,
+    pub code: String,
+    pub seed: u64,
+    pub ms: f64,
+}
+
+impl<K: Board> Sample<K> {
+    pub fn new(made: Generated<K>, seed: u64, ms: f64) -> Self {
+        Self { code: code::encode::<K>(&made.puzzle), made, seed, ms }
+    }
+}
+
+/// It ends at the first failure, which is then its last item.
+pub(super) type Samples<K> = Feed<Result<Sample<K>, GenerateError>>;
+
+pub(super) fn make<K: Board>(
+    rules: &Rules<K>,
+    first: u64,
+    count: usize,
+    shop: &Shop,
+) -> Samples<K> {
+    let (settings, grade) = (rules.settings.clone(), rules.grade);
+    Feed::spawn(&shop.game.waker, move |cancel, emit| {
+        for seed in (first..).take(count) {
+            let started = Instant::now();
+            let made = puzzles::generate::<K>(&settings, &Request::new(grade, seed), cancel);
+            let has_failed = made.is_err();
+            emit(
+                made.map(|made| Sample::new(made, seed, started.elapsed().as_secs_f64() * 1000.0)),
+            );
+            if has_failed {
+                return;
+            }
+        }
+    })
+}
+
+pub(super) fn show_failure<K: Board>(ui: &mut Ui, samples: &Samples<K>) {
+    if let Some(Err(error)) = samples.items.last() {
+        forms::verdict(ui, false, &error.to_string());
+    }
+}
+
+pub(super) fn play<K: Board>(puzzle: &K::Puzzle, shop: &mut Shop) {
+    let source = Source::new("Workshop", code::encode::<K>(puzzle));
+    shop.game.openings.write(Opening::Levels { kind: K::NAME, source });
+}
+
+/// One row of pictures, each of which plays its puzzle.
+pub(super) fn show_row<'a, K: Board>(
+    ui: &mut Ui,
+    samples: impl Iterator<Item = &'a Sample<K>>,
+    shop: &mut Shop,
+) {
+    let palette = theme::palette(ui.ctx());
+    let width = ((ui.available_width() + 6.0) / PER_ROW as f32 - 6.0).floor();
+    ui.horizontal(|ui| {
+        for (number, sample) in
+            (1..).zip(samples.map(Some).pad_using(PER_ROW, |_| None).take(PER_ROW))
+        {
+            let Some(Sample { made, seed, ms, .. }) = sample else {
+                let (area, _) = ui.allocate_exact_size(vec2(width, 0.8 * width), Sense::hover());
+                ui.painter().rect_filled(area, 12.0, palette.button);
+                continue;
+            };
+            let tile = widgets::pressable(
+                ui,
+                &format!("Sample {number}"),
+                vec2(width, 0.8 * width),
+                Sense::click(),
+                palette.grass,
+            );
+            K::sketch(&made.puzzle, ui.painter(), tile.rect.shrink(7.0), &palette);
+            let metrics = made
+                .metrics
+                .iter()
+                .map(|(name, value)| format!("{} {}", name.replace('_', " "), rounded(*value)))
+                .join("\n");
+            if tile
+                .on_hover_text(
+                    egui::RichText::new(format!("Seed {seed}, {ms:.0} ms\n{metrics}")).size(13.5),
+                )
+                .clicked()
+            {
+                play::<K>(&made.puzzle, shop);
+            }
+        }
+    });
+}
+
+pub(super) fn rounded(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0
+}
+
+pub(super) struct Gallery<K: Board> {
+    /// It stays while the settings change, so that only their effect shows.
+    seed: u64,
+    made_for: Option<(u32, Difficulty)>,
+    samples: Samples<K>,
+}
+
+impl<K: Board> Default for Gallery<K> {
+    fn default() -> Self {
+        Self { seed: fresh_seed(), made_for: None, samples: Feed::default() }
+    }
+}
+
+impl<K: Board> Gallery<K> {
+    pub fn show(&mut self, ui: &mut Ui, rules: &Rules<K>, shop: &mut Shop) {
+        if std::mem::replace(&mut self.made_for, rules.stamp()) != rules.stamp() {
+            self.samples = make(rules, self.seed, PER_ROW, shop);
+        }
+        let is_running = self.samples.poll();
+        show_row(ui, self.samples.items.iter().flatten(), shop);
+        ui.horizontal(|ui| {
+            if forms::chip(ui, "Other samples", icon::SPARKLE, false) {
+                *self = Self::default();
+            }
+            if !is_running {
+                forms::note(ui, "They follow the settings below. Click one to play it.");
+            } else if forms::progress(ui, self.samples.items.len() as f32 / PER_ROW as f32) {
+                self.samples.stop();
+            }
+        });
+        show_failure(ui, &self.samples);
+    }
+}

@@ -1,0 +1,9 @@
+//! The game's dealings with the machine: its disk, cores, window and speakers.
+
+pub mod generation;
+pub mod packs;
+pub mod reload;
+pub mod save;
+pub mod settings;
+pub mod sound;
+pub mod window;

@@ -1,0 +1,107 @@
+//! The level packs on offer: built in, in the checkout's `levels/`, and in the user's.
+
+use std::{collections::BTreeMap, ffi::OsString, path::PathBuf, sync::Arc};
+
+use bevy::prelude::*;
+use content::source::{Fault, Source, is_for_the_game};
+use puzzles::{
+    Kind, code,
+    collection::{Collection, detect_kind},
+};
+
+use super::reload::Watch;
+use crate::game::foundation::{
+    clock::{Clock, Waker},
+    folders::Folders,
+    job::Job,
+    schedule::Phase,
+};
+
+macro_rules! built_in {
+    ($($name:literal),+) => { [$(($name, include_str!(concat!("../../../levels/", $name)))),+] };
+}
+
+const BUILT_IN: [(&str, &str); 3] =
+    built_in!("fling-best.ron", "witness-3x3.ron", "witness-4x4.ron");
+
+pub fn plugin(app: &mut App) {
+    let folders = app.world().resource::<Folders>().levels.clone();
+    app.insert_resource(Packs { folders, ..default() });
+    app.add_systems(Update, scan.in_set(Phase::Reload));
+}
+
+pub struct Pack {
+    pub source: Source,
+    pub kind: &'static str,
+    pub title: String,
+    /// The share code of each level.
+    pub codes: Vec<String>,
+    pub first_fault: Option<Fault>,
+}
+
+type Listing = Vec<Result<Arc<Pack>, Fault>>;
+
+#[derive(Resource, Default)]
+pub struct Packs {
+    folders: Vec<PathBuf>,
+    pub listed: Listing,
+    /// Goes up with each scan; it is 0 before the first.
+    pub revision: u32,
+    scanning: Option<Job<Listing>>,
+}
+
+impl Packs {
+    /// Where the user's own packs go.
+    pub fn own_folder(&self) -> Option<&PathBuf> {
+        self.folders.last()
+    }
+}
+
+fn scan(mut packs: ResMut<Packs>, watch: Res<Watch>, waker: Res<Waker>, mut clock: ResMut<Clock>) {
+    if watch.is_due() || packs.revision == 0 && packs.scanning.is_none() {
+        let (folders, known) = (packs.folders.clone(), packs.listed.clone());
+        packs.scanning = Some(Job::spawn(&waker, move |_| list(&folders, &known)));
+    } else if let Some(listed) = packs.scanning.as_mut().and_then(Job::take) {
+        (packs.listed, packs.scanning, packs.revision) = (listed, None, packs.revision + 1);
+        clock.settle();
+    }
+}
+
+/// A file takes the place of a built-in pack of its name.
+fn list(folders: &[PathBuf], known: &Listing) -> Listing {
+    let mut built_in: BTreeMap<OsString, _> =
+        BUILT_IN.map(|(name, text)| (name.into(), (name, text))).into();
+    let entries = folders.iter().flat_map(std::fs::read_dir).flatten().flatten();
+    let mut files: Vec<PathBuf> =
+        entries.map(|entry| entry.path()).filter(|path| is_for_the_game(path)).collect();
+    files.sort();
+    files.iter().filter_map(|path| path.file_name()).for_each(|name| _ = built_in.remove(name));
+    let built_in = built_in
+        .into_values()
+        .map(|(name, text)| Ok(Source::new(format!("<built-in>/{name}"), text)));
+    let read = |source: Result<Source, Fault>| {
+        let source = source?;
+        known
+            .iter()
+            .flatten()
+            .find(|pack| pack.source == source)
+            .cloned()
+            .map_or_else(|| read(source), Ok)
+    };
+    built_in.chain(files.iter().map(|path| Source::open(path))).map(read).collect()
+}
+
+fn read(source: Source) -> Result<Arc<Pack>, Fault> {
+    let kind = detect_kind(&source.text);
+    puzzles::for_each_kind!(K => if kind == Some(K::NAME) {
+        let Collection { title, entries, problems, .. } = Collection::<K>::read(&source.text);
+        let first_fault = problems.into_iter().next().map(|problem| source.fault(problem));
+        if let Some(fault) = first_fault.clone().filter(|_| entries.is_empty()) {
+            return Err(fault);
+        }
+        let codes = entries.iter().map(|entry| code::encode::<K>(&entry.puzzle)).collect();
+        let title = title.unwrap_or_else(|| source.stem());
+        return Ok(Arc::new(Pack { source, kind: K::NAME, title, codes, first_fault }));
+    });
+    Err(Fault::of_file(&source.name, "no puzzle found"))
+}

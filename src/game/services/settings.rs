@@ -1,0 +1,70 @@
+//! The player's preferences, kept between runs.
+
+use bevy::{
+    prelude::*,
+    window::{MonitorSelection, WindowMode},
+};
+use serde::{Deserialize, Serialize};
+
+use super::save::Store;
+use crate::game::foundation::{keys::Bindings, notices::Notices, schedule::Phase};
+
+const FILE: &str = "settings.json";
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Store>().init_resource::<Notices>();
+    let saved = app.world_mut().resource_scope(|world, mut notices: Mut<Notices>| {
+        world.resource_mut::<Store>().load(FILE, &mut notices, Ok::<Settings, _>)
+    });
+    app.insert_resource(saved.unwrap_or_default());
+    app.add_systems(Update, apply.in_set(Phase::Draw).run_if(resource_changed::<Settings>));
+}
+
+#[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub full_screen: bool,
+    /// In per cent of the usual size.
+    pub interface_scale: u16,
+    pub graphics: Graphics,
+    pub reduced_motion: bool,
+    /// In per cent. The ambience is a share of the volume.
+    pub volume: u8,
+    pub ambience: u8,
+    pub keys: Bindings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            full_screen: false,
+            interface_scale: 100,
+            graphics: Graphics::Automatic,
+            reduced_motion: false,
+            volume: 70,
+            ambience: 70,
+            keys: Bindings::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Graphics {
+    /// Low on a software renderer, and otherwise high.
+    Automatic,
+    Low,
+    High,
+}
+
+fn apply(settings: Res<Settings>, store: Res<Store>, mut windows: Query<&mut Window>) {
+    for mut window in &mut windows {
+        window.mode = match settings.full_screen {
+            true => WindowMode::BorderlessFullscreen(MonitorSelection::Current),
+            false => WindowMode::Windowed,
+        };
+    }
+    if !settings.is_added() {
+        store.save(FILE, settings.clone());
+    }
+}

@@ -14,7 +14,7 @@ use serde_json::{Map, Value, json};
 use crate::game::{
     foundation::{
         clock::Clock,
-        job,
+        job::Jobs,
         navigation::{Overlay, Screen},
         notices::Notices,
         schedule::{Layer, Phase},
@@ -141,7 +141,7 @@ fn write_report(
     notices: Res<Notices>,
     clock: Res<Clock>,
     mut egui: Single<&mut EguiContext>,
-    (entities, meshes): (Query<Entity>, Res<Assets<Mesh>>),
+    (entities, meshes, jobs): (Query<Entity>, Res<Assets<Mesh>>, Res<Jobs>),
 ) {
     let context = egui.get_mut();
     let place = |(label, centre): (String, bevy_egui::egui::Pos2)| {
@@ -154,7 +154,7 @@ fn write_report(
         "systems_ms": std::mem::take(&mut probe.busy).as_secs_f64() * 1000.0,
         "entities": entities.count(),
         "meshes": meshes.len(),
-        "jobs": job::running(),
+        "jobs": jobs.running(),
         "screen": format!("{:?}", screen.get()),
         "overlay": format!("{:?}", *overlay),
         "notices": notices.iter().map(|notice| format!("{} {}", notice.heading, notice.details.join(" "))).collect::<Vec<_>>(),

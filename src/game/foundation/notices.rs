@@ -1,15 +1,17 @@
 //! Messages about the game rather than the board: a file reloaded, a mistake found, a code copied.
 
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
 use bevy::prelude::*;
 use content::source::{Fault, one_line};
 
-use super::clock::Clock;
+use super::clock::{Clock, Waker};
 
 const SECONDS_SHOWN: f32 = 4.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Notices>();
-    app.add_systems(PostUpdate, expire);
+    app.init_resource::<Notices>().init_resource::<Messenger>();
+    app.add_systems(PostUpdate, (deliver, expire).chain());
 }
 
 pub struct Notice {
@@ -61,6 +63,40 @@ impl Notices {
     fn post(&mut self, topic: &str, heading: String, details: Vec<String>, is_problem: bool) {
         self.clear(topic);
         self.0.push(Notice { topic: topic.into(), heading, details, is_problem, shown_at: None });
+    }
+}
+
+/// Lets another thread post notices.
+#[derive(Resource, Clone)]
+pub struct Messenger {
+    undelivered: Arc<Mutex<Notices>>,
+    waker: Waker,
+}
+
+impl FromWorld for Messenger {
+    fn from_world(world: &mut World) -> Self {
+        Self { undelivered: Arc::default(), waker: world.get_resource_or_init::<Waker>().clone() }
+    }
+}
+
+impl Messenger {
+    pub fn post<T>(&self, write: impl FnOnce(&mut Notices) -> T) -> T {
+        let mut notices = Notices::default();
+        let result = write(&mut notices);
+        self.undelivered().0.append(&mut notices.0);
+        self.waker.wake();
+        result
+    }
+
+    fn undelivered(&self) -> MutexGuard<'_, Notices> {
+        self.undelivered.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn deliver(messenger: Res<Messenger>, mut notices: ResMut<Notices>) {
+    for notice in messenger.undelivered().0.drain(..) {
+        notices.clear(&notice.topic);
+        notices.0.push(notice);
     }
 }
 

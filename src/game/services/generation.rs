@@ -6,17 +6,18 @@ use bevy::prelude::*;
 use content::seeds::fresh_seed;
 use puzzles::{GenerateError, Generated, Kind, Request};
 
-use crate::game::foundation::{clock::Waker, job::Job};
+use crate::game::foundation::job::{Crash, Job, Jobs};
 
 pub fn plugin(app: &mut App) {
     puzzles::for_each_kind!(K => app.init_resource::<Generator<K>>());
 }
 
-type Outcome<K> = Result<Generated<K>, GenerateError>;
+type Made<K> = Result<Generated<K>, GenerateError>;
+type Outcome<K> = Result<Made<K>, Crash>;
 
 struct Order<K: Kind> {
     request: Request<K>,
-    job: Job<Outcome<K>>,
+    job: Job<Made<K>>,
 }
 
 impl<K: Kind> Order<K> {
@@ -28,7 +29,7 @@ impl<K: Kind> Order<K> {
 #[derive(Resource)]
 pub struct Generator<K: Kind> {
     settings: Arc<K::Settings>,
-    waker: Waker,
+    jobs: Jobs,
     /// The puzzle that the player is waiting for.
     awaited: Option<Order<K>>,
     ahead: Option<Order<K>>,
@@ -37,8 +38,8 @@ pub struct Generator<K: Kind> {
 impl<K: Kind> FromWorld for Generator<K> {
     fn from_world(world: &mut World) -> Self {
         let settings = K::default_settings().into();
-        let waker = world.get_resource_or_init::<Waker>().clone();
-        Self { settings, waker, awaited: None, ahead: None }
+        let jobs = world.get_resource_or_init::<Jobs>().clone();
+        Self { settings, jobs, awaited: None, ahead: None }
     }
 }
 
@@ -51,9 +52,9 @@ impl<K: Kind> Generator<K> {
 
     /// Asks for a puzzle like this one, with any seed. One that is already under way will do.
     pub fn ask_for_like(&mut self, request: &Request<K>) {
-        let under_way = [&mut self.awaited, &mut self.ahead]
-            .into_iter()
-            .find_map(|order| order.take_if(|order| order.would_do_for(request)));
+        let under_way = [&mut self.awaited, &mut self.ahead].into_iter().find_map(|order| {
+            order.take_if(|order| order.would_do_for(request) && !order.job.has_crashed())
+        });
         self.cancel();
         self.awaited = under_way.or_else(|| Some(self.order_like(request)));
     }
@@ -96,6 +97,12 @@ impl<K: Kind> Generator<K> {
     }
 
     #[cfg(test)]
+    pub fn crash(&mut self, request: Request<K>) {
+        self.awaited =
+            Some(Order { request, job: Job::spawn(&self.jobs, |_| panic!("on purpose")) });
+    }
+
+    #[cfg(test)]
     pub fn is_idle(&self) -> bool {
         self.awaited.is_none() && self.ahead.is_none()
     }
@@ -108,7 +115,7 @@ impl<K: Kind> Generator<K> {
 
     fn order(&self, request: Request<K>) -> Order<K> {
         let (settings, ordered) = (self.settings.clone(), request.clone());
-        let job = Job::spawn(&self.waker, move |cancel| {
+        let job = Job::spawn(&self.jobs, move |cancel| {
             puzzles::generate::<K>(&settings, &ordered, cancel)
         });
         Order { request, job }

@@ -11,9 +11,9 @@ use puzzles::{
 
 use super::reload::Watch;
 use crate::game::foundation::{
-    clock::{Clock, Waker},
+    clock::Clock,
     folders::Folders,
-    job::Job,
+    job::{Job, Jobs},
     schedule::Phase,
 };
 
@@ -57,12 +57,15 @@ impl Packs {
     }
 }
 
-fn scan(mut packs: ResMut<Packs>, watch: Res<Watch>, waker: Res<Waker>, mut clock: ResMut<Clock>) {
+fn scan(mut packs: ResMut<Packs>, watch: Res<Watch>, jobs: Res<Jobs>, mut clock: ResMut<Clock>) {
     if watch.is_due() || packs.revision == 0 && packs.scanning.is_none() {
         let (folders, known) = (packs.folders.clone(), packs.listed.clone());
-        packs.scanning = Some(Job::spawn(&waker, move |_| list(&folders, &known)));
-    } else if let Some(listed) = packs.scanning.as_mut().and_then(Job::take) {
-        (packs.listed, packs.scanning, packs.revision) = (listed, None, packs.revision + 1);
+        packs.scanning = Some(Job::spawn(&jobs, move |_| list(&folders, &known)));
+    } else if let Some(listed) = Job::finish(&mut packs.scanning) {
+        if let Ok(listed) = listed {
+            packs.listed = listed;
+        }
+        packs.revision += 1;
         clock.settle();
     }
 }

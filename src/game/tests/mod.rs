@@ -1,6 +1,7 @@
 //! The shell in a Bevy app with no window, driven by the messages that a window would send.
 
 mod adventure;
+mod background;
 mod opening;
 mod playing;
 mod progress;

@@ -13,6 +13,7 @@ use super::{
 };
 use crate::game::{
     foundation::{
+        job::{Crash, Job},
         navigation::{Overlay, Screen},
         opening::{LockBoard, Opening},
     },
@@ -52,7 +53,7 @@ pub(super) fn carry_out(
             Deed::Perform(ref action) => {
                 openings.write_batch(adventure.perform(action, false, &mut services));
             }
-            Deed::Hint => adventure.next_hint(&services.waker),
+            Deed::Hint => adventure.next_hint(&services.jobs),
             Deed::Undo => adventure.undo(&services),
             Deed::GoBack => {
                 adventure.is_rewinding = true;
@@ -65,24 +66,26 @@ pub(super) fn carry_out(
 }
 
 pub(super) fn collect_jobs(mut adventure: ResMut<Adventure>, mut services: Services) {
-    if let Some(outcome) = adventure.generating.as_mut().and_then(|job| job.take()) {
+    if let Some(outcome) = Job::finish(&mut adventure.generating) {
         services.clock.settle();
-        adventure.generating = None;
         match outcome {
-            Ok(game) => {
+            Ok(Ok(game)) => {
                 adventure.now.game = game;
                 let (route, errand) = (std::mem::take(&mut adventure.route), adventure.errand);
-                adventure.refresh(&services.waker);
+                adventure.refresh(&services.jobs);
                 (adventure.route, adventure.errand) = (route, errand);
             }
-            Err(stuck) => {
+            Err(Crash) => {
+                adventure.lose("No puzzle could be made for this area.".into(), &mut services)
+            }
+            Ok(Err(stuck)) => {
                 adventure.lose(format!("The story cannot go on: {stuck}."), &mut services)
             }
         }
     }
-    let Some(plan) = adventure.planning.as_mut().and_then(|job| job.take()) else { return };
+    let Some(plan) = Job::finish(&mut adventure.planning) else { return };
     services.clock.settle();
-    adventure.planning = None;
+    let plan = plan.unwrap_or(Plan::Unknown);
     if plan == Plan::OutOfReach {
         let why = adventure
             .now
@@ -140,7 +143,7 @@ impl Adventure {
         let before = self.now.clone();
         if self.now.game.pick_up(&self.island.story, id).is_ok() {
             self.remember(before);
-            self.refresh(&services.waker);
+            self.refresh(&services.jobs);
             self.caption = Some(Caption::Plain(format!("In your bag: {}.", self.title(id))));
         }
     }
@@ -150,7 +153,7 @@ impl Adventure {
         if self.now.game.put_down(id, &here).is_ok() {
             self.now.spots.insert(id, self.vacant_spot().into());
             self.remember(before);
-            self.refresh(&services.waker);
+            self.refresh(&services.jobs);
         }
     }
 
@@ -204,7 +207,7 @@ impl Adventure {
             self.now.spots.insert(id, spot.into());
         }
         self.remember(before);
-        self.refresh(&services.waker);
+        self.refresh(&services.jobs);
 
         let gained: Vec<String> = self
             .held()
@@ -260,7 +263,7 @@ impl Adventure {
     fn undo(&mut self, services: &Services) {
         if let Some(before) = self.history.pop_back() {
             self.now = before;
-            self.refresh(&services.waker);
+            self.refresh(&services.jobs);
             self.caption = Some(Caption::Plain("Taken back.".into()));
         }
     }
@@ -296,7 +299,7 @@ impl Adventure {
         };
         self.remember(self.now.clone());
         self.now.game.discard_puzzle(&here);
-        self.refresh_avoiding(Some((here.clone(), old)), &services.waker);
+        self.refresh_avoiding(Some((here.clone(), old)), &services.jobs);
         self.caption =
             Some(Caption::Plain(format!("{} has a new puzzle.", self.area_title(&here))));
     }

@@ -3,7 +3,7 @@
 use puzzles::story::{self, Place, Plan, ThingId};
 
 use super::{Adventure, state::Caption};
-use crate::game::foundation::clock::Waker;
+use crate::game::foundation::job::Jobs;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hint {
@@ -20,12 +20,12 @@ impl Hint {
 }
 
 impl Adventure {
-    pub(super) fn next_hint(&mut self, waker: &Waker) {
+    pub(super) fn next_hint(&mut self, jobs: &Jobs) {
         let grade = match &self.caption {
             Some(Caption::Hint(hint)) => (hint.grade + 1).min(Hint::PLAINEST),
             // The plan in hand may have been made for another area.
             _ => {
-                self.start_planning(waker);
+                self.start_planning(jobs);
                 0
             }
         };

@@ -17,7 +17,8 @@ use puzzles::story::{self, ThingId};
 
 use crate::game::{
     foundation::{
-        clock::{Clock, Waker},
+        clock::Clock,
+        job::Jobs,
         navigation::{Overlay, Screen},
         notices::Notices,
         opening::{LockSolved, Opening},
@@ -77,7 +78,7 @@ struct Services<'w> {
     notices: ResMut<'w, Notices>,
     store: ResMut<'w, Store>,
     clock: ResMut<'w, Clock>,
-    waker: Res<'w, Waker>,
+    jobs: Res<'w, Jobs>,
     watch: ResMut<'w, Watch>,
     overlay: ResMut<'w, Overlay>,
     screen: ResMut<'w, NextState<Screen>>,

@@ -144,7 +144,7 @@ impl Adventure {
             ));
         }
         self.history.retain_mut(|moment| moment.game.adapt(&island.story).is_empty());
-        self.refresh(&services.waker);
+        self.refresh(&services.jobs);
     }
 }
 

@@ -18,7 +18,7 @@ use puzzles::{
 use serde::{Deserialize, Serialize};
 
 use super::hints::Hint;
-use crate::game::foundation::{clock::Waker, job::Job};
+use crate::game::foundation::job::{Job, Jobs};
 
 const MOST_UNDOS: usize = 200;
 /// The planner's allowance after each action. Beyond it, no dead end is claimed.
@@ -238,12 +238,12 @@ impl Adventure {
     }
 
     /// Brings everything up to date after the game has changed, and starts what work is due.
-    pub(super) fn refresh(&mut self, waker: &Waker) {
-        self.refresh_avoiding(None, waker);
+    pub(super) fn refresh(&mut self, jobs: &Jobs) {
+        self.refresh_avoiding(None, jobs);
     }
 
     /// `stale` is an area and the puzzle that it had, which a small story could well make again.
-    pub(super) fn refresh_avoiding(&mut self, stale: Option<(Name, Puzzle)>, waker: &Waker) {
+    pub(super) fn refresh_avoiding(&mut self, stale: Option<(Name, Puzzle)>, jobs: &Jobs) {
         const TRIES: usize = 8;
         self.place_things();
         (self.plan, self.planning, self.generating, self.errand, self.unsaved) =
@@ -251,10 +251,10 @@ impl Adventure {
         self.route.clear();
         self.caption.take_if(|caption| matches!(caption, Caption::Hint(_)));
         if self.now.game.waiting().is_none() {
-            return self.start_planning(waker);
+            return self.start_planning(jobs);
         }
         let (island, mut game) = (self.island.clone(), self.now.game.clone());
-        self.generating = Some(Job::spawn(waker, move |cancel| {
+        self.generating = Some(Job::spawn(jobs, move |cancel| {
             let (story, budget) = (&island.story, Budget::unlimited().with_cancel(cancel));
             let rules = |puzzle: &Puzzle| -> Vec<_> {
                 puzzle.steps().iter().map(|step| step.rule(story)).collect()
@@ -272,11 +272,11 @@ impl Adventure {
         }));
     }
 
-    pub(super) fn start_planning(&mut self, waker: &Waker) {
+    pub(super) fn start_planning(&mut self, jobs: &Jobs) {
         let (island, game, here) =
             (self.island.clone(), self.now.game.clone(), self.here().clone());
         self.plan = None;
-        self.planning = Some(Job::spawn(waker, move |cancel| {
+        self.planning = Some(Job::spawn(jobs, move |cancel| {
             plan(
                 &island.story,
                 &game,

@@ -5,7 +5,10 @@ use std::time::Duration;
 use puzzles::{Advice, Playthrough, search::Budget};
 
 use crate::game::{
-    foundation::{action::Action, clock::Waker, job::Job},
+    foundation::{
+        action::Action,
+        job::{Job, Jobs},
+    },
     presentation::{
         boards::Board,
         remark::{Remark, Tone},
@@ -43,13 +46,13 @@ impl<K: Board> Guide<K> {
         Self { plan: solution.unwrap_or_default(), errand: None }
     }
 
-    pub(super) fn consult(&mut self, purpose: Purpose, play: &Playthrough<K>, waker: &Waker) {
+    pub(super) fn consult(&mut self, purpose: Purpose, play: &Playthrough<K>, jobs: &Jobs) {
         let finding = match self.errand.take() {
             Some((_, finding)) => finding,
             None if self.next_turn(play).is_some() => Finding::OnTrack,
             None => {
                 let play = play.clone();
-                Finding::Thinking(Job::spawn(waker, move |cancel| {
+                Finding::Thinking(Job::spawn(jobs, move |cancel| {
                     puzzles::advise(
                         &play,
                         &Budget::unlimited()
@@ -72,7 +75,7 @@ impl<K: Board> Guide<K> {
         let Some((_, finding)) = &mut self.errand else { return false };
         let Finding::Thinking(job) = finding else { return false };
         let Some(advice) = job.take() else { return false };
-        *finding = match advice {
+        *finding = match advice.unwrap_or(Advice::Unknown) {
             Advice::Continue(moves) => {
                 self.plan = [play.moves(), &moves].concat();
                 Finding::OnTrack

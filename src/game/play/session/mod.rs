@@ -17,7 +17,8 @@ use puzzles::code;
 use crate::game::{
     foundation::{
         action::Action,
-        clock::{Clock, Waker},
+        clock::Clock,
+        job::{Crash, Jobs},
         navigation::Screen,
         notices::Notices,
         opening::LockSolved,
@@ -59,7 +60,7 @@ pub struct Services<'w, K: Board> {
     notices: ResMut<'w, Notices>,
     store: ResMut<'w, Store>,
     clock: ResMut<'w, Clock>,
-    waker: Res<'w, Waker>,
+    jobs: Res<'w, Jobs>,
     locks: MessageWriter<'w, LockSolved>,
     rules: Res<'w, Live<<K as puzzles::Kind>::Settings>>,
 }
@@ -131,12 +132,13 @@ fn act<K: Board>(
 
 fn collect_puzzle<K: Board>(table: &mut Table<K>, services: &mut Services<K>) {
     match services.generator.collect() {
-        Some((request, Ok(made))) => {
+        Some((request, Ok(Ok(made)))) => {
             services.notices.clear(GENERATION_TOPIC);
             let origin = Origin::Generated { difficulty: request.difficulty, seed: request.seed };
             table.begin(Session::new(made.puzzle, origin, Some(made.solution), &services.clock));
         }
-        Some((_, Err(error))) => {
+        Some((_, Err(Crash))) => table.match_difficulty_to_board(),
+        Some((_, Ok(Err(error)))) => {
             let fault = blame(&services.rules.source, &error);
             services.notices.faults(
                 GENERATION_TOPIC,

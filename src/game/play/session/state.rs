@@ -12,7 +12,8 @@ use super::{
 use crate::game::{
     foundation::{
         action::{Action, BoardInput},
-        clock::{Clock, Waker},
+        clock::Clock,
+        job::Jobs,
     },
     presentation::{
         boards::{Board, Input, Scene},
@@ -116,7 +117,7 @@ impl<K: Board> Session<K> {
         K::tally(self.play.puzzle(), self.play.moves())
     }
 
-    pub(super) fn act(&mut self, action: Action, clock: &Clock, waker: &Waker) {
+    pub(super) fn act(&mut self, action: Action, clock: &Clock, jobs: &Jobs) {
         let before = (self.play.turn(), self.play.state().clone());
         let is_pointing = matches!(
             action,
@@ -133,9 +134,9 @@ impl<K: Board> Session<K> {
             Action::Hint if self.guide.has_hint() => {
                 self.assisted |= self.guide.take_hint(&mut self.play)
             }
-            Action::Hint => self.guide.consult(Purpose::Hint, &self.play, waker),
+            Action::Hint => self.guide.consult(Purpose::Hint, &self.play, jobs),
             Action::ShowSolution if self.guide.is_showing() => self.guide.stop(),
-            Action::ShowSolution => self.guide.consult(Purpose::Show, &self.play, waker),
+            Action::ShowSolution => self.guide.consult(Purpose::Show, &self.play, jobs),
             Action::Board(_) if self.guide.is_showing() && is_pointing => {}
             Action::Board(_) if self.guide.is_showing() => self.guide.stop(),
             Action::Board(input) => {

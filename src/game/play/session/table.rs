@@ -126,7 +126,7 @@ impl<K: Board> Table<K> {
             return self.go_on(services);
         }
         let was_solved = session.play.is_solved();
-        session.act(action, &services.clock, &services.waker);
+        session.act(action, &services.clock, &services.jobs);
         let by_hand = matches!(action, Action::Board(_)) && !session.assisted;
         if by_hand && !was_solved && session.play.is_solved() {
             let tally: Vec<u32> = session.tally().into_iter().map(|(_, count)| count).collect();

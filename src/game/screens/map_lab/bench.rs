@@ -13,8 +13,8 @@ use puzzles::{
 use super::pictures;
 use crate::game::{
     foundation::{
-        clock::{Clock, Waker},
-        job::Feed,
+        clock::Clock,
+        job::{Feed, Jobs},
     },
     presentation::theme::{forms, plots, widgets},
 };
@@ -51,9 +51,9 @@ impl Bench {
         Self { configuration, runs: Feed::default(), frame: 0.0, bin: None, chosen: None }
     }
 
-    pub fn start(&mut self, settings: &Settings, seed: u64, waker: &Waker) {
+    pub fn start(&mut self, settings: &Settings, seed: u64, jobs: &Jobs) {
         let (settings, configuration) = (settings.clone(), self.configuration);
-        let runs = Feed::spawn(waker, move |cancel, emit| {
+        let runs = Feed::spawn(jobs, move |cancel, emit| {
             for offset in (0..RUNS).take_while(|_| !cancel.is_cancelled()) {
                 let budget =
                     settings.budget().with_time(TIME_LIMIT).with_memory(MEMORY).with_cancel(cancel);
@@ -78,14 +78,14 @@ impl Bench {
         ui: &mut Ui,
         name: &str,
         settings: &Settings,
-        waker: &Waker,
+        jobs: &Jobs,
         clock: &mut Clock,
         is_furnishing: bool,
     ) -> Option<Map> {
         let before = self.configuration;
         self.choose(ui, name);
         if self.configuration != before {
-            self.start(settings, fresh_seed(), waker);
+            self.start(settings, fresh_seed(), jobs);
         }
         let is_running = self.runs.poll();
         let frames = self.runs.items.first().map_or(0, |(run, _)| run.frames.len());

@@ -22,8 +22,8 @@ use self::bench::Bench;
 use crate::game::{
     foundation::{
         action::Action,
-        clock::{Clock, Waker},
-        job::Job,
+        clock::Clock,
+        job::{Crash, Job, Jobs},
         navigation::{AddView, Navigator, Screen},
         notices::Notices,
         opening::Opening,
@@ -81,7 +81,7 @@ fn show(
     mut contexts: EguiContexts,
     mut lab: ResMut<Lab>,
     (rules, sokoban): (Res<Live<maps::Settings>>, Res<Live<sokoban::Settings>>),
-    waker: Res<Waker>,
+    jobs: Res<Jobs>,
     mut shell: ParamSet<(Navigator, ResMut<Clock>, ResMut<Notices>)>,
     (mut actions, mut openings): (MessageReader<Action>, MessageWriter<Opening>),
 ) -> Result {
@@ -129,7 +129,7 @@ fn show(
         || runs_again
     {
         let seed = fresh_seed();
-        lab.benches.iter_mut().for_each(|bench| bench.start(&settings, seed, &waker));
+        lab.benches.iter_mut().for_each(|bench| bench.start(&settings, seed, &jobs));
     }
 
     let size = vec2((room.width() - MARGIN) / 2.0, room.height() - BAR - MARGIN);
@@ -141,28 +141,30 @@ fn show(
                 ui.set_min_size(size - egui::Vec2::splat(24.0));
                 ui.set_max_size(size - egui::Vec2::splat(24.0));
                 forms::compact(ui);
-                bench.show(ui, name, &settings, &waker, &mut shell.p1(), lab.furnishing.is_some())
+                bench.show(ui, name, &settings, &jobs, &mut shell.p1(), lab.furnishing.is_some())
             });
             sheet.inner
         });
         if let Some(map) = sent {
             let (settings, grade) = (sokoban.value.clone(), lab.grade);
-            lab.furnishing = Some(Job::spawn(&waker, move |cancel| {
+            lab.furnishing = Some(Job::spawn(&jobs, move |cancel| {
                 furnish(&map, &settings, grade, &Budget::unlimited().with_cancel(cancel))
             }));
         }
     }
 
-    match lab.furnishing.as_mut().and_then(Job::take) {
-        Some(Some(made)) => {
+    match Job::finish(&mut lab.furnishing) {
+        Some(Ok(Some(made))) => {
             let level = Entry::new(Some("From the map lab".into()), made.puzzle);
             let source = Source::new("Map lab", write_pack::<Sokoban>(None, &[level]));
             openings.write(Opening::Levels { kind: <Sokoban as puzzles::Kind>::NAME, source });
         }
-        Some(None) => shell.p2().inform("No crate can be pushed in that map. Pick a roomier one."),
+        Some(Err(Crash)) => {}
+        Some(Ok(None)) => {
+            shell.p2().inform("No crate can be pushed in that map. Pick a roomier one.")
+        }
         None => return Ok(()),
     }
-    lab.furnishing = None;
     shell.p1().settle();
     Ok(())
 }

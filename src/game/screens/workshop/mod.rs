@@ -19,7 +19,7 @@ use serde_json::Value;
 use self::binder::Binder;
 use crate::game::{
     foundation::{
-        clock::Waker,
+        job::Jobs,
         navigation::{IsWorkshopOpen, Screen},
         notices::Notices,
         opening::Opening,
@@ -96,7 +96,7 @@ struct Workshop {
 
 #[derive(SystemParam)]
 struct Services<'w> {
-    waker: Res<'w, Waker>,
+    jobs: Res<'w, Jobs>,
     watch: Res<'w, Watch>,
     packs: Res<'w, Packs>,
     store: ResMut<'w, Store>,

@@ -38,10 +38,20 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((plugins, EguiPlugin::default(), pacing::plugin));
 }
 
-/// A small machine would get one background thread, and a hint would queue behind a generator.
+/// Bevy shares the cores out among its pools. But jobs mostly wait for the searches' own threads, so
+/// systems may have every core, and there are enough job threads that no hint queues behind others.
 pub fn task_pools() -> TaskPoolPlugin {
-    let defaults = TaskPoolOptions::default();
-    let async_compute =
-        TaskPoolThreadAssignmentPolicy { min_threads: 6, max_threads: 6, ..defaults.async_compute };
-    TaskPoolPlugin { task_pool_options: TaskPoolOptions { async_compute, ..defaults } }
+    const SPARE_FOR_JOBS: usize = 4;
+    let (defaults, cores) = (TaskPoolOptions::default(), bevy::tasks::available_parallelism());
+    let exactly = |threads, policy| TaskPoolThreadAssignmentPolicy {
+        min_threads: threads,
+        max_threads: threads,
+        ..policy
+    };
+    let task_pool_options = TaskPoolOptions {
+        compute: exactly(cores, defaults.compute),
+        async_compute: exactly(cores + SPARE_FOR_JOBS, defaults.async_compute),
+        ..defaults
+    };
+    TaskPoolPlugin { task_pool_options }
 }

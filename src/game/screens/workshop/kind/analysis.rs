@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::samples::rounded;
 use crate::game::{
-    foundation::{clock::Waker, job::Feed},
+    foundation::job::{Feed, Jobs},
     presentation::{
         boards::{Board, editor::Place},
         theme::{forms, widgets},
@@ -38,9 +38,9 @@ impl Analysis {
         puzzle: K::Puzzle,
         variations: Vec<(Place, Value)>,
         settings: Arc<K::Settings>,
-        waker: &Waker,
+        jobs: &Jobs,
     ) -> Self {
-        Self(Feed::spawn(waker, move |cancel, emit| {
+        Self(Feed::spawn(jobs, move |cancel, emit| {
             let budget =
                 |time| Budget::unlimited().with_time(time).with_memory(MEMORY).with_cancel(cancel);
             let verdict = K::solve(&puzzle, &K::start(&puzzle), Aim::Any, &mut budget(PATIENCE));

@@ -97,7 +97,7 @@ impl<K: Board> BoardTab<K> {
                     puzzle,
                     self.editor.variations(),
                     rules.settings.clone(),
-                    &shop.game.waker,
+                    &shop.game.jobs,
                 )
             };
             self.analysis = self.puzzle.clone().map(start).unwrap_or_default();

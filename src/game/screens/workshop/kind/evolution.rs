@@ -48,7 +48,7 @@ impl EvolutionTab {
         self.evolution = Evolution::new(Some(grade), fresh_seed());
         self.evolution.generations = self.generations;
         let evolution = self.evolution;
-        self.reports = Feed::spawn(&shop.game.waker, move |cancel, emit| {
+        self.reports = Feed::spawn(&shop.game.jobs, move |cancel, emit| {
             let (budget, mut champion) = (Budget::unlimited().with_cancel(cancel), None);
             let evolved = evolution.run(&settings, &budget, |generation| {
                 if champion.replace(generation.champion) != Some(generation.champion) {

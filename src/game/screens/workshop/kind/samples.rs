@@ -42,7 +42,7 @@ pub(super) fn make<K: Board>(
     shop: &Shop,
 ) -> Samples<K> {
     let (settings, grade) = (rules.settings.clone(), rules.grade);
-    Feed::spawn(&shop.game.waker, move |cancel, emit| {
+    Feed::spawn(&shop.game.jobs, move |cancel, emit| {
         for seed in (first..).take(count) {
             let started = Instant::now();
             let made = puzzles::generate::<K>(&settings, &Request::new(grade, seed), cancel);

@@ -13,7 +13,7 @@ use puzzles::{
 };
 
 use crate::game::{
-    foundation::{clock::Waker, job::Feed},
+    foundation::job::{Feed, Jobs},
     presentation::theme::{forms, widgets},
 };
 
@@ -38,9 +38,9 @@ pub(super) struct Review {
 }
 
 impl Review {
-    pub fn start(&mut self, sources: Vec<Source>, waker: &Waker) {
+    pub fn start(&mut self, sources: Vec<Source>, jobs: &Jobs) {
         self.names = sources.iter().map(|source| source.name.clone()).collect();
-        self.reports = Feed::spawn(waker, move |cancel, emit| {
+        self.reports = Feed::spawn(jobs, move |cancel, emit| {
             let sources = IslandSources::of(sources);
             let island = match sources.read() {
                 Ok(island) => Arc::new(island),

@@ -83,7 +83,7 @@ impl Desk for StoryDesk {
             let source = |document: &Document| {
                 Source::new(document.path().display().to_string(), &document.text)
             };
-            self.review.start(self.binder.documents.iter().map(source).collect(), &shop.game.waker);
+            self.review.start(self.binder.documents.iter().map(source).collect(), &shop.game.jobs);
         }
         self.review.collect();
         ui.horizontal(|ui| forms::chips(ui, &mut self.tab, &TABS));

@@ -37,7 +37,7 @@ impl RangeTab {
     fn start(&mut self, island: &Arc<Island>, shop: &Shop) {
         let (progress, seeds) = (Arc::new(Progress::new()), self.seeds);
         let (measured, reported) = (island.clone(), progress.clone());
-        let job = Job::spawn(&shop.game.waker, move |cancel| {
+        let job = Job::spawn(&shop.game.jobs, move |cancel| {
             measure(
                 &measured.story,
                 0..seeds,
@@ -75,9 +75,9 @@ impl RangeTab {
             }
             let Some((job, progress)) = &mut self.job else { return };
             ui.ctx().request_repaint_after_secs(0.3);
-            self.measures = job.take();
-            if self.measures.is_some() || forms::progress(ui, progress.fraction() as f32) {
-                self.job = None;
+            let outcome = job.take();
+            if outcome.is_some() || forms::progress(ui, progress.fraction() as f32) {
+                (self.job, self.measures) = (None, outcome.and_then(Result::ok));
             }
         });
         let (measures, (_, seeds)) = self.measures.as_ref().zip(self.subject.as_ref())?;

@@ -16,6 +16,7 @@ use bevy::prelude::*;
 use content::assets::{AssetFolders, data_folder, roots};
 
 use self::foundation::folders::Folders;
+
 pub use self::foundation::opening::{Embark, NewGame, Opening};
 
 /// Everything that needs neither a window nor a device.
@@ -33,6 +34,7 @@ const SHELL: &[fn(&mut App)] = &[
     services::save::plugin,
     services::settings::plugin,
     services::sound::plugin,
+    services::watch::plugin,
     presentation::input::plugin,
     play::adventure::plugin,
     play::session::plugin,

@@ -6,4 +6,5 @@ pub mod reload;
 pub mod save;
 pub mod settings;
 pub mod sound;
+pub mod watch;
 pub mod window;

@@ -9,7 +9,7 @@ use puzzles::{
     collection::{Collection, detect_kind},
 };
 
-use super::reload::Watch;
+use super::watch::Watch;
 use crate::game::foundation::{
     clock::Clock,
     folders::Folders,

@@ -33,6 +33,17 @@ impl Game {
         game
     }
 
+    /// A copy of a small story.
+    fn market(&self) -> PathBuf {
+        let folder = self.path("market");
+        fs::create_dir(&folder).unwrap();
+        for file in ["items.ron", "rules.ron", "areas.ron"] {
+            fs::copy(PathBuf::from("tests/stories/one-coin").join(file), folder.join(file))
+                .unwrap();
+        }
+        folder
+    }
+
     fn adventure(&self) -> &Adventure {
         self.app.world().resource()
     }
@@ -259,11 +270,7 @@ fn a_lock_can_be_left_eased_and_returned_to() {
 #[test]
 fn a_bare_story_folder_plays_notices_a_dead_end_and_follows_edits() {
     let mut game = Game::new();
-    let folder = game.path("market");
-    fs::create_dir(&folder).unwrap();
-    for file in ["items.ron", "rules.ron", "areas.ron"] {
-        fs::copy(PathBuf::from("tests/stories/one-coin").join(file), folder.join(file)).unwrap();
-    }
+    let folder = game.market();
     game.embark(Some(folder.clone()), Some((0, Mode::EveryRule)));
     let (coin, pedlar) = (game.find("Coin"), game.find("Pedlar"));
     game.visit(coin);
@@ -290,5 +297,20 @@ fn a_bare_story_folder_plays_notices_a_dead_end_and_follows_edits() {
     game.send(Deed::GoBack);
     while !game.adventure().is_won() {
         game.follow_plan();
+    }
+}
+
+#[test]
+fn a_model_in_a_subfolder_of_the_story_reloads() {
+    let mut game = Game::new();
+    let folder = game.market();
+    fs::create_dir_all(folder.join("art/small")).unwrap();
+    fs::write(folder.join("art/small/coin.gltf"), "{}").unwrap();
+    fs::write(folder.join("models.ron"), r#"{"Coin": (parts: [File("art/small/coin.gltf")])}"#)
+        .unwrap();
+    game.embark(Some(folder.clone()), None);
+    for (revision, text) in [(1, "{ }"), (2, "{  }")] {
+        fs::write(folder.join("art/small/coin.gltf"), text).unwrap();
+        game.until(|game| game.adventure().revision >= revision);
     }
 }

@@ -4,7 +4,7 @@ use content::palette::Palette;
 use puzzles::Kind;
 
 use super::*;
-use crate::game::services::reload::Live;
+use crate::game::services::{reload::Live, watch::Watch};
 
 const RULES: &str = "assets/rules/sokoban.ron";
 
@@ -105,4 +105,41 @@ fn a_theme_may_give_only_some_colours() {
     fs::write(game.path("assets/theme.ron"), "(sky: \"#0A0b0c\")").unwrap();
     game.until(|game| palette(game).sky.0 == [10, 11, 12]);
     assert_eq!(palette(&game).ink, ink);
+}
+
+#[test]
+fn a_watched_folder_may_be_deleted_and_made_again_at_once_or_later() {
+    let mut game = at_grade_one();
+    let make = |game: &Game, count| {
+        fs::create_dir_all(game.path("assets/rules")).unwrap();
+        fs::write(game.path(RULES), with_boxes(count)).unwrap();
+    };
+    make(&game, 3);
+    game.until(|game| boxes(game) == 3);
+    fs::remove_dir_all(game.path("assets")).unwrap();
+    game.until(|game| boxes(game) == 2);
+    make(&game, 1);
+    game.until(|game| boxes(game) == 1);
+
+    fs::remove_dir_all(game.path("assets")).unwrap();
+    make(&game, 3);
+    game.until(|game| boxes(game) == 3);
+    fs::rename(game.path("assets"), game.path("old assets")).unwrap();
+    make(&game, 1);
+    game.until(|game| boxes(game) == 1);
+    fs::write(game.path(RULES), with_boxes(3)).unwrap();
+    game.until(|game| boxes(game) == 3);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_edit_whose_event_was_lost_shows_after_the_overflow() {
+    let mut game = at_grade_one();
+    // No event comes of writing to a file by its name outside the watched folders.
+    fs::write(game.path("outside.ron"), with_boxes(3)).unwrap();
+    fs::hard_link(game.path("outside.ron"), game.path(RULES)).unwrap();
+    game.until(|game| boxes(game) == 3);
+    fs::write(game.path("outside.ron"), with_boxes(1)).unwrap();
+    game.app.world().resource::<Watch>().overflow();
+    game.until(|game| boxes(game) == 1);
 }

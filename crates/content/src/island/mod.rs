@@ -5,7 +5,10 @@ mod layout;
 mod models;
 mod walking;
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    time::SystemTime,
+};
 
 use puzzles::{
     story::{File, Story},
@@ -41,6 +44,8 @@ pub struct IslandSources {
     pub story: StorySources,
     layout: Option<Source>,
     models: Option<Source>,
+    /// The length and time of each file that a glTF model may be made of, so that an edit shows.
+    model_files: Vec<(PathBuf, u64, Option<SystemTime>)>,
 }
 
 /// The names of a story folder's files: the story's own three, the layout and the models.
@@ -68,11 +73,7 @@ impl IslandSources {
                 .map(|path| Source::open(&path))
                 .transpose()
         };
-        Ok(Self {
-            story: StorySources::open(folder)?,
-            layout: optional(LAYOUT_FILE)?,
-            models: optional(MODELS_FILE)?,
-        })
+        Ok(Self::new(StorySources::open(folder)?, optional(LAYOUT_FILE)?, optional(MODELS_FILE)?))
     }
 
     /// The Adventure's own island, with any files that the asset folders override.
@@ -85,11 +86,13 @@ impl IslandSources {
     pub fn of(sources: Vec<Source>) -> Self {
         let [items, rules, areas, layout, models] = sources.try_into().expect("five files");
         let optional = |source: Source| (!source.text.is_empty()).then_some(source);
-        Self {
-            story: StorySources([items, rules, areas]),
-            layout: optional(layout),
-            models: optional(models),
-        }
+        Self::new(StorySources([items, rules, areas]), optional(layout), optional(models))
+    }
+
+    fn new(story: StorySources, layout: Option<Source>, models: Option<Source>) -> Self {
+        let model_files =
+            models.as_ref().map(|models| model_files(&folder_of(models))).unwrap_or_default();
+        Self { story, layout, models, model_files }
     }
 
     /// Whether there is a layout or any model.
@@ -123,14 +126,27 @@ impl IslandSources {
             let plain = story.items().iter().filter(|item| models.get(&item.name).is_none());
             warnings.extend(plain.map(|item| point_at(&self.story.0[0], &item.name, format!("warning: `{}` has no model and gets a placeholder; add one to {MODELS_FILE}", item.name))));
         }
-        let folder = self
-            .models
-            .as_ref()
-            .and_then(|source| Path::new(&source.name).parent())
-            .map(Path::to_owned)
-            .unwrap_or_default();
+        let folder = self.models.as_ref().map(folder_of).unwrap_or_default();
         Ok(Island { story, ground, models, folder, warnings })
     }
+}
+
+fn folder_of(source: &Source) -> PathBuf {
+    Path::new(&source.name).parent().map(Path::to_owned).unwrap_or_default()
+}
+
+fn model_files(folder: &Path) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
+    /// A story may have been left in a folder of much else.
+    const MOST_ENTRIES: usize = 20_000;
+    const EXTENSIONS: [&str; 6] = ["glb", "gltf", "bin", "png", "jpg", "jpeg"];
+    let stamp = |entry: walkdir::DirEntry| {
+        let extension = entry.path().extension()?;
+        EXTENSIONS.iter().find(|known| extension.eq_ignore_ascii_case(known))?;
+        let file = entry.path().metadata().ok()?;
+        Some((entry.into_path(), file.len(), file.modified().ok()))
+    };
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
+    entries.take(MOST_ENTRIES).flatten().filter_map(stamp).collect()
 }
 
 pub struct Island {

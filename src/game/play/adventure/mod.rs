@@ -18,13 +18,14 @@ use puzzles::story::{self, ThingId};
 use crate::game::{
     foundation::{
         clock::Clock,
+        folders::Folders,
         job::Jobs,
         navigation::{Overlay, Screen},
         notices::Notices,
         opening::{LockSolved, Opening},
         schedule::Phase,
     },
-    services::{reload::Watch, save::Store, sound::Cue},
+    services::{save::Store, sound::Cue, watch::Watch},
 };
 
 pub use self::{saving::has_save, state::Adventure, ui::portrait, world::Leaf};
@@ -79,7 +80,8 @@ struct Services<'w> {
     store: ResMut<'w, Store>,
     clock: ResMut<'w, Clock>,
     jobs: Res<'w, Jobs>,
-    watch: ResMut<'w, Watch>,
+    watch: Res<'w, Watch>,
+    folders: Res<'w, Folders>,
     overlay: ResMut<'w, Overlay>,
     screen: ResMut<'w, NextState<Screen>>,
     cues: MessageWriter<'w, Cue>,

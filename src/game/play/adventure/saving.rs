@@ -38,7 +38,7 @@ pub fn has_save(store: &Store) -> bool {
 }
 
 fn read_sources(folder: Option<&Path>, services: &Services) -> Result<IslandSources, Fault> {
-    folder.map_or_else(|| IslandSources::built_in(services.watch.folders()), IslandSources::open)
+    folder.map_or_else(|| IslandSources::built_in(&services.folders.assets), IslandSources::open)
 }
 
 pub(super) fn embark(
@@ -63,11 +63,7 @@ pub(super) fn embark(
         }
     };
     services.notices.clear(TOPIC);
-    if folder.as_deref().is_some_and(|folder| !services.watch.also(folder)) {
-        services
-            .notices
-            .inform("This folder cannot be watched, so edits will show at the next start");
-    }
+    services.watch.set_story(folder.clone());
     let Services { store, notices, .. } = &mut services;
     // Read even for a new game, so that a save from a newer version is known and left alone.
     let saved = store
@@ -99,9 +95,7 @@ pub(super) fn reload(mut adventure: ResMut<Adventure>, mut services: Services) {
         return;
     }
     let read = read_sources(adventure.folder.as_deref(), &services);
-    if std::mem::replace(&mut adventure.last_read, read.clone()) == read
-        && !services.watch.touched_models()
-    {
+    if std::mem::replace(&mut adventure.last_read, read.clone()) == read {
         return;
     }
     match read.map_err(|fault| vec![fault]).and_then(|sources| sources.read()) {

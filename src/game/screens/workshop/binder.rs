@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::game::{
     foundation::notices::Notices,
-    services::{reload::Watch, save::Store},
+    services::{save::Store, watch::Watch},
 };
 
 const MOST_UNDOS: usize = 200;

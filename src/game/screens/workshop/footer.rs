@@ -96,7 +96,7 @@ fn ask(ui: &mut Ui, binder: &mut Binder) -> Option<Result<(), String>> {
 
 /// Shown while any file in force is still the built-in one.
 pub(super) fn offer_to_copy_assets(ui: &mut Ui, game: &mut Services) {
-    let folders = game.watch.folders();
+    let folders = &game.folders.assets;
     let Some(folder) = folders.own_folder() else { return };
     if built_in().iter().any(|(path, _)| folders.locate(path).is_none())
         && forms::chip(ui, "Copy the assets for editing", icon::FOLDER_OPEN, false)

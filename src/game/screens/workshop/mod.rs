@@ -19,6 +19,7 @@ use serde_json::Value;
 use self::binder::Binder;
 use crate::game::{
     foundation::{
+        folders::Folders,
         job::Jobs,
         navigation::{IsWorkshopOpen, Screen},
         notices::Notices,
@@ -31,7 +32,7 @@ use crate::game::{
         diorama::Stage,
         theme::{self, forms, widgets},
     },
-    services::{packs::Packs, reload::Watch, save::Store},
+    services::{packs::Packs, save::Store, watch::Watch},
 };
 
 const PADDING: f32 = 14.0;
@@ -98,6 +99,7 @@ struct Workshop {
 struct Services<'w> {
     jobs: Res<'w, Jobs>,
     watch: Res<'w, Watch>,
+    folders: Res<'w, Folders>,
     packs: Res<'w, Packs>,
     store: ResMut<'w, Store>,
     notices: ResMut<'w, Notices>,

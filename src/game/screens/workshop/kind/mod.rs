@@ -58,7 +58,7 @@ struct KindDesk<K: Board> {
 
 pub(super) fn open<K: Board>(shop: &mut Shop) -> Opened {
     let file = rule_file::<K>();
-    let document = Document::of_asset(shop.game.watch.folders(), &file.path, file.built_in)?;
+    let document = Document::of_asset(&shop.game.folders.assets, &file.path, file.built_in)?;
     Ok(Box::new(KindDesk::<K> {
         binder: Binder::new(vec![document], &mut shop.game.store, &mut shop.game.notices),
         read_at: 0,

@@ -50,7 +50,7 @@ pub(super) fn open(shop: &mut Shop) -> Opened {
             island::file_names().map(|name| Document::open(find_in(folder, name), "")).collect()
         }
         None => island::built_in_files()
-            .map(|(path, text)| Document::of_asset(shop.game.watch.folders(), &path, text))
+            .map(|(path, text)| Document::of_asset(&shop.game.folders.assets, &path, text))
             .collect(),
     };
     Ok(Box::new(StoryDesk {

@@ -23,6 +23,7 @@ pub use self::foundation::opening::{Embark, NewGame, Opening};
 const SHELL: &[fn(&mut App)] = &[
     foundation::action::plugin,
     foundation::clock::plugin,
+    foundation::doorway::plugin,
     foundation::job::plugin,
     foundation::navigation::plugin,
     foundation::notices::plugin,

@@ -22,5 +22,15 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     file.write_all(bytes)?;
     file.as_file().sync_data()?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
+    file.persist(&path)?;
+    sync_folder(folder);
+    Ok(())
+}
+
+/// Makes a rename outlast a power cut. Not every platform and file system can, and the file is
+/// whole either way.
+pub fn sync_folder(folder: &Path) {
+    if let Ok(folder) = fs::File::open(folder) {
+        let _ = folder.sync_all();
+    }
 }

@@ -44,6 +44,10 @@ impl Jobs {
         self.running.load(Relaxed)
     }
 
+    pub fn messenger(&self) -> &Messenger {
+        &self.messenger
+    }
+
     fn report(&self, panic: &(dyn Any + Send)) -> Crash {
         let cause = panic.downcast_ref::<String>().map(String::as_str);
         let cause = cause.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause was given");

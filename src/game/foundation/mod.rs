@@ -3,6 +3,7 @@
 pub mod action;
 pub mod clock;
 pub mod daily;
+pub mod doorway;
 pub mod folders;
 pub mod job;
 pub mod keys;

@@ -136,7 +136,7 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
         outbox.navigator.show(Overlay::Pause);
     }
     let session = table.session.as_ref();
-    let (upper, lower) = match (session.map(|session| &session.origin), &table.shelf) {
+    let (upper, lower) = match (session.map(|session| &session.origin), &table.levels) {
         (Some(Origin::Generated { difficulty, seed }), _) => {
             let daily = daily::date_of(*difficulty, *seed)
                 .map(|day| format!("Daily · {}", day.strftime("%-d %b %Y")));
@@ -145,9 +145,9 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
                 daily.unwrap_or_else(|| format!("Grade {difficulty} · seed {seed}")),
             )
         }
-        (Some(Origin::Level(index)), Some(shelf)) => (
-            shelf.name(*index),
-            format!("{} of {} · {}", index + 1, shelf.entries.len(), shelf.title),
+        (Some(Origin::Level(index)), Some(levels)) => (
+            levels.name(*index),
+            format!("{} of {} · {}", index + 1, levels.entries.len(), levels.title),
         ),
         (Some(Origin::Shared(Some(title))), _) => (title.clone(), K::ABOUT.title.into()),
         (Some(_), _) => (K::ABOUT.title.into(), "Shared puzzle".into()),

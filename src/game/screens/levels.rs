@@ -12,7 +12,7 @@ use crate::game::{
         action::Action,
         navigation::{AddView, Navigator, Overlay},
     },
-    play::session::{Shelf, Table, is_played},
+    play::session::{LevelSet, Table, is_played},
     presentation::{
         boards::Board,
         theme::{
@@ -44,18 +44,18 @@ fn show<K: Board>(
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let (mut picked, mut closed) = (None, false);
-    closed |= match &table.shelf {
-        Some(shelf) => {
-            widgets::dialog(context, &shelf.title, COLUMNS as f32 * (TILE.x + 10.0) + 16.0, |ui| {
+    closed |= match &table.levels {
+        Some(levels) => {
+            widgets::dialog(context, &levels.title, COLUMNS as f32 * (TILE.x + 10.0) + 16.0, |ui| {
                 let solved =
-                    shelf.codes.iter().filter(|code| table.best.contains_key(*code)).count();
+                    levels.codes.iter().filter(|code| table.best.contains_key(*code)).count();
                 ui.add_space(-8.0);
                 ui.label(widgets::faint(
                     context,
-                    format!("{solved} of {} solved", shelf.entries.len()),
+                    format!("{solved} of {} solved", levels.entries.len()),
                     16.0,
                 ));
-                picked = show_grid(ui, &table, shelf, &mut cursor);
+                picked = show_grid(ui, &table, levels, &mut cursor);
                 let close = Button::new("Close").key("Esc").size(180.0, 44.0).beside_board();
                 closed = ui.vertical_centered(|ui| ui.add(close).clicked()).inner;
             })
@@ -107,10 +107,10 @@ impl Cursor {
 fn show_grid<K: Board>(
     ui: &mut Ui,
     table: &Table<K>,
-    shelf: &Shelf<K>,
+    levels: &LevelSet<K>,
     cursor: &mut Cursor,
 ) -> Option<usize> {
-    let (count, pitch) = (shelf.entries.len(), TILE.y + ui.spacing().item_spacing.y);
+    let (count, pitch) = (levels.entries.len(), TILE.y + ui.spacing().item_spacing.y);
     let rows = count.div_ceil(COLUMNS);
     let height = (ui.ctx().content_rect().height() - CHROME).min(rows as f32 * pitch + 4.0);
     let mut scroll = egui::ScrollArea::vertical()
@@ -135,7 +135,7 @@ fn show_grid<K: Board>(
             let builder = egui::UiBuilder::new()
                 .id_salt(index)
                 .max_rect(egui::Rect::from_min_size(place, TILE));
-            let tile = show_tile(&mut ui.new_child(builder), table, shelf, index);
+            let tile = show_tile(&mut ui.new_child(builder), table, levels, index);
             if index == cursor.index {
                 widgets::focus_ring(ui, tile.rect);
             }
@@ -148,13 +148,13 @@ fn show_grid<K: Board>(
 fn show_tile<K: Board>(
     ui: &mut Ui,
     table: &Table<K>,
-    shelf: &Shelf<K>,
+    levels: &LevelSet<K>,
     index: usize,
 ) -> egui::Response {
-    let (palette, name) = (theme::palette(ui.ctx()), shelf.name(index));
+    let (palette, name) = (theme::palette(ui.ctx()), levels.name(index));
     let response = widgets::pressable(ui, &name, TILE, Sense::CLICK, palette.button.shaded(0.97));
     let (picture, caption) = response.rect.shrink(9.0).split_top_bottom_at_fraction(0.8);
-    K::sketch(&shelf.entries[index].puzzle, ui.painter(), picture, &palette);
+    K::sketch(&levels.entries[index].puzzle, ui.painter(), picture, &palette);
     widgets::fitted_text(
         ui.painter(),
         caption.translate(vec2(0.0, 4.0)),
@@ -162,7 +162,7 @@ fn show_tile<K: Board>(
         theme::bold(14.0),
         palette.ink,
     );
-    if table.best.contains_key(&shelf.codes[index]) {
+    if table.best.contains_key(&levels.codes[index]) {
         widgets::badge(
             ui.painter(),
             response.rect.right_top() + vec2(-17.0, 17.0),

@@ -9,12 +9,17 @@ use egui_phosphor::bold as icon;
 
 use crate::game::{
     foundation::{
+        clock::Clock,
+        doorway::Doorway,
         notices::{Notice, Notices},
         schedule::Layer,
     },
-    presentation::theme::{
-        self, MARGIN,
-        widgets::{self, Button},
+    presentation::{
+        remark::{self, Remark, Tone},
+        theme::{
+            self, MARGIN,
+            widgets::{self, Button},
+        },
     },
 };
 
@@ -27,8 +32,20 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(Layer::Notices));
 }
 
-fn show(mut contexts: EguiContexts, mut notices: ResMut<Notices>) -> Result {
+fn show(
+    mut contexts: EguiContexts,
+    mut notices: ResMut<Notices>,
+    doorway: Res<Doorway>,
+    clock: Res<Clock>,
+) -> Result {
     let context = contexts.ctx_mut()?;
+    if doorway.is_slow(&clock) {
+        remark::show(
+            context,
+            &Remark::new(Tone::Busy, "Opening…"),
+            theme::room(context).height() / 2.0,
+        );
+    }
     let (mut top, mut dismissed) = (MARGIN + 72.0, None);
     for notice in notices.iter() {
         let area = egui::Area::new(egui::Id::new((

@@ -7,15 +7,12 @@ use bevy::{
 use serde::{Deserialize, Serialize};
 
 use super::save::Store;
-use crate::game::foundation::{keys::Bindings, notices::Notices, schedule::Phase};
+use crate::game::foundation::{keys::Bindings, schedule::Phase};
 
 const FILE: &str = "settings.json";
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Store>().init_resource::<Notices>();
-    let saved = app.world_mut().resource_scope(|world, mut notices: Mut<Notices>| {
-        world.resource_mut::<Store>().load(FILE, &mut notices, Ok::<Settings, _>)
-    });
+    let saved = app.world_mut().get_resource_or_init::<Store>().load(FILE, Ok::<Settings, _>);
     app.insert_resource(saved.unwrap_or_default());
     app.add_systems(Update, apply.in_set(Phase::Draw).run_if(resource_changed::<Settings>));
 }

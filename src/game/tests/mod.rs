@@ -34,6 +34,7 @@ use crate::game::{
     SHELL,
     foundation::{
         action::{Action, BoardInput, Pointer},
+        doorway::Doorway,
         folders::Folders,
         notices::Notices,
         opening::Opening,
@@ -98,6 +99,17 @@ impl Game {
     fn send(&mut self, message: impl Message) {
         self.app.world_mut().write_message(message);
         self.app.update();
+        self.finish_opening();
+    }
+
+    /// One opening can lead to another, as a dropped file does.
+    fn finish_opening(&mut self) {
+        let is_busy = |game: &Self| game.app.world().resource::<Doorway>().is_busy();
+        for _ in 0..2 {
+            self.until(|game| !is_busy(game));
+            self.app.update();
+        }
+        self.until(|game| !is_busy(game));
     }
 
     fn open_levels<K: Board>(&mut self, text: &str) {

@@ -20,8 +20,8 @@ fn a_dropped_collection_opens_its_picker_and_names_its_bad_levels() {
     let mut game = Game::new();
     drop_file(&mut game, "set.sok", b"; Caf\xe9\r\n#####\r\n#@$.#\r\n#####\r\n\r\n; Empty\r\n####\r\n#$.#\r\n####\r\n\r\n; Last\r\n6#|#@-$.#|6#");
     assert_eq!(*game.app.world().resource::<Overlay>(), Overlay::Levels);
-    let shelf = game.table::<Sokoban>().shelf.as_ref().unwrap();
-    assert_eq!([shelf.name(0), shelf.name(1)], ["Café", "Last"]);
+    let levels = game.table::<Sokoban>().levels.as_ref().unwrap();
+    assert_eq!([levels.name(0), levels.name(1)], ["Café", "Last"]);
     assert!(
         game.notices().contains("set.sok:7:1: level \"Empty\": there is no player"),
         "{}",

@@ -95,7 +95,7 @@ fn an_edited_pack_reloads_and_a_level_that_was_begun_stays() {
     game.until(|game| width(game) == 8);
     game.type_keys("l>");
     fs::write(&path, level(4) + &level(2) + &level(1)).unwrap();
-    game.until(|game| game.table::<Sokoban>().shelf.as_ref().unwrap().entries.len() == 3);
+    game.until(|game| game.table::<Sokoban>().levels.as_ref().unwrap().entries.len() == 3);
     assert_eq!((width(&game), game.moves::<Sokoban>()), (8, "R".into()));
 }
 

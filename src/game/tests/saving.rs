@@ -82,11 +82,11 @@ fn a_data_folder_that_cannot_be_written_is_reported_and_play_goes_on() {
 
 #[test]
 fn a_file_that_another_copy_made_meanwhile_is_kept_and_a_stuck_copy_stops_nobody() {
-    let mut game = Game::new();
+    let game = Game::new();
     let (lock, theirs) = (fs::File::create(game.path(".lock")).unwrap(), game.path("new.json"));
     lock.lock().unwrap();
-    let mut store = game.app.world_mut().resource_mut::<crate::game::services::save::Store>();
-    assert_eq!(store.load("new.json", &mut Default::default(), Ok::<u8, _>), None);
+    let store = game.app.world().resource::<crate::game::services::save::Store>().clone();
+    assert_eq!(store.load("new.json", Ok::<u8, _>), None);
     fs::write(&theirs, "theirs").unwrap();
     store.save("new.json", serde_json::json!({ "ours": 1 }));
     store.flush();

@@ -19,6 +19,7 @@ pub enum SaveError {
     Unwritable(PathBuf, io::Error),
 }
 
+#[derive(Clone)]
 pub struct Document {
     path: PathBuf,
     /// What stands in for the file while there is none.
@@ -61,6 +62,11 @@ impl Document {
         self.on_disk().map_or(true, |text| text != self.saved)
     }
 
+    /// Whether both this and the file have changed.
+    pub fn is_in_conflict(&self) -> bool {
+        self.is_modified() && self.has_changed_on_disk()
+    }
+
     pub fn reload(&mut self) -> Result<(), Fault> {
         self.saved = self.on_disk()?;
         self.text = self.saved.clone();
@@ -92,6 +98,26 @@ impl Document {
             .map_err(|fault| unwritable(io::Error::other(fault.diagnostic.message)))?;
         Ok(())
     }
+}
+
+/// Writes every modified document, or none of them.
+pub fn save_all(documents: &mut [Document]) -> Result<(), SaveError> {
+    if let Some(clash) = documents.iter().find(|document| document.is_in_conflict()) {
+        return Err(SaveError::Changed(clash.path.clone()));
+    }
+    let before = documents.to_vec();
+    let write = |documents: &mut [Document]| {
+        documents.iter_mut().filter(|document| document.is_modified()).try_for_each(Document::save)
+    };
+    write(documents).inspect_err(|_| {
+        for (document, before) in documents.iter_mut().zip(&before) {
+            document.text.clone_from(&before.saved);
+        }
+        let _ = write(documents);
+        for (document, before) in documents.iter_mut().zip(before) {
+            document.text = before.text;
+        }
+    })
 }
 
 /// Keeps a file's line ends, and its encoding if that is a Unicode one with a byte order mark.

@@ -7,7 +7,7 @@ mod syntax;
 mod tests;
 
 pub use self::{
-    document::{Document, SaveError},
+    document::{Document, SaveError, save_all},
     edits::quote,
     syntax::{Node, Shape},
 };

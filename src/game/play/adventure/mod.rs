@@ -25,7 +25,7 @@ use crate::game::{
         opening::{LockSolved, Opening},
         schedule::Phase,
     },
-    services::{save::Store, sound::Cue, watch::Watch},
+    services::{sound::Cue, watch::Watch},
 };
 
 pub use self::{saving::has_save, state::Adventure, ui::portrait, world::Leaf};
@@ -77,7 +77,6 @@ pub enum Deed {
 #[derive(SystemParam)]
 struct Services<'w> {
     notices: ResMut<'w, Notices>,
-    store: ResMut<'w, Store>,
     clock: ResMut<'w, Clock>,
     jobs: Res<'w, Jobs>,
     watch: Res<'w, Watch>,

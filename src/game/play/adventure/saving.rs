@@ -3,13 +3,20 @@
 use std::{collections::VecDeque, path::Path};
 
 use bevy::prelude::*;
-use content::{island::IslandSources, source::Fault};
+use content::{
+    assets::AssetFolders,
+    island::{Island, IslandSources},
+    source::Fault,
+};
 use puzzles::story::Game;
 use serde::{Deserialize, Serialize};
 
 use super::{Adventure, Services, state::Moment};
 use crate::game::{
     foundation::{
+        doorway::Doorway,
+        folders::Folders,
+        job::Job,
         navigation::{Overlay, Screen},
         opening::{Embark, NewGame, Opening},
     },
@@ -37,23 +44,43 @@ pub fn has_save(store: &Store) -> bool {
     store.has(&save_name(None))
 }
 
-fn read_sources(folder: Option<&Path>, services: &Services) -> Result<IslandSources, Fault> {
-    folder.map_or_else(|| IslandSources::built_in(&services.folders.assets), IslandSources::open)
+fn read_sources(folder: Option<&Path>, assets: &AssetFolders) -> Result<IslandSources, Fault> {
+    folder.map_or_else(|| IslandSources::built_in(assets), IslandSources::open)
+}
+
+/// A story that has been read, with its save.
+struct Landing {
+    embark: Embark,
+    sources: IslandSources,
+    island: Island,
+    saved: Option<Save>,
 }
 
 pub(super) fn embark(
     mut openings: MessageReader<Opening>,
+    (folders, store): (Res<Folders>, Res<Store>),
+    mut doorway: ResMut<Doorway>,
+) {
+    let Some(Opening::Adventure(embark)) = openings.read().last() else { return };
+    let (embark, assets, store) = (embark.clone(), folders.assets.clone(), store.clone());
+    let read = move || {
+        let sources =
+            read_sources(embark.folder.as_deref(), &assets).map_err(|fault| vec![fault])?;
+        let island = sources.read()?;
+        // Read even for a new game, so that a save from a newer version is known and left alone.
+        let saved = store.load(&save_name(embark.folder.as_deref()), Ok::<Save, _>);
+        Ok(Landing { saved: saved.filter(|_| embark.new_game.is_none()), embark, sources, island })
+    };
+    doorway.open(read, land);
+}
+
+fn land(
+    In(landing): In<Result<Landing, Vec<Fault>>>,
     mut commands: Commands,
     mut services: Services,
 ) {
-    let Some(Opening::Adventure(Embark { folder, new_game })) = openings.read().last() else {
-        return;
-    };
-    let read = read_sources(folder.as_deref(), &services)
-        .map_err(|fault| vec![fault])
-        .and_then(|sources| Ok((sources.read()?, sources)));
-    let (island, sources) = match read {
-        Ok(read) => read,
+    let Landing { embark: Embark { folder, new_game }, sources, island, saved } = match landing {
+        Ok(landing) => landing,
         Err(faults) => {
             return services.notices.faults(
                 TOPIC,
@@ -64,11 +91,6 @@ pub(super) fn embark(
     };
     services.notices.clear(TOPIC);
     services.watch.set_story(folder.clone());
-    let Services { store, notices, .. } = &mut services;
-    // Read even for a new game, so that a save from a newer version is known and left alone.
-    let saved = store
-        .load(&save_name(folder.as_deref()), notices, Ok::<Save, _>)
-        .filter(|_| new_game.is_none());
     *services.overlay = if saved.is_some() { Overlay::None } else { Overlay::Premise };
     let Save { now, history } = saved.unwrap_or_else(|| {
         let NewGame { seed, difficulty, mode } = new_game.unwrap_or_else(NewGame::random);
@@ -80,25 +102,31 @@ pub(super) fn embark(
         };
         Save { now, history: VecDeque::new() }
     });
-    let mut adventure = Adventure::new(island, sources, folder.clone(), now, history);
+    let mut adventure = Adventure::new(island, sources, folder, now, history);
     adventure.adapt(&mut services);
     if adventure.is_won() {
         *services.overlay = Overlay::Ending;
     }
     commands.insert_resource(adventure);
     NextState::set_if_neq(&mut services.screen, Screen::Adventure);
-    services.clock.settle();
 }
 
 pub(super) fn reload(mut adventure: ResMut<Adventure>, mut services: Services) {
-    if !services.watch.is_due() {
-        return;
+    if services.watch.is_due() {
+        let (folder, known) = (adventure.folder.clone(), adventure.last_read.clone());
+        let assets = services.folders.assets.clone();
+        adventure.rereading = Some(Job::spawn(&services.jobs, move |_| {
+            let read =
+                Some(read_sources(folder.as_deref(), &assets)).filter(|read| *read != known)?;
+            let island =
+                read.as_ref().map_err(|fault| vec![fault.clone()]).and_then(IslandSources::read);
+            Some((read, island))
+        }));
     }
-    let read = read_sources(adventure.folder.as_deref(), &services);
-    if std::mem::replace(&mut adventure.last_read, read.clone()) == read {
-        return;
-    }
-    match read.map_err(|fault| vec![fault]).and_then(|sources| sources.read()) {
+    let Some(Ok(Some((read, island)))) = Job::finish(&mut adventure.rereading) else { return };
+    adventure.last_read = read;
+    services.clock.settle();
+    match island {
         Ok(island) => {
             services.notices.clear(TOPIC);
             services.notices.inform("Reloaded the story");

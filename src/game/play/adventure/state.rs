@@ -67,11 +67,15 @@ pub enum Caption {
     Hint(Hint),
 }
 
+/// The files of a story as they now are, and what they make.
+type Edit = (Result<IslandSources, Fault>, Result<Island, Vec<Fault>>);
+
 #[derive(Resource)]
 pub struct Adventure {
     pub island: Arc<Island>,
     pub folder: Option<PathBuf>,
     pub(super) last_read: Result<IslandSources, Fault>,
+    pub(super) rereading: Option<Job<Option<Edit>>>,
     /// Goes up whenever `island` is replaced.
     pub revision: u32,
 
@@ -115,6 +119,7 @@ impl Adventure {
             island: island.into(),
             folder,
             last_read: Ok(sources),
+            rereading: None,
             revision: 0,
             now,
             history,

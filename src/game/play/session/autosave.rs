@@ -1,16 +1,17 @@
 //! The save of each kind, and of the collection last opened in it.
 
+use std::sync::Arc;
+
 use puzzles::{Difficulty, Playthrough, code, collection::Entry};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    Origin, Services, Session, Table,
+    LevelSet, Origin, Session, Table,
     results::{Best, Played, Results},
-    table::Shelf,
 };
 use crate::game::{
-    foundation::{clock::Clock, notices::Notices, opening::LockBoard},
+    foundation::{clock::Clock, opening::LockBoard},
     presentation::boards::Board,
     services::save::Store,
 };
@@ -42,7 +43,7 @@ struct SavedGame {
 
 /// Apart from the save, because it is large and does not change with each move.
 #[derive(Serialize, Deserialize)]
-struct SavedShelf {
+struct SavedLevels {
     title: String,
     levels: Vec<SavedLevel>,
     #[serde(default)]
@@ -61,7 +62,7 @@ fn save_name<K: Board>(is_lock: bool) -> String {
     format!("saves/{}{}.json", K::NAME, if is_lock { "-lock" } else { "" })
 }
 
-fn shelf_name<K: Board>() -> String {
+fn levels_name<K: Board>() -> String {
     format!("saves/{}-levels.json", K::NAME)
 }
 
@@ -92,26 +93,25 @@ pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
     );
 }
 
-pub(super) fn save_shelf<K: Board>(shelf: &Shelf<K>, store: &Store) {
-    let level = |(entry, code): (&Entry<K>, &String)| SavedLevel {
-        title: entry.title.clone(),
-        code: code.clone(),
-        solution: entry.solution.as_ref().map(|moves| K::write_history(&entry.puzzle, moves)),
-    };
-    let levels = shelf.entries.iter().zip(&shelf.codes).map(level).collect();
-    store.save(
-        &shelf_name::<K>(),
-        SavedShelf { title: shelf.title.clone(), levels, file: shelf.file.clone() },
-    );
+pub(super) fn save_levels<K: Board>(set: Arc<LevelSet<K>>, store: &Store) {
+    store.save_with(&levels_name::<K>(), move || {
+        let level = |(entry, code): (&Entry<K>, &String)| SavedLevel {
+            title: entry.title.clone(),
+            code: code.clone(),
+            solution: entry.solution.as_ref().map(|moves| K::write_history(&entry.puzzle, moves)),
+        };
+        let levels = set.entries.iter().zip(&set.codes).map(level).collect();
+        SavedLevels { title: set.title.clone(), levels, file: set.file.clone() }
+    });
 }
 
-pub(super) fn load<K: Board>(is_lock: bool, services: &mut Services<K>) -> Table<K> {
-    let Services { store, notices, clock, .. } = services;
-    let shelf =
-        (!is_lock).then(|| store.load(&shelf_name::<K>(), notices, restore_shelf::<K>)).flatten();
-    let table = store.load(&save_name::<K>(is_lock), notices, |save: Save<K::Variant>| {
-        let session =
-            save.game.map(|game| restore_game(game, shelf.as_ref(), clock)).transpose()?;
+pub(super) fn load<K: Board>(is_lock: bool, store: &Store) -> Table<K> {
+    let levels = (!is_lock).then(|| store.load(&levels_name::<K>(), restore_levels::<K>)).flatten();
+    let table = store.load(&save_name::<K>(is_lock), |save: Save<K::Variant>| {
+        let session = save
+            .game
+            .map(|game| restore_game(game, levels.as_ref(), &Clock::default()))
+            .transpose()?;
         Ok(Table {
             difficulty: save.difficulty,
             variant: save.variant,
@@ -122,26 +122,26 @@ pub(super) fn load<K: Board>(is_lock: bool, services: &mut Services<K>) -> Table
             ..Table::default()
         })
     });
-    Table { shelf, ..table.unwrap_or_default() }
+    Table { levels: levels.map(Arc::new), ..table.unwrap_or_default() }
 }
 
-pub fn load_results<K: Board>(store: &mut Store, notices: &mut Notices) -> Results {
-    store.load(&save_name::<K>(false), notices, Ok).unwrap_or_default()
+pub fn load_results<K: Board>(store: &Store) -> Results {
+    store.load(&save_name::<K>(false), Ok).unwrap_or_default()
 }
 
-fn restore_shelf<K: Board>(saved: SavedShelf) -> Result<Shelf<K>, String> {
+fn restore_levels<K: Board>(saved: SavedLevels) -> Result<LevelSet<K>, String> {
     let entry = |level: SavedLevel| {
         let mut entry = Entry::new(level.title, code::decode::<K>(&level.code)?);
         entry.solution = level.solution.as_ref().map(K::read_moves).transpose()?;
         Ok(entry)
     };
     let entries = saved.levels.into_iter().map(entry).collect::<Result<_, String>>()?;
-    Ok(Shelf { file: saved.file, ..Shelf::new(saved.title, entries) })
+    Ok(LevelSet { file: saved.file, ..LevelSet::new(saved.title, entries) })
 }
 
 fn restore_game<K: Board>(
     game: SavedGame,
-    shelf: Option<&Shelf<K>>,
+    levels: Option<&LevelSet<K>>,
     clock: &Clock,
 ) -> Result<Session<K>, String> {
     let mut play = Playthrough::new(code::decode::<K>(&game.code)?);
@@ -155,7 +155,7 @@ fn restore_game<K: Board>(
     let origin = match game.origin {
         // The two files are written apart, so the collection may since have been replaced.
         Origin::Level(index)
-            if shelf.and_then(|shelf| shelf.codes.get(index)) != Some(&game.code) =>
+            if levels.and_then(|levels| levels.codes.get(index)) != Some(&game.code) =>
         {
             Origin::Shared(None)
         }

@@ -2,6 +2,8 @@
 
 mod autosave;
 mod guide;
+mod imports;
+mod level_set;
 mod levels;
 mod opening;
 mod playback;
@@ -30,15 +32,16 @@ use crate::game::{
 
 pub use self::{
     autosave::load_results,
+    level_set::LevelSet,
     results::{Outcome, Results},
     state::{Origin, Session},
-    table::{Shelf, Table},
+    table::Table,
 };
 
 const GENERATION_TOPIC: &str = "generation";
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, opening::identify_imports.after(Phase::Input).before(Phase::Open));
+    app.add_systems(Update, imports::identify.after(Phase::Input).before(Phase::Open));
     puzzles::for_each_kind!(K => register::<K>(app));
 }
 
@@ -58,7 +61,7 @@ fn register<K: Board>(app: &mut App) {
 pub struct Services<'w, K: Board> {
     generator: ResMut<'w, Generator<K>>,
     notices: ResMut<'w, Notices>,
-    store: ResMut<'w, Store>,
+    store: Res<'w, Store>,
     clock: ResMut<'w, Clock>,
     jobs: Res<'w, Jobs>,
     locks: MessageWriter<'w, LockSolved>,

@@ -1,10 +1,12 @@
 //! Everything about the kind that is open: its board, its collection and its best results.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
-use puzzles::{Difficulty, Request, code, collection::Entry};
+use puzzles::{Difficulty, Request};
 
 use super::{
-    Origin, Outcome, Services, Session, autosave,
+    LevelSet, Origin, Outcome, Services, Session, autosave,
     results::{Best, Played},
 };
 use crate::game::{
@@ -16,33 +18,6 @@ use crate::game::{
     services::save::Store,
 };
 
-/// A collection that has been opened.
-pub struct Shelf<K: Board> {
-    pub title: String,
-    pub entries: Vec<Entry<K>>,
-    /// The share code of each entry, under which its best result is kept.
-    pub codes: Vec<String>,
-    /// The name of the file that it was read from, and a checksum of the text.
-    pub(super) file: Option<(String, u32)>,
-}
-
-impl<K: Board> Shelf<K> {
-    pub fn new(title: String, entries: Vec<Entry<K>>) -> Self {
-        let codes = entries.iter().map(|entry| code::encode::<K>(&entry.puzzle)).collect();
-        Self { title, entries, codes, file: None }
-    }
-
-    pub fn name(&self, index: usize) -> String {
-        match self.entries.get(index).and_then(|entry| entry.title.as_deref()) {
-            Some(title) if title.starts_with(|first: char| first.is_ascii_digit()) => {
-                format!("Level {title}")
-            }
-            Some(title) => title.to_owned(),
-            None => format!("Level {}", index + 1),
-        }
-    }
-}
-
 /// Exists while its kind is being played.
 #[derive(Resource)]
 pub struct Table<K: Board> {
@@ -51,7 +26,7 @@ pub struct Table<K: Board> {
     pub variant: K::Variant,
     /// Absent only until the first puzzle is made.
     pub session: Option<Session<K>>,
-    pub shelf: Option<Shelf<K>>,
+    pub levels: Option<Arc<LevelSet<K>>>,
     pub lock: Option<LockBoard>,
     pub best: Best,
     pub played: Played,
@@ -63,7 +38,7 @@ impl<K: Board> Default for Table<K> {
             difficulty: default(),
             variant: default(),
             session: None,
-            shelf: None,
+            levels: None,
             lock: None,
             best: default(),
             played: default(),
@@ -97,11 +72,11 @@ impl<K: Board> Table<K> {
 
     pub fn next_level(&self) -> Option<usize> {
         Some(self.level_index()? + 1)
-            .filter(|&next| self.shelf.as_ref().is_some_and(|shelf| next < shelf.entries.len()))
+            .filter(|&next| self.levels.as_ref().is_some_and(|levels| next < levels.entries.len()))
     }
 
     pub(super) fn pick_level(&mut self, index: usize, services: &mut Services<K>) {
-        let entry = self.shelf.as_ref().and_then(|shelf| shelf.entries.get(index));
+        let entry = self.levels.as_ref().and_then(|levels| levels.entries.get(index));
         if let Some(entry) = entry.filter(|_| self.level_index() != Some(index)) {
             services.generator.cancel();
             self.begin(Session::from_entry(entry, Origin::Level(index), &services.clock));

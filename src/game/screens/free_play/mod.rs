@@ -14,8 +14,8 @@ use egui_phosphor::bold as icon;
 
 use crate::game::{
     foundation::{
+        job::{Job, Jobs},
         navigation::{AddView, Navigator, Screen},
-        notices::Notices,
         opening::{Import, Opening},
     },
     play::session::{Results, load_results},
@@ -34,7 +34,7 @@ pub fn plugin(app: &mut App) {
     let mut offers = Offers::default();
     puzzles::for_each_kind!(K => offers.add::<K>());
     app.insert_resource(offers).add_systems(OnEnter(Screen::FreePlay), load);
-    app.add_screen(Screen::FreePlay, show);
+    app.add_screen(Screen::FreePlay, (take_in_results, show).chain());
 }
 
 type Picture = Box<dyn Fn(&egui::Painter, egui::Rect, &Palette) + Send + Sync>;
@@ -44,18 +44,21 @@ struct Offer {
     about: About,
     picture: Picture,
     results: Results,
-    load: fn(&mut Store, &mut Notices) -> Results,
+    load: fn(&Store) -> Results,
 }
 
 #[derive(Resource, Default)]
-struct Offers(Vec<Offer>);
+struct Offers {
+    all: Vec<Offer>,
+    reading: Option<Job<Vec<Results>>>,
+}
 
 impl Offers {
     pub fn add<K: Board>(&mut self) {
         let sample = K::sample();
         let picture: Picture =
             Box::new(move |painter, area, palette| K::sketch(&sample, painter, area, palette));
-        self.0.push(Offer {
+        self.all.push(Offer {
             kind: K::NAME,
             about: K::ABOUT,
             picture,
@@ -65,8 +68,19 @@ impl Offers {
     }
 }
 
-fn load(mut offers: ResMut<Offers>, mut store: ResMut<Store>, mut notices: ResMut<Notices>) {
-    offers.0.iter_mut().for_each(|offer| offer.results = (offer.load)(&mut store, &mut notices));
+fn load(mut offers: ResMut<Offers>, store: Res<Store>, jobs: Res<Jobs>) {
+    let (store, loaders): (_, Vec<_>) =
+        (store.clone(), offers.all.iter().map(|offer| offer.load).collect());
+    offers.reading =
+        Some(Job::spawn(&jobs, move |_| loaders.iter().map(|load| load(&store)).collect()));
+}
+
+fn take_in_results(mut offers: ResMut<Offers>) {
+    if let Some(Ok(results)) = Job::finish(&mut offers.reading) {
+        for (offer, results) in offers.all.iter_mut().zip(results) {
+            offer.results = results;
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -112,11 +126,11 @@ fn show(
         ui.allocate_ui(vec2(width, BODY_HEIGHT), |ui| {
             ui.set_min_size(vec2(width, BODY_HEIGHT));
             openings.write_batch(match *tab {
-                Tab::Kinds => cards::show_kinds(ui, &offers.0),
-                Tab::Daily => cards::show_daily(ui, &offers.0),
-                Tab::Packs => packs::show(ui, &offers.0, &packs),
+                Tab::Kinds => cards::show_kinds(ui, &offers.all),
+                Tab::Daily => cards::show_daily(ui, &offers.all),
+                Tab::Packs => packs::show(ui, &offers.all, &packs),
                 Tab::Statistics => {
-                    statistics::show(ui, &offers.0);
+                    statistics::show(ui, &offers.all);
                     None
                 }
             });

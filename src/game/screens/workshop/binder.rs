@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 
 use bevy_egui::egui::Id;
 use content::{
-    ron_edit::{Document, SaveError},
+    ron_edit::{Document, save_all},
     source::Fault,
 };
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::game::{
-    foundation::notices::Notices,
+    foundation::{job::Job, notices::Messenger},
     services::{save::Store, watch::Watch},
 };
 
+pub const TOPIC: &str = "workshop";
 const MOST_UNDOS: usize = 200;
 
 /// The text of each file.
@@ -26,12 +28,29 @@ struct Draft {
     files: BTreeMap<usize, (String, String)>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Save {
+    Plain,
+    Undoing,
+    /// Over what someone else has written.
+    Overruling,
+}
+
+/// How a save went.
+struct Written {
+    documents: Vec<Document>,
+    conflicts: Vec<usize>,
+    /// What the files held, if that is now a save to undo.
+    before: Option<Texts>,
+}
+
 pub struct Binder {
     pub documents: Vec<Document>,
     /// Goes up whenever a text changes.
     pub revision: u32,
-    /// Whether a save is waiting for the designer to say whose version wins.
-    pub is_in_conflict: bool,
+    /// The files for which a save is waiting for the designer to say whose version wins.
+    pub conflicts: Vec<usize>,
+    writing: Option<Job<Written>>,
     earlier: Vec<Texts>,
     undone: Vec<Texts>,
     before_saves: Vec<Texts>,
@@ -42,12 +61,13 @@ pub struct Binder {
 }
 
 impl Binder {
-    pub fn new(documents: Vec<Document>, store: &mut Store, notices: &mut Notices) -> Self {
+    pub fn new(documents: Vec<Document>, store: &Store) -> Self {
         let (earlier, undone, before_saves, last_field, disk_seen) = Default::default();
         let mut binder = Self {
             documents,
             revision: 1,
-            is_in_conflict: false,
+            conflicts: Vec::new(),
+            writing: None,
             earlier,
             undone,
             before_saves,
@@ -55,7 +75,7 @@ impl Binder {
             drafted: 1,
             disk_seen,
         };
-        let draft = store.load(&binder.draft_name(), notices, Ok::<Draft, _>);
+        let draft = store.load(&binder.draft_name(), Ok::<Draft, _>);
         for (index, (saved, text)) in draft.into_iter().flat_map(|draft| draft.files) {
             if let Some(document) =
                 binder.documents.get_mut(index).filter(|document| document.text != text)
@@ -138,7 +158,7 @@ impl Binder {
     }
 
     pub fn can_undo_save(&self) -> bool {
-        !self.before_saves.is_empty() && !self.is_modified()
+        !self.before_saves.is_empty() && !self.is_modified() && !self.is_saving()
     }
 
     pub fn undo(&mut self) {
@@ -153,7 +173,7 @@ impl Binder {
 
     /// Takes in what was written elsewhere to files that have no edits here.
     pub fn follow_disk(&mut self, watch: &Watch) {
-        if self.disk_seen.replace(watch.changes()) == Some(watch.changes()) {
+        if self.is_saving() || self.disk_seen.replace(watch.changes()) == Some(watch.changes()) {
             return;
         }
         for file in 0..self.documents.len() {
@@ -173,60 +193,69 @@ impl Binder {
         }
     }
 
-    /// Writes every modified file, or none of them.
-    pub fn save(&mut self) -> Result<(), SaveError> {
-        let before = self.saved_texts();
-        self.write().inspect(|()| self.before_saves.push(before))
+    pub fn is_saving(&self) -> bool {
+        self.writing.is_some()
+    }
+
+    /// Starts writing every modified file, or none of them.
+    pub fn save(&mut self, store: &Store, messenger: &Messenger) {
+        self.write(Save::Plain, store, messenger);
     }
 
     /// Puts the files back as they were before the last save. Undo then brings the edits back.
-    pub fn undo_save(&mut self) -> Result<(), SaveError> {
-        let Some(before) = self.before_saves.pop() else { return Ok(()) };
-        self.edit_all(before);
-        self.write()
-    }
-
-    fn write(&mut self) -> Result<(), SaveError> {
-        let clash = self
-            .documents
-            .iter()
-            .find(|document| document.is_modified() && document.has_changed_on_disk());
-        self.is_in_conflict = clash.is_some();
-        clash.map_or(Ok(()), |document| Err(SaveError::Changed(document.path().to_owned())))?;
-        let (before, wanted) = (self.saved_texts(), self.texts());
-        let written = self.write_modified();
-        if written.is_err() {
-            self.swap(before);
-            let _ = self.write_modified();
+    pub fn undo_save(&mut self, store: &Store, messenger: &Messenger) {
+        if let Some(before) = self.before_saves.pop() {
+            self.edit_all(before);
+            self.write(Save::Undoing, store, messenger);
         }
-        self.swap(wanted);
-        written
     }
 
-    fn write_modified(&mut self) -> Result<(), SaveError> {
-        self.documents
-            .iter_mut()
-            .filter(|document| document.is_modified())
-            .try_for_each(Document::save)
+    pub fn keep_mine(&mut self, store: &Store, messenger: &Messenger) {
+        self.write(Save::Overruling, store, messenger);
     }
 
-    pub fn in_conflict(&mut self) -> impl Iterator<Item = &mut Document> {
-        self.documents
-            .iter_mut()
-            .filter(|document| document.is_modified() && document.has_changed_on_disk())
+    fn write(&mut self, save: Save, store: &Store, messenger: &Messenger) {
+        let (mut documents, messenger) = (self.documents.clone(), messenger.clone());
+        self.conflicts.clear();
+        self.writing = Some(store.errand(move || {
+            let mut rivals = documents
+                .iter_mut()
+                .filter(|document| save == Save::Overruling && document.is_in_conflict());
+            let overruled = rivals.try_for_each(Document::overrule);
+            let before = documents.iter().map(|document| document.saved.clone()).collect();
+            let outcome = overruled.and_then(|()| save_all(&mut documents));
+            let conflicts: Vec<usize> =
+                documents.iter().positions(Document::is_in_conflict).collect();
+            if let Err(error) = &outcome
+                && conflicts.is_empty()
+            {
+                messenger.post(|notices| {
+                    notices.problem(TOPIC, "Nothing was saved", vec![error.to_string()])
+                });
+            }
+            let before = (outcome.is_ok() && save != Save::Undoing).then_some(before);
+            Written { documents, conflicts, before }
+        }));
     }
 
-    pub fn keep_mine(&mut self) -> Result<(), SaveError> {
-        self.in_conflict().try_for_each(Document::overrule)?;
-        self.save()
+    /// Takes in a save that has ended. Edits that were made meanwhile stay, unsaved.
+    pub fn collect(&mut self) {
+        if let Some(Ok(Written { documents, conflicts, before })) = Job::finish(&mut self.writing) {
+            for (document, written) in self.documents.iter_mut().zip(documents) {
+                document.saved = written.saved;
+            }
+            self.before_saves.extend(before);
+            (self.conflicts, self.last_field) = (conflicts, None);
+            self.revision += 1;
+        }
     }
 
     /// The edits that this drops can still be had back with undo.
     pub fn take_theirs(&mut self) -> Result<(), Fault> {
         self.edit_all(self.texts());
-        self.is_in_conflict = false;
+        self.conflicts.clear();
         for (file, document) in self.documents.iter_mut().enumerate() {
-            if document.is_modified() && document.has_changed_on_disk() {
+            if document.is_in_conflict() {
                 document.reload()?;
                 // Undoing an earlier save must not bring an older text over theirs.
                 self.before_saves
@@ -248,11 +277,16 @@ mod tests {
     fn open(game: &mut Game) -> Binder {
         let documents =
             ["a.ron", "b.ron"].map(|name| Document::open(game.path(name), "[]").unwrap()).into();
-        Binder::new(
-            documents,
-            &mut game.app.world_mut().resource_mut::<Store>(),
-            &mut Notices::default(),
-        )
+        Binder::new(documents, game.app.world().resource())
+    }
+
+    /// Says whether all was written.
+    fn write(binder: &mut Binder, game: &Game, how: fn(&mut Binder, &Store, &Messenger)) -> bool {
+        let store: &Store = game.app.world().resource();
+        how(binder, store, game.app.world().resource());
+        store.flush();
+        binder.collect();
+        !binder.is_modified()
     }
 
     #[test]
@@ -262,14 +296,14 @@ mod tests {
             ["a.ron", "b.ron"].map(|name| fs::read_to_string(game.path(name)).unwrap())
         });
         binder.edit_all(vec!["[1]".into(), "[2]".into()]);
-        binder.save().unwrap();
+        assert!(write(&mut binder, &game, Binder::save));
         assert_eq!(on_disk(&game), ["[1]", "[2]"]);
-        binder.undo_save().unwrap();
+        assert!(write(&mut binder, &game, Binder::undo_save));
         assert_eq!(on_disk(&game), ["[]", "[]"]);
 
         binder.undo();
         fs::write(game.path("b.ron"), "[9]").unwrap();
-        assert!(binder.save().is_err() && binder.is_in_conflict);
+        assert!(!write(&mut binder, &game, Binder::save) && binder.conflicts == [1]);
         assert_eq!(on_disk(&game), ["[]", "[9]"]);
         binder.take_theirs().unwrap();
         assert_eq!(binder.texts(), ["[1]", "[9]"]);
@@ -282,11 +316,11 @@ mod tests {
         let mut game = Game::new();
         let mut binder = open(&mut game);
         binder.edit(0, "[1]".into(), None);
-        binder.save().unwrap();
+        assert!(write(&mut binder, &game, Binder::save));
         binder.edit(0, "[2]".into(), None);
         fs::write(game.path("a.ron"), "[9]").unwrap();
         binder.take_theirs().unwrap();
-        binder.undo_save().unwrap();
+        assert!(write(&mut binder, &game, Binder::undo_save));
         assert_eq!(fs::read_to_string(game.path("a.ron")).unwrap(), "[9]");
     }
 
@@ -299,8 +333,8 @@ mod tests {
         let mut game = game.restarted(|home| fs::write(home.join("b.ron"), "[9]").unwrap());
         let mut binder = open(&mut game);
         assert_eq!(binder.texts(), ["[]", "[2]"]);
-        assert!(matches!(binder.save(), Err(SaveError::Changed(_))));
-        binder.keep_mine().unwrap();
+        assert!(!write(&mut binder, &game, Binder::save) && binder.conflicts == [1]);
+        assert!(write(&mut binder, &game, Binder::keep_mine));
         assert_eq!(fs::read_to_string(game.path("b.ron")).unwrap(), "[2]");
     }
 }

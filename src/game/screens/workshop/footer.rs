@@ -3,18 +3,19 @@
 use bevy_egui::egui::{self, Key, Modifiers, Ui};
 use content::{
     built_in::{built_in, copy_built_in},
-    ron_edit::{Document, SaveError},
+    ron_edit::Document,
 };
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
 
-use super::{Services, binder::Binder};
+use super::{
+    Services,
+    binder::{Binder, TOPIC},
+};
 use crate::game::presentation::theme::{forms, widgets};
 
-const TOPIC: &str = "workshop";
-
 pub(super) fn height(binder: &Binder) -> f32 {
-    if binder.is_in_conflict { 104.0 } else { 46.0 }
+    if binder.conflicts.is_empty() { 46.0 } else { 104.0 }
 }
 
 fn file_name(document: &Document) -> String {
@@ -24,24 +25,12 @@ fn file_name(document: &Document) -> String {
 pub(super) fn show(ui: &mut Ui, binder: &mut Binder, game: &mut Services) {
     ui.add_space(4.0);
     ui.separator();
-    let outcome = if binder.is_in_conflict { ask(ui, binder) } else { offer(ui, binder) };
-    match outcome {
-        Some(Ok(())) => game.notices.clear(TOPIC),
-        Some(Err(why)) if !binder.is_in_conflict => {
-            game.notices.problem(TOPIC, "Nothing was saved", vec![why])
-        }
-        _ => {}
-    }
+    if binder.conflicts.is_empty() { offer(ui, binder, game) } else { ask(ui, binder, game) }
 }
 
-fn told(outcome: Result<(), SaveError>) -> Option<Result<(), String>> {
-    Some(outcome.map_err(|error| error.to_string()))
-}
-
-fn offer(ui: &mut Ui, binder: &mut Binder) -> Option<Result<(), String>> {
-    let mut outcome = None;
+fn offer(ui: &mut Ui, binder: &mut Binder, game: &mut Services) {
     ui.horizontal(|ui| {
-        let is_modified = binder.is_modified();
+        let is_modified = binder.is_modified() && !binder.is_saving();
         let is_pressed = if is_modified {
             forms::chip(ui, "Save", icon::FLOPPY_DISK, true)
         } else {
@@ -50,7 +39,8 @@ fn offer(ui: &mut Ui, binder: &mut Binder) -> Option<Result<(), String>> {
         if is_modified
             && (is_pressed || ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::S)))
         {
-            outcome = told(binder.save());
+            game.notices.clear(TOPIC);
+            binder.save(&game.store, game.jobs.messenger());
         }
         if forms::command(ui, "Undo edit", icon::ARROW_U_UP_LEFT, binder.can_undo()) {
             binder.undo();
@@ -59,7 +49,7 @@ fn offer(ui: &mut Ui, binder: &mut Binder) -> Option<Result<(), String>> {
             binder.redo();
         }
         if forms::command(ui, "Undo save", "", binder.can_undo_save()) {
-            outcome = told(binder.undo_save());
+            binder.undo_save(&game.store, game.jobs.messenger());
         }
         let unsaved = binder
             .documents
@@ -67,31 +57,36 @@ fn offer(ui: &mut Ui, binder: &mut Binder) -> Option<Result<(), String>> {
             .filter(|document| document.is_modified())
             .map(file_name)
             .join(", ");
-        let status =
-            if unsaved.is_empty() { "All saved".into() } else { format!("Unsaved: {unsaved}") };
+        let status = match unsaved.as_str() {
+            _ if binder.is_saving() => "Saving…".into(),
+            "" => "All saved".into(),
+            _ => format!("Unsaved: {unsaved}"),
+        };
         let folder = binder.documents[0].path().parent().map(|folder| folder.display().to_string());
         ui.add(egui::Label::new(widgets::faint(ui.ctx(), status, 13.5)).truncate())
             .on_hover_text(folder.unwrap_or_default());
     });
-    outcome
 }
 
-fn ask(ui: &mut Ui, binder: &mut Binder) -> Option<Result<(), String>> {
-    let names = binder.in_conflict().map(|document| file_name(document)).join(", ");
+fn ask(ui: &mut Ui, binder: &mut Binder, game: &mut Services) {
+    let names = binder.conflicts.iter().map(|&file| file_name(&binder.documents[file])).join(", ");
     let question = format!(
         "{names} changed on disk while you were editing. If yours is kept, the other is copied beside it as a .bak file."
     );
     forms::verdict(ui, false, &question);
-    let answer = ui.horizontal(|ui| {
+    ui.horizontal(|ui| {
         if forms::chip(ui, "Keep mine", icon::FLOPPY_DISK, false) {
-            return told(binder.keep_mine());
-        } else if forms::chip(ui, "Take the file's", icon::DOWNLOAD_SIMPLE, false) {
-            return Some(binder.take_theirs().map_err(|fault| fault.to_string()));
+            binder.keep_mine(&game.store, game.jobs.messenger());
         }
-        binder.is_in_conflict &= !forms::chip(ui, "Not now", "", false);
-        None
+        if forms::chip(ui, "Take the file's", icon::DOWNLOAD_SIMPLE, false)
+            && let Err(fault) = binder.take_theirs()
+        {
+            game.notices.faults(TOPIC, "The file cannot be read", &[fault]);
+        }
+        if forms::chip(ui, "Not now", "", false) {
+            binder.conflicts.clear();
+        }
     });
-    answer.inner
 }
 
 /// Shown while any file in force is still the built-in one.
@@ -101,9 +96,12 @@ pub(super) fn offer_to_copy_assets(ui: &mut Ui, game: &mut Services) {
     if built_in().iter().any(|(path, _)| folders.locate(path).is_none())
         && forms::chip(ui, "Copy the assets for editing", icon::FOLDER_OPEN, false)
     {
-        match copy_built_in(folder) {
-            Ok(done) => game.notices.inform(done),
-            Err(fault) => game.notices.faults(TOPIC, "The assets cannot be copied", &[fault]),
-        }
+        let (folder, messenger) = (folder.to_owned(), game.jobs.messenger().clone());
+        game.store.errand(move || {
+            messenger.post(|notices| match copy_built_in(&folder) {
+                Ok(done) => notices.inform(done),
+                Err(fault) => notices.faults(TOPIC, "The assets cannot be copied", &[fault]),
+            })
+        });
     }
 }

@@ -12,7 +12,7 @@ use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
     egui::{self, Ui},
 };
-use content::source::Fault;
+use content::{assets::AssetFolders, source::Fault};
 use egui_phosphor::bold as icon;
 use serde_json::Value;
 
@@ -20,7 +20,7 @@ use self::binder::Binder;
 use crate::game::{
     foundation::{
         folders::Folders,
-        job::Jobs,
+        job::{Crash, Job, Jobs},
         navigation::{IsWorkshopOpen, Screen},
         notices::Notices,
         opening::Opening,
@@ -39,9 +39,9 @@ const PADDING: f32 = 14.0;
 const STORY: &str = "Story";
 
 pub fn plugin(app: &mut App) {
-    let mut subjects = vec![Subject { title: STORY, open: story::open, desk: None }];
+    let mut subjects = vec![Subject::new(STORY, story::open)];
     puzzles::for_each_kind!(K => {
-        subjects.push(Subject { title: K::ABOUT.title, open: kind::open::<K>, desk: None });
+        subjects.push(Subject::new(K::ABOUT.title, kind::open::<K>));
         app.add_systems(PostUpdate, note_board::<K>.run_if(resource_exists::<Table<K>>))
     });
     app.insert_resource(Workshop {
@@ -71,10 +71,22 @@ trait Desk: Send + Sync {
 
 type Opened = Result<Box<dyn Desk>, Fault>;
 
+/// What a job needs in order to read a desk's files.
+struct Supplies {
+    assets: AssetFolders,
+    store: Store,
+    folder: Option<PathBuf>,
+    /// The grade of the board in play, if it is of the desk's kind.
+    grade: Option<puzzles::Difficulty>,
+}
+
 struct Subject {
     title: &'static str,
-    open: fn(&mut Shop) -> Opened,
-    desk: Option<Box<dyn Desk>>,
+    open: fn(&Supplies) -> Opened,
+    opening: Option<Job<Opened>>,
+    desk: Option<Opened>,
+    /// The count of changes to files at which the desk was opened.
+    opened_at: u32,
 }
 
 /// The board that was last in play.
@@ -101,7 +113,7 @@ struct Services<'w> {
     watch: Res<'w, Watch>,
     folders: Res<'w, Folders>,
     packs: Res<'w, Packs>,
-    store: ResMut<'w, Store>,
+    store: Res<'w, Store>,
     notices: ResMut<'w, Notices>,
     adventure: Option<Res<'w, Adventure>>,
     openings: MessageWriter<'w, Opening>,
@@ -166,7 +178,8 @@ fn show(
     if let Some(adventure) =
         game.adventure.as_ref().filter(|adventure| adventure.folder != workshop.folder)
     {
-        (workshop.folder, workshop.subjects[0].desk) = (adventure.folder.clone(), None);
+        workshop.folder.clone_from(&adventure.folder);
+        workshop.subjects[0] = Subject::new(STORY, story::open);
     }
 
     let panel = context.content_rect().with_min_x(theme::room(context).right());
@@ -202,7 +215,11 @@ impl Workshop {
     }
 
     fn rest(&mut self) {
-        self.subjects.iter_mut().flat_map(|subject| &mut subject.desk).for_each(|desk| desk.rest());
+        for subject in &mut self.subjects {
+            if let Some(Ok(desk)) = &mut subject.desk {
+                desk.rest();
+            }
+        }
     }
 
     /// Says whether the Workshop is to close.
@@ -228,11 +245,44 @@ impl Workshop {
 }
 
 impl Subject {
+    fn new(title: &'static str, open: fn(&Supplies) -> Opened) -> Self {
+        Self { title, open, opening: None, desk: None, opened_at: 0 }
+    }
+
+    /// Files that could not be read are tried again when any file changes.
+    fn open_desk(&mut self, shop: &Shop) {
+        if let Some(opened) = Job::finish(&mut self.opening) {
+            self.desk = Some(opened.unwrap_or_else(|Crash| {
+                Err(Fault::of_file(self.title, "this could not be opened"))
+            }));
+        }
+        let changes = shop.game.watch.changes();
+        let is_due =
+            self.desk.as_ref().is_none_or(|desk| desk.is_err() && self.opened_at != changes);
+        if is_due && self.opening.is_none() {
+            let supplies = Supplies {
+                assets: shop.game.folders.assets.clone(),
+                store: shop.game.store.clone(),
+                folder: shop.folder.cloned(),
+                grade: shop
+                    .in_play
+                    .filter(|board| board.title == self.title)
+                    .map(|board| board.grade),
+            };
+            let open = self.open;
+            self.opening = Some(Job::spawn(&shop.game.jobs, move |_| open(&supplies)));
+            self.opened_at = changes;
+        }
+    }
+
     fn show(&mut self, ui: &mut Ui, shop: &mut Shop) {
-        let desk = match self.desk.take().map_or_else(|| (self.open)(shop), Ok) {
-            Ok(desk) => self.desk.insert(desk),
-            Err(fault) => return drop(forms::verdict(ui, false, &fault.to_string())),
+        self.open_desk(shop);
+        let desk = match &mut self.desk {
+            Some(Ok(desk)) => desk,
+            Some(Err(fault)) => return drop(forms::verdict(ui, false, &fault.to_string())),
+            None => return,
         };
+        desk.binder().collect();
         desk.binder().follow_disk(&shop.game.watch);
         let whole = ui.available_rect_before_wrap();
         let has_footer = desk.shows_files();

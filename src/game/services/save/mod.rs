@@ -3,52 +3,58 @@
 mod writer;
 
 use std::{
-    collections::HashSet,
     fs, io,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, mpsc},
+    sync::mpsc,
 };
 
 use bevy::prelude::*;
+use content::files::sync_folder;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use self::writer::{Order, Trouble, write_on_demand};
-use crate::game::foundation::{clock::Waker, folders::Folders, notices::Notices};
+use self::writer::{Order, Trouble, Writer};
+use crate::game::foundation::{
+    folders::Folders,
+    job::{Job, Jobs},
+};
 
 /// The format version of every file written here.
 const VERSION: u32 = 1;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Store>().add_systems(Update, report_failure);
+    let store = app.world_mut().get_resource_or_init::<Store>().clone();
+    app.insert_resource(FlushOnExit(store));
+}
+
+/// A handle on the data folder, which any thread may hold.
+#[derive(Resource, Clone)]
+pub struct Store {
+    folder: Option<PathBuf>,
+    orders: mpsc::Sender<Order>,
+    jobs: Jobs,
 }
 
 impl FromWorld for Store {
     fn from_world(world: &mut World) -> Self {
         let folder = world.resource::<Folders>().data.clone();
-        let (orders, inbox) = mpsc::channel();
-        let failure = Arc::new(Mutex::new(
-            folder.is_none().then(|| Trouble::Unwritable("There is no home folder.".into())),
-        ));
-        let (shared, waker) = (failure.clone(), world.get_resource_or_init::<Waker>().clone());
-        std::thread::spawn(move || {
-            write_on_demand(&inbox, |message| {
-                if let Ok(mut failure) = shared.lock() {
-                    *failure = Some(message);
-                }
-                waker.wake();
-            });
-        });
-        Self { folder, orders, failure, left_alone: HashSet::new() }
+        let jobs = world.get_resource_or_init::<Jobs>().clone();
+        let ((orders, inbox), mut writer) =
+            (mpsc::channel(), Writer::new(jobs.messenger().clone()));
+        if folder.is_none() {
+            writer.report(Trouble::Unwritable("There is no home folder.".into()));
+        }
+        std::thread::spawn(move || writer.serve(&inbox));
+        Self { folder, orders, jobs }
     }
 }
 
 #[derive(Resource)]
-pub struct Store {
-    folder: Option<PathBuf>,
-    orders: mpsc::Sender<Order>,
-    failure: Arc<Mutex<Option<Trouble>>>,
-    /// Files that must not be overwritten: from a newer version, or unreadable.
-    left_alone: HashSet<String>,
+struct FlushOnExit(Store);
+
+impl Drop for FlushOnExit {
+    fn drop(&mut self) {
+        self.0.flush();
+    }
 }
 
 #[derive(Serialize)]
@@ -66,7 +72,19 @@ struct Header {
 impl Store {
     /// Both the encoding and the writing happen on another thread.
     pub fn save(&self, name: &str, contents: impl Serialize + Send + 'static) {
-        self.order(name, move |_| encode(contents));
+        self.save_with(name, || contents);
+    }
+
+    /// Saves what would take too long to put together within a frame.
+    pub fn save_with<T: Serialize>(&self, name: &str, make: impl FnOnce() -> T + Send + 'static) {
+        self.order(name, move |_| encode(make()));
+    }
+
+    /// Does some other writing in its turn. Unlike other jobs, it is finished before the game quits.
+    pub fn errand<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Job<T> {
+        let (job, run) = Job::prepare(&self.jobs, |_| work());
+        let _ = self.orders.send(Order::Run(run));
+        job
     }
 
     /// Saves after taking in what another copy of the game may have written meanwhile.
@@ -87,7 +105,7 @@ impl Store {
     }
 
     fn order(&self, name: &str, encode: impl FnOnce(&Path) -> Vec<u8> + Send + 'static) {
-        if let Some(folder) = self.folder.as_ref().filter(|_| !self.left_alone.contains(name)) {
+        if let Some(folder) = &self.folder {
             let _ = self.orders.send(Order::Write(folder.join(name), Box::new(encode)));
         }
     }
@@ -97,17 +115,22 @@ impl Store {
     }
 
     /// Reads a file and passes it to `restore`. If either finds it damaged, it is set aside.
+    ///
+    /// This waits for the disk, so once the window is open it is for jobs alone.
     pub fn load<T: DeserializeOwned, R>(
-        &mut self,
+        &self,
         name: &str,
-        notices: &mut Notices,
         restore: impl FnOnce(T) -> Result<R, String>,
     ) -> Option<R> {
         self.flush();
         let path = self.folder.as_ref()?.join(name);
-        let mut leave_alone = |heading: &str, detail: String| {
-            self.left_alone.insert(name.to_owned());
-            notices.problem(name, heading, vec![format!("{}: {detail}", path.display())]);
+        let tell = |heading: &str, path: &Path, detail: String| {
+            let details = vec![format!("{}: {detail}", path.display())];
+            self.jobs.messenger().post(|notices| notices.problem(name, heading, details));
+        };
+        let leave_alone = |heading: &str, detail: String| {
+            let _ = self.orders.send(Order::LeaveAlone(path.clone()));
+            tell(heading, &path, detail);
             None
         };
         let bytes = match fs::read(&path) {
@@ -118,7 +141,7 @@ impl Store {
                     io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
                 ) =>
             {
-                let _ = self.orders.send(Order::Seen(path, crc32fast::hash(&[])));
+                let _ = self.orders.send(Order::Seen(path.clone(), crc32fast::hash(&[])));
                 return None;
             }
             Err(error) => {
@@ -149,11 +172,7 @@ impl Store {
         };
         match set_aside(&path) {
             Ok(aside) => {
-                notices.problem(
-                    name,
-                    "A damaged save was set aside",
-                    vec![format!("{}: {damage}", aside.display())],
-                );
+                tell("A damaged save was set aside", &aside, damage);
                 None
             }
             Err(_) => leave_alone("A save is damaged, so nothing is saved over it", damage),
@@ -162,15 +181,9 @@ impl Store {
 
     /// Waits until all that was saved is on disk.
     pub fn flush(&self) {
-        let (sender, done) = mpsc::channel();
-        let _ = self.orders.send(Order::Flush(sender));
+        let (sender, done) = mpsc::channel::<()>();
+        let _ = self.orders.send(Order::Run(Box::new(|| drop(sender))));
         let _ = done.recv();
-    }
-}
-
-impl Drop for Store {
-    fn drop(&mut self) {
-        self.flush();
     }
 }
 
@@ -178,29 +191,11 @@ fn encode(contents: impl Serialize) -> Vec<u8> {
     serde_json::to_vec(&Versioned { version: VERSION, contents }).expect("saves are plain data")
 }
 
-fn report_failure(
-    store: Res<Store>,
-    mut notices: ResMut<Notices>,
-    mut reported: Local<Option<Trouble>>,
-) {
-    let failure = store.failure.lock().ok().and_then(|mut failure| failure.take());
-    // Every move would fail in the same way, and once is enough to hear it.
-    if let Some(failure) = failure.filter(|failure| reported.as_ref() != Some(failure)) {
-        let (heading, detail) = match &failure {
-            Trouble::Unwritable(why) => ("Your progress cannot be saved", why.clone()),
-            Trouble::Rival(kept) => (
-                "Another copy of the game is saving here too",
-                format!("Its version was kept as {}", kept.display()),
-            ),
-        };
-        notices.problem("saving", heading, vec![detail]);
-        *reported = Some(failure);
-    }
-}
-
 fn set_aside(path: &Path) -> io::Result<PathBuf> {
     let mut names =
         (1..u32::MAX).map(|number| path.with_added_extension(format!("damaged-{number}")));
     let aside = names.find(|name| !name.exists()).ok_or(io::ErrorKind::AlreadyExists)?;
-    fs::rename(path, &aside).map(|()| aside)
+    fs::rename(path, &aside)?;
+    sync_folder(path.parent().unwrap_or(path));
+    Ok(aside)
 }

@@ -1,7 +1,7 @@
 //! The thread that writes saves, and takes turns with any other copy of the game.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, HashMap, HashSet},
     fs, io,
     path::{Path, PathBuf},
     sync::mpsc,
@@ -9,6 +9,8 @@ use std::{
 };
 
 use content::files::write_whole;
+
+use crate::game::foundation::notices::Messenger;
 
 /// A copy that holds the lock for longer has been suspended. Each write is whole even so.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -19,8 +21,10 @@ pub(super) enum Order {
     Write(PathBuf, Encoder),
     /// The game has read a file with this checksum. A missing file counts as empty.
     Seen(PathBuf, u32),
-    /// The sender is dropped once all earlier orders are done.
-    Flush(mpsc::Sender<()>),
+    /// The file must not be overwritten: it is from a newer version, or unreadable.
+    LeaveAlone(PathBuf),
+    /// This is called once all earlier orders are done.
+    Run(Box<dyn FnOnce() + Send>),
 }
 
 #[derive(PartialEq)]
@@ -30,24 +34,58 @@ pub(super) enum Trouble {
     Rival(PathBuf),
 }
 
-pub(super) fn write_on_demand(inbox: &mpsc::Receiver<Order>, report: impl Fn(Trouble)) {
-    let mut seen = HashMap::new();
-    while let Ok(first) = inbox.recv() {
-        // When moves come faster than the disk, only the latest version of a file is written.
-        let (mut files, mut waiting) = (BTreeMap::new(), Vec::new());
-        for order in [first].into_iter().chain(inbox.try_iter()) {
-            match order {
-                Order::Write(path, encode) => drop(files.insert(path, encode)),
-                Order::Seen(path, checksum) => drop(seen.insert(path, checksum)),
-                Order::Flush(sender) => waiting.push(sender),
+pub(super) struct Writer {
+    messenger: Messenger,
+    seen: HashMap<PathBuf, u32>,
+    left_alone: HashSet<PathBuf>,
+    reported: Option<Trouble>,
+}
+
+impl Writer {
+    pub fn new(messenger: Messenger) -> Self {
+        Self { messenger, seen: HashMap::new(), left_alone: HashSet::new(), reported: None }
+    }
+
+    pub fn serve(mut self, inbox: &mpsc::Receiver<Order>) {
+        while let Ok(first) = inbox.recv() {
+            // When moves come faster than the disk, only the latest version of a file is written.
+            let (mut files, mut errands) = (BTreeMap::new(), Vec::new());
+            for order in [first].into_iter().chain(inbox.try_iter()) {
+                match order {
+                    Order::Write(path, encode) => drop(files.insert(path, encode)),
+                    Order::Seen(path, checksum) => drop(self.seen.insert(path, checksum)),
+                    Order::LeaveAlone(path) => drop(self.left_alone.insert(path)),
+                    Order::Run(errand) => errands.push(errand),
+                }
+            }
+            files.retain(|path, _| !self.left_alone.contains(path));
+            for (path, encode) in files {
+                match write(&path, encode, &mut self.seen) {
+                    Ok(None) => {}
+                    Ok(Some(kept)) => self.report(Trouble::Rival(kept)),
+                    Err(error) => self.report(unwritable(&path, &error)),
+                }
+            }
+            for errand in errands {
+                errand();
             }
         }
-        for (path, encode) in files {
-            match write(&path, encode, &mut seen) {
-                Ok(kept) => kept.into_iter().for_each(|kept| report(Trouble::Rival(kept))),
-                Err(error) => report(unwritable(&path, &error)),
-            }
+    }
+
+    pub fn report(&mut self, trouble: Trouble) {
+        // Every move would fail in the same way, and once is enough to hear it.
+        if self.reported.as_ref() == Some(&trouble) {
+            return;
         }
+        let (heading, detail) = match &trouble {
+            Trouble::Unwritable(why) => ("Your progress cannot be saved", why.clone()),
+            Trouble::Rival(kept) => (
+                "Another copy of the game is saving here too",
+                format!("Its version was kept as {}", kept.display()),
+            ),
+        };
+        self.messenger.post(|notices| notices.problem("saving", heading, vec![detail]));
+        self.reported = Some(trouble);
     }
 }
 
@@ -75,7 +113,9 @@ fn write(
         .ok()
         .filter(|bytes| seen.get(path).is_some_and(|&ours| ours != crc32fast::hash(bytes)));
     let kept = path.with_added_extension("other-copy");
-    theirs.iter().try_for_each(|bytes| write_whole(&kept, bytes))?;
+    if let Some(bytes) = &theirs {
+        write_whole(&kept, bytes)?;
+    }
     let bytes = encode(path);
     write_whole(path, &bytes)?;
     seen.insert(path.to_owned(), crc32fast::hash(&bytes));

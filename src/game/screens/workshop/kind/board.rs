@@ -7,13 +7,17 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Rules, Shop, analysis::Analysis, pack, samples};
-use crate::game::presentation::{
-    boards::{
-        Board,
-        editor::{Editor, Place},
-        fit_grid,
+use crate::game::{
+    foundation::job::Job,
+    presentation::{
+        boards::{
+            Board,
+            editor::{Editor, Place},
+            fit_grid,
+        },
+        theme::{self, forms, widgets},
     },
-    theme::{self, forms, widgets},
+    services::save::Store,
 };
 
 const VERDICT_HEIGHT: f32 = 76.0;
@@ -43,6 +47,7 @@ pub(super) struct BoardTab<K: Board> {
     pack: String,
     /// The last addition to a pack, while the board is still the one that was added.
     added: Option<pack::Addition>,
+    adding: Option<Job<Option<pack::Addition>>>,
 }
 
 fn kept_name<K: Board>() -> String {
@@ -50,8 +55,8 @@ fn kept_name<K: Board>() -> String {
 }
 
 impl<K: Board> BoardTab<K> {
-    pub fn new(shop: &mut Shop) -> Self {
-        let kept = shop.game.store.load(&kept_name::<K>(), &mut shop.game.notices, Ok::<Kept, _>);
+    pub fn new(store: &Store) -> Self {
+        let kept = store.load(&kept_name::<K>(), Ok::<Kept, _>);
         let mut editor = K::editor();
         editor.load(&json!(K::sample()));
         kept.into_iter().for_each(|kept| editor.load(&kept.board));
@@ -66,6 +71,7 @@ impl<K: Board> BoardTab<K> {
             stroke: None,
             has_stroke_drawn: false,
             added: None,
+            adding: None,
             pack: format!("My {} levels", K::NAME),
         }
     }
@@ -115,7 +121,7 @@ impl<K: Board> BoardTab<K> {
     }
 
     fn changed(&mut self, shop: &Shop) {
-        (self.analysed_with, self.added) = (None, None);
+        (self.analysed_with, self.added, self.adding) = (None, None, None);
         shop.game.store.save(&kept_name::<K>(), Kept { board: self.drawn.clone() });
     }
 
@@ -207,28 +213,36 @@ impl<K: Board> BoardTab<K> {
     }
 
     fn show_pack(&mut self, ui: &mut Ui, shop: &mut Shop) {
+        if let Some(added) = Job::finish(&mut self.adding) {
+            self.added = added.ok().flatten();
+        }
         let (label, glyph) = match self.added {
             Some(_) => ("Undo adding", icon::ARROW_U_UP_LEFT),
             None => ("Add to pack", icon::FLOPPY_DISK),
         };
-        let is_pressed = forms::command(ui, label, glyph, self.puzzle.is_ok());
+        let is_pressed =
+            forms::command(ui, label, glyph, self.puzzle.is_ok() && self.adding.is_none());
         if forms::line(ui, "Pack", &mut self.pack, ui.available_width()).changed() {
-            self.added = None;
+            (self.added, self.adding) = (None, None);
         }
         let (true, Ok(puzzle)) = (is_pressed, &self.puzzle) else { return };
-        let done = match self.added.take() {
-            Some(added) => added.undo(),
-            None => {
-                let folder = shop.game.packs.own_folder().ok_or("there is no home folder".into());
-                folder
-                    .and_then(|folder| pack::add::<K>(folder, &self.pack, puzzle))
-                    .map(|added| self.added.insert(added).report())
-            }
-        };
+        let (added, title, puzzle) = (self.added.take(), self.pack.clone(), puzzle.clone());
+        let (folder, messenger) =
+            (shop.game.packs.own_folder().cloned(), shop.game.jobs.messenger().clone());
         shop.game.notices.clear("pack");
-        match done {
-            Ok(done) => shop.game.notices.inform(done),
-            Err(why) => shop.game.notices.problem("pack", "The pack was not changed", vec![why]),
-        }
+        self.adding = Some(shop.game.store.errand(move || {
+            let mut addition = None;
+            let done = match (added, folder) {
+                (Some(added), _) => added.undo(),
+                (None, Some(folder)) => pack::add::<K>(&folder, &title, &puzzle)
+                    .map(|added| addition.insert(added).report()),
+                (None, None) => Err("there is no home folder".into()),
+            };
+            messenger.post(|notices| match done {
+                Ok(done) => notices.inform(done),
+                Err(why) => notices.problem("pack", "The pack was not changed", vec![why]),
+            });
+            addition
+        }));
     }
 }

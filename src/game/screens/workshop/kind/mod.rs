@@ -17,7 +17,7 @@ use puzzles::{Difficulty, Kind, dungeon::Dungeon};
 use self::{
     board::BoardTab, evolution::EvolutionTab, form::Form, range::RangeTab, samples::Gallery,
 };
-use super::{Binder, Desk, Opened, Shop};
+use super::{Binder, Desk, Opened, Shop, Supplies};
 use crate::game::presentation::{boards::Board, theme::forms};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,23 +56,23 @@ struct KindDesk<K: Board> {
     evolution: EvolutionTab,
 }
 
-pub(super) fn open<K: Board>(shop: &mut Shop) -> Opened {
+pub(super) fn open<K: Board>(supplies: &Supplies) -> Opened {
     let file = rule_file::<K>();
-    let document = Document::of_asset(&shop.game.folders.assets, &file.path, file.built_in)?;
+    let document = Document::of_asset(&supplies.assets, &file.path, file.built_in)?;
     Ok(Box::new(KindDesk::<K> {
-        binder: Binder::new(vec![document], &mut shop.game.store, &mut shop.game.notices),
+        binder: Binder::new(vec![document], &supplies.store),
         read_at: 0,
         rules: Rules {
             revision: 0,
             settings: K::default_settings().into(),
-            grade: shop.board_in_play::<K>().map_or(Difficulty::EASIEST, |board| board.grade),
+            grade: supplies.grade.unwrap_or(Difficulty::EASIEST),
         },
         mistake: None,
         form: None,
         tab: Tab::Grades,
         gallery: Gallery::default(),
         range: RangeTab::default(),
-        board: BoardTab::new(shop),
+        board: BoardTab::new(&supplies.store),
         evolution: EvolutionTab::default(),
     }))
 }

@@ -14,7 +14,7 @@ use content::{island, ron_edit::Document, source::Source, story_folder::find_in}
 use puzzles::story::{File, Name};
 
 use self::{entries::Entries, findings::Review, outline::Outline, range::RangeTab};
-use super::{Binder, Desk, Opened, Shop};
+use super::{Binder, Desk, Opened, Shop, Supplies};
 use crate::game::presentation::theme::forms;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,17 +44,17 @@ struct StoryDesk {
     range: RangeTab,
 }
 
-pub(super) fn open(shop: &mut Shop) -> Opened {
-    let documents: Result<Vec<Document>, _> = match shop.folder {
+pub(super) fn open(supplies: &Supplies) -> Opened {
+    let documents: Result<Vec<Document>, _> = match &supplies.folder {
         Some(folder) => {
             island::file_names().map(|name| Document::open(find_in(folder, name), "")).collect()
         }
         None => island::built_in_files()
-            .map(|(path, text)| Document::of_asset(&shop.game.folders.assets, &path, text))
+            .map(|(path, text)| Document::of_asset(&supplies.assets, &path, text))
             .collect(),
     };
     Ok(Box::new(StoryDesk {
-        binder: Binder::new(documents?, &mut shop.game.store, &mut shop.game.notices),
+        binder: Binder::new(documents?, &supplies.store),
         read_at: 0,
         outline: Outline::default(),
         review: Review::default(),

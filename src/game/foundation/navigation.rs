@@ -139,6 +139,11 @@ impl Navigator<'_> {
         }
     }
 
+    /// The key to print on the Menu button. Esc is shown only on the button that it would press.
+    pub fn menu_key(&self) -> &'static str {
+        if *self.overlay == Overlay::None && !self.notices.has_problem() { "Esc" } else { "" }
+    }
+
     /// What Esc does: puts away the topmost thing, or opens the menu if there is none.
     pub fn back(&mut self) {
         if self.notices.has_problem() {

@@ -1,11 +1,13 @@
 //! The strips along the window's edges, which boards and the adventure share.
 
 use bevy_egui::egui::{self, Align2, Context, Ui, vec2};
+use egui_phosphor::bold as icon;
 
 use super::theme::{
     self, MARGIN,
     widgets::{self, Button},
 };
+use crate::game::foundation::navigation::{Navigator, Overlay};
 
 pub const TOOL: egui::Vec2 = vec2(84.0, 64.0);
 
@@ -35,4 +37,11 @@ pub fn caption(ui: &mut Ui, width: f32, upper: &str, lower: &str) {
     let size = [19.0, 17.0, 15.5].into_iter().find(fits).unwrap_or(14.0);
     widgets::fitted_text(ui.painter(), top, upper, theme::bold(size), palette.ink);
     widgets::fitted_text(ui.painter(), bottom, lower, theme::regular(13.5), palette.faint_ink);
+}
+
+pub fn menu_button(ui: &mut Ui, navigator: &mut Navigator) {
+    let menu = Button::new("Menu").icon(icon::LIST).key(navigator.menu_key());
+    if ui.add(menu.size(138.0, 44.0).beside_board()).clicked() {
+        navigator.show(Overlay::Pause);
+    }
 }

@@ -20,7 +20,7 @@ use crate::game::{
     presentation::{
         boards::{Board, Gauge},
         diorama::Stage,
-        panels::{TOOL, caption, panel, tool},
+        panels::{self, TOOL, caption, panel, tool},
         remark::{self, Remark, Tone},
         theme::{
             self, MARGIN,
@@ -132,9 +132,7 @@ fn show_gauges(context: &egui::Context, gauges: &[Gauge]) {
 }
 
 fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
-    if ui.add(Button::new("Menu").icon(icon::LIST).key("Esc").beside_board()).clicked() {
-        outbox.navigator.show(Overlay::Pause);
-    }
+    panels::menu_button(ui, &mut outbox.navigator);
     let session = table.session.as_ref();
     let (upper, lower) = match (session.map(|session| &session.origin), &table.levels) {
         (Some(Origin::Generated { difficulty, seed }), _) => {
@@ -226,7 +224,7 @@ fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
         if ui.add(tool("Easier", icon::FEATHER, "1 to 5").enabled(easier.is_some())).clicked() {
             outbox.actions.write_batch(easier.map(Action::SetDifficulty));
         }
-        if ui.add(tool("Step away", icon::SIGN_OUT, "Esc")).clicked() {
+        if ui.add(tool("Step away", icon::SIGN_OUT, "")).clicked() {
             outbox.navigator.go_to(Screen::Adventure);
         }
         return;

@@ -211,3 +211,19 @@ fn redoing_a_shown_solution_is_still_help_and_starting_afresh_is_not() {
     game.type_keys("!>");
     assert!(game.session::<Sokoban>().play.is_solved() && !game.session::<Sokoban>().assisted);
 }
+
+#[test]
+fn a_rewind_by_a_hint_is_help_even_to_the_start_and_a_restart_is_not() {
+    let corner = "######\n#    #\n# $@ #\n# .  #\n######";
+    for (level, mistake, turn) in [(YARD, ">>>", 2), (corner, "<", 0)] {
+        let mut game = Game::with_level(level);
+        game.type_keys(&format!("{mistake}h"));
+        game.until(|game| game.remark::<Sokoban>().contains("no longer be solved"));
+        game.type_keys("h");
+        assert_eq!(game.session::<Sokoban>().play.turn(), turn);
+        game.type_keys("^");
+        assert!(game.session::<Sokoban>().assisted);
+        game.type_keys("!^");
+        assert!(!game.session::<Sokoban>().assisted);
+    }
+}

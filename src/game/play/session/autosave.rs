@@ -39,6 +39,8 @@ struct SavedGame {
     /// How many turns are not undone.
     turn: usize,
     assisted: bool,
+    #[serde(default)]
+    was_rewound: bool,
 }
 
 /// Apart from the save, because it is large and does not change with each move.
@@ -67,8 +69,8 @@ fn levels_name<K: Board>() -> String {
 }
 
 pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
-    let game =
-        table.session.as_ref().map(|Session { play, code, origin, assisted, .. }| SavedGame {
+    let game = table.session.as_ref().map(
+        |Session { play, code, origin, assisted, was_rewound, .. }| SavedGame {
             code: code.clone(),
             origin: origin.clone(),
             moves: K::write_history(
@@ -78,7 +80,9 @@ pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
             turns: play.turns().map(<[_]>::len).collect(),
             turn: play.turn(),
             assisted: *assisted,
-        });
+            was_rewound: *was_rewound,
+        },
+    );
     store.save_merging(
         &save_name::<K>(table.lock.is_some()),
         Save {
@@ -162,6 +166,6 @@ fn restore_game<K: Board>(
         origin => origin,
     };
     let mut session = Session::resume(play, origin, None, clock);
-    session.assisted = game.assisted;
+    (session.assisted, session.was_rewound) = (game.assisted, game.was_rewound);
     Ok(session)
 }

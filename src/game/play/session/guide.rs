@@ -109,19 +109,13 @@ impl<K: Board> Guide<K> {
             .filter(|_| matches!(self.errand, Some((Purpose::Hint, Finding::OnTrack))))
     }
 
-    /// Does what the hint says, and tells whether that was a move.
-    pub(super) fn take_hint(&mut self, play: &mut Playthrough<K>) -> bool {
-        let turn = play.turn();
-        self.follow_plan(play);
-        play.turn() > turn
-    }
-
     /// Takes the next step of a solution that is being shown, and says whether there was one.
     pub(super) fn show_next(&mut self, play: &mut Playthrough<K>) -> bool {
         self.is_showing() && self.follow_plan(play)
     }
 
-    fn follow_plan(&mut self, play: &mut Playthrough<K>) -> bool {
+    /// Goes back or on as the plan says, and tells whether it could.
+    pub(super) fn follow_plan(&mut self, play: &mut Playthrough<K>) -> bool {
         if let Some((_, finding)) = &mut self.errand
             && let Finding::GoBack(turn) = *finding
         {

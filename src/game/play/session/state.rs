@@ -47,8 +47,10 @@ pub struct Session<K: Board> {
     pub playback: Playback<K>,
     pub guide: Guide<K>,
     controls: K::Controls,
-    /// The game has made some of the moves, so this is no result of the player's.
+    /// The game has made or taken back some of the moves, so this is no result of the player's.
     pub assisted: bool,
+    /// The game took the player back to the start, which is not the player starting again.
+    pub(super) was_rewound: bool,
     pub beat_best: bool,
     pub rules_changed: bool,
     /// When the winning move finished playing out.
@@ -94,6 +96,7 @@ impl<K: Board> Session<K> {
             origin,
             controls,
             assisted: false,
+            was_rewound: false,
             beat_best: false,
             rules_changed: false,
             solved_at: None,
@@ -126,13 +129,14 @@ impl<K: Board> Session<K> {
         if !is_pointing {
             self.refusal = None;
         }
+        let mut is_helped = false;
         match action {
             Action::Undo => self.play.undo(),
             Action::Redo => self.play.redo(),
             Action::Restart => self.play.go_to(0),
             _ if self.play.is_solved() => {}
             Action::Hint if self.guide.has_hint() => {
-                self.assisted |= self.guide.take_hint(&mut self.play)
+                is_helped = self.guide.follow_plan(&mut self.play)
             }
             Action::Hint => self.guide.consult(Purpose::Hint, &self.play, jobs),
             Action::ShowSolution if self.guide.is_showing() => self.guide.stop(),
@@ -148,9 +152,10 @@ impl<K: Board> Session<K> {
         }
         if (self.play.turn(), self.play.state()) != (before.0, &before.1) {
             // Not at the restart itself, since redo can still bring back the game's moves.
-            self.assisted &= before.0 > 0 || !matches!(action, Action::Board(_));
+            self.assisted &=
+                before.0 > 0 || self.was_rewound || !matches!(action, Action::Board(_));
             self.guide.stop();
-            self.note_change(clock);
+            self.note_change(is_helped, clock);
         }
     }
 
@@ -161,12 +166,13 @@ impl<K: Board> Session<K> {
         }
         self.play.play(moves)?;
         self.guide.stop();
-        self.note_change(clock);
-        self.assisted = true;
+        self.note_change(true, clock);
         Ok(())
     }
 
-    fn note_change(&mut self, clock: &Clock) {
+    fn note_change(&mut self, is_helped: bool, clock: &Clock) {
+        self.assisted |= is_helped;
+        self.was_rewound = is_helped && self.play.turn() == 0;
         self.controls.refresh(&self.play);
         self.playback.aim_at(&self.play);
         self.beat_best = false;
@@ -180,8 +186,7 @@ impl<K: Board> Session<K> {
             clock.settle();
         }
         if self.playback.is_still() && self.guide.show_next(&mut self.play) {
-            self.note_change(clock);
-            self.assisted = true;
+            self.note_change(true, clock);
             clock.keep_moving();
         }
         if !self.playback.is_still() {

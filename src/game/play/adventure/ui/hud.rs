@@ -34,9 +34,7 @@ pub(super) fn show(
     let context = contexts.ctx_mut()?;
     let game = &adventure.now.game;
     panels::panel(context, "place", Align2::LEFT_TOP, |ui| {
-        if ui.add(Button::new("Menu").icon(icon::LIST).key("Esc").beside_board()).clicked() {
-            outbox.navigator.show(Overlay::Pause);
-        }
+        panels::menu_button(ui, &mut outbox.navigator);
         let solved = game.unlocked().filter(|area| game.is_solved(area)).count();
         panels::caption(
             ui,

@@ -14,6 +14,10 @@ pub enum Action {
     /// The next level of a collection, or else a new puzzle.
     Next,
     PickLevel(usize),
+    /// The puzzle that was shelved last.
+    BringBack,
+    /// The puzzle at this place on the shelf.
+    TakeDown(usize),
     SetDifficulty(Difficulty),
     Undo,
     Redo,

@@ -21,6 +21,8 @@ pub enum Command {
     Restart,
     Hint,
     Solution,
+    BringBack,
+    Shelf,
     Levels,
     Options,
     Bag,
@@ -37,7 +39,7 @@ impl Command {
 }
 
 /// Each command, what it is called, and the key that it comes with.
-pub const COMMANDS: [(Command, &str, &str); 17] = [
+pub const COMMANDS: [(Command, &str, &str); 19] = [
     (Command::Up, "Up", "W"),
     (Command::Left, "Left", "A"),
     (Command::Down, "Down", "S"),
@@ -48,6 +50,8 @@ pub const COMMANDS: [(Command, &str, &str); 17] = [
     (Command::Restart, "Restart", "Backspace"),
     (Command::Hint, "Hint", "H"),
     (Command::Solution, "Solution", "G"),
+    (Command::BringBack, "Bring back", "B"),
+    (Command::Shelf, "Shelf", "P"),
     (Command::Levels, "Levels", "L"),
     (Command::Options, "Options", "O"),
     (Command::Bag, "Bag", "Tab"),
@@ -79,6 +83,19 @@ impl Bindings {
         // On another layout, the stock letter is not in the stock place.
         self.0
             .retain(|&command, key| command.goes_by_place() || key != COMMANDS[command as usize].2);
+    }
+
+    /// A command that is newer than the player's choices may come with a key that they gave to
+    /// another. It gets a free one.
+    pub fn settle_clashes(&mut self) {
+        for (command, _, stock) in COMMANDS {
+            if !self.0.contains_key(&command) && self.0.values().any(|chosen| chosen == stock) {
+                let is_free =
+                    |key: &String| COMMANDS.iter().all(|entry| self.key_of(entry.0) != key);
+                let free = ('A'..='Z').map(String::from).find(is_free);
+                self.0.extend(free.map(|key| (command, key)));
+            }
+        }
     }
 
     /// The stock keys for moving and turning follow their places. Where a layout prints a shortcut's

@@ -38,6 +38,7 @@ pub enum Overlay {
     Settings,
     Keys,
     Levels,
+    Shelf,
     Options,
     NewGame,
     Premise,

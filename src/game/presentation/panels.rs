@@ -9,7 +9,7 @@ use super::theme::{
 };
 use crate::game::foundation::navigation::{Navigator, Overlay};
 
-pub const TOOL: egui::Vec2 = vec2(84.0, 64.0);
+pub const TOOL: egui::Vec2 = vec2(78.0, 64.0);
 
 pub fn tool<'a>(label: &'a str, icon: &'a str, key: &'a str) -> Button<'a> {
     Button::new(label).icon(icon).key(key).size(TOOL.x, TOOL.y).stacked().beside_board()

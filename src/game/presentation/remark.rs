@@ -9,6 +9,9 @@ use super::theme::{
 };
 use crate::game::foundation::action::Action;
 
+/// In less, a button would squeeze the words into a column.
+const ROOM_FOR_OFFER: f32 = 540.0;
+
 /// A line for the player, under the board.
 pub struct Remark {
     pub tone: Tone,
@@ -43,7 +46,7 @@ pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
         Tone::Hint => (icon::LIGHTBULB, palette.hint),
         Tone::Warning => (icon::WARNING, palette.bad),
     };
-    let offer = remark.offer.filter(|_| !theme::is_cramped(context));
+    let offer = remark.offer.filter(|_| theme::room(context).width() > ROOM_FOR_OFFER);
     // An area is placed by its size in the frame before, so each text gets an area of its own.
     widgets::pinned(context, &remark.text, Align2::CENTER_BOTTOM, vec2(0.0, -height), |ui| {
         let margin =

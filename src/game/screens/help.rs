@@ -19,9 +19,10 @@ const WIDTH: f32 = 850.0;
 const KEYS_WIDTH: f32 = 340.0;
 const TEXT: f32 = 15.5;
 
-const KEYS: [(&str, &str); 12] = [
+const KEYS: &[(&str, &str)] = &[
     ("R", "New puzzle"),
-    ("1 to 5", "New puzzle of that grade"),
+    ("1 to 5", "That grade's own puzzle"),
+    ("B / P", "Last puzzle / the shelf"),
     ("Z / Y", "Undo / redo"),
     ("Backspace", "Restart"),
     ("H", "Hint; again to play it"),
@@ -34,7 +35,7 @@ const KEYS: [(&str, &str); 12] = [
     ("Esc", "Menu"),
 ];
 
-const ADVENTURE_KEYS: [(&str, &str); 12] = [
+const ADVENTURE_KEYS: &[(&str, &str)] = &[
     ("Click, or WASD", "Walk"),
     ("Click, or Enter", "Use a thing"),
     ("Tab", "Bag"),
@@ -76,7 +77,7 @@ fn show_general(
     screen: Res<State<Screen>>,
 ) -> Result {
     let (keys, words) =
-        if **screen == Screen::Adventure { (&ADVENTURE_KEYS, &ADVENTURE) } else { (&KEYS, &ABOUT) };
+        if **screen == Screen::Adventure { (ADVENTURE_KEYS, &ADVENTURE) } else { (KEYS, &ABOUT) };
     show(contexts.ctx_mut()?, "Help", keys, navigator, |ui| paragraphs(ui, words));
     Ok(())
 }
@@ -86,7 +87,7 @@ fn show_for<K: Board>(
     open: Res<Table<K>>,
     navigator: Navigator,
 ) -> Result {
-    show(contexts.ctx_mut()?, &format!("How to play {}", K::ABOUT.title), &KEYS, navigator, |ui| {
+    show(contexts.ctx_mut()?, &format!("How to play {}", K::ABOUT.title), KEYS, navigator, |ui| {
         paragraphs(ui, K::ABOUT.rules);
         open.session.iter().for_each(|session| K::illustrate(session.play.puzzle(), ui));
         ui.add_space(6.0);

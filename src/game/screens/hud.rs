@@ -89,6 +89,10 @@ fn show<K: Board>(
         }
         Some(session) if session.solved_at.is_some() => Some(Remark::new(Tone::Plain, "Solved!")),
         Some(session) => session.remark().or_else(|| {
+            let slip = Remark::new(Tone::Plain, "Your last puzzle is on the shelf.");
+            if table.has_slipped() {
+                return Some(slip.offering("Bring it back", "B", Action::BringBack));
+            }
             let is_learning = !is_cramped && (table.best.is_empty() || session.is_untouched());
             is_learning.then(|| Remark::new(Tone::Plain, K::lesson(session.play.puzzle())))
         }),
@@ -218,6 +222,9 @@ fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     }
     if is_cramped {
         return;
+    }
+    if ui.add(tool("Shelf", icon::BOOKS, "P")).clicked() {
+        outbox.navigator.show(Overlay::Shelf);
     }
     if table.lock.is_some() {
         let easier = Difficulty::ALL.into_iter().rfind(|&grade| grade < table.difficulty);

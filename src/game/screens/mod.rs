@@ -9,6 +9,7 @@ mod notices;
 mod options;
 mod pause;
 mod settings;
+mod shelf;
 mod solved;
 mod title;
 mod workshop;
@@ -26,6 +27,7 @@ pub fn plugin(app: &mut App) {
         options::plugin,
         pause::plugin,
         settings::plugin,
+        shelf::plugin,
         title::plugin,
         workshop::plugin,
     ));

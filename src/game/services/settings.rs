@@ -13,7 +13,9 @@ const FILE: &str = "settings.json";
 
 pub fn plugin(app: &mut App) {
     let saved = app.world_mut().get_resource_or_init::<Store>().load(FILE, Ok::<Settings, _>);
-    app.insert_resource(saved.unwrap_or_default());
+    let mut settings = saved.unwrap_or_default();
+    settings.keys.settle_clashes();
+    app.insert_resource(settings);
     app.add_systems(Update, apply.in_set(Phase::Draw).run_if(resource_changed::<Settings>));
 }
 

@@ -8,6 +8,7 @@ mod progress;
 mod released;
 mod reloading;
 mod saving;
+mod shelving;
 
 use std::{
     fs,

@@ -17,7 +17,6 @@ pub(super) fn open_levels<K: Board>(
     levels: LevelSet<K>,
     services: &mut Services<K>,
 ) {
-    services.generator.cancel();
     // Opening again what is already in play keeps its moves.
     let in_play = table.session.as_ref().and_then(|session| levels.position(&session.code));
     let index = in_play
@@ -28,10 +27,7 @@ pub(super) fn open_levels<K: Board>(
     } else {
         Origin::Shared(levels.entries[0].title.clone())
     };
-    match table.session.as_mut().filter(|session| in_play.is_some() && !session.play.is_solved()) {
-        Some(session) => (session.origin, session.unsaved) = (origin, true),
-        None => table.begin(Session::from_entry(&levels.entries[index], origin, &services.clock)),
-    }
+    table.turn_to(&levels, index, origin, services);
     if levels.is_a_set {
         keep(table, levels, services);
     }

@@ -8,6 +8,8 @@ mod levels;
 mod opening;
 mod playback;
 mod results;
+mod saved_game;
+mod shelf;
 mod state;
 mod table;
 
@@ -34,6 +36,7 @@ pub use self::{
     autosave::load_results,
     level_set::LevelSet,
     results::{Outcome, Results},
+    shelf::{Shelf, Shelved},
     state::{Origin, Session},
     table::Table,
 };
@@ -86,6 +89,7 @@ fn adopt_rules<K: Board>(
     services.notices.clear(GENERATION_TOPIC);
     services.generator.adopt(services.rules.value.clone());
     let Some(mut table) = table.filter(|_| !services.generator.is_working()) else { return };
+    table.shelf.forget_untouched();
     let request = table.request(0);
     match &mut table.session {
         None => services.generator.ask_for_like(&request),
@@ -111,12 +115,9 @@ fn act<K: Board>(
         services.clock.settle();
         match action {
             Action::NewPuzzle => services.generator.ask_for_like(&table.request(0)),
-            Action::SetDifficulty(difficulty)
-                if table.lock.as_ref().is_some_and(|lock| difficulty > lock.difficulty) => {}
-            Action::SetDifficulty(difficulty) => {
-                table.difficulty = difficulty;
-                services.generator.ask_for_like(&table.request(0));
-            }
+            Action::SetDifficulty(difficulty) => table.set_difficulty(difficulty, &mut services),
+            Action::BringBack => table.bring_back(&mut services),
+            Action::TakeDown(place) => table.take_down(place, &mut services),
             Action::PickLevel(index) => table.pick_level(index, &mut services),
             Action::Next => table.go_on(&mut services),
             // The board on show is about to be replaced.

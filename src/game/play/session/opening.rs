@@ -112,30 +112,37 @@ fn open_kind<K: Board>(
     let is_finished = table.session.as_ref().is_none_or(|session| session.play.is_solved());
     if let Some(seed) = seed {
         // A seed must give what `generate` gives for it, whatever was chosen last time.
-        (table.difficulty, table.variant, table.session) =
-            (difficulty.unwrap_or_default(), default(), None);
+        (table.difficulty, table.variant) = (difficulty.unwrap_or_default(), default());
         services.generator.ask_for(table.request(seed));
     } else if let Some(difficulty) = difficulty {
-        (table.difficulty, table.session) = (difficulty, None);
+        table.difficulty = difficulty;
         services.generator.ask_for_like(&table.request(0));
     } else if is_finished {
         table.go_on(services);
-        table.session.take_if(|_| services.generator.is_working());
+    }
+    if services.generator.is_working() {
+        table.put_away();
     }
 }
 
 fn open_daily<K: Board>(table: &mut Table<K>, seed: u64, services: &mut Services<K>) {
     let wanted = Origin::Generated { difficulty: daily::GRADE, seed };
-    if table.session.as_ref().is_none_or(|session| session.origin != wanted) {
+    if table.session.as_ref().is_none_or(|session| session.origin != wanted)
+        && !table.resume(|shelved| *shelved.origin() == wanted, services)
+    {
         open_kind(table, Some(daily::GRADE), Some(seed), services);
     }
 }
 
-/// Resumes the lock if it is the one that was left.
+/// Resumes the lock if it was left before.
 fn open_lock<K: Board>(table: &mut Table<K>, board: LockBoard, services: &mut Services<K>) {
-    if table.lock.as_ref() != Some(&board) || table.session.is_none() {
-        let seed = board.seed;
-        *table = Table { difficulty: board.difficulty, lock: Some(board), ..default() };
+    if table.lock.as_ref() == Some(&board) && table.session.is_some() {
+        return;
+    }
+    table.put_away();
+    let seed = board.seed;
+    (table.difficulty, table.lock) = (board.difficulty, Some(board));
+    if !table.resume(|_| true, services) {
         services.generator.ask_for(table.request(seed));
     }
 }
@@ -146,6 +153,12 @@ fn play_pasted<K: Board>(
     mut services: Services<K>,
 ) {
     let Some(mut table) = table.filter(|_| !moves.is_empty()) else { return };
+    // A whole solution is played from the start, in place of the player's own moves.
+    if table.session.as_ref().is_some_and(|session| {
+        !session.is_untouched() && puzzles::wins::<K>(session.play.puzzle(), &moves)
+    }) {
+        table.shelve_a_copy();
+    }
     let Some(session) = &mut table.session else { return };
     let news = match session.play_given(&moves, &services.clock) {
         Ok(()) => "Playing the pasted moves".to_owned(),

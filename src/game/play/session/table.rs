@@ -6,8 +6,9 @@ use bevy::prelude::*;
 use puzzles::{Difficulty, Request};
 
 use super::{
-    LevelSet, Origin, Outcome, Services, Session, autosave,
+    LevelSet, Origin, Outcome, Services, Session, Shelf, Shelved, autosave,
     results::{Best, Played},
+    shelf::Owner,
 };
 use crate::game::{
     foundation::{
@@ -27,6 +28,9 @@ pub struct Table<K: Board> {
     /// Absent only until the first puzzle is made.
     pub session: Option<Session<K>>,
     pub levels: Option<Arc<LevelSet<K>>>,
+    pub(super) shelf: Shelf<K>,
+    /// The share code of an unfinished puzzle that was shelved since the last move.
+    pub(super) slip: Option<String>,
     pub lock: Option<LockBoard>,
     pub best: Best,
     pub played: Played,
@@ -39,6 +43,8 @@ impl<K: Board> Default for Table<K> {
             variant: default(),
             session: None,
             levels: None,
+            shelf: default(),
+            slip: None,
             lock: None,
             best: default(),
             played: default(),
@@ -52,7 +58,120 @@ impl<K: Board> Table<K> {
     }
 
     pub(super) fn begin(&mut self, session: Session<K>) {
+        self.put_away();
+        self.shelf.disown(&session.origin, self.lock.as_ref());
         self.session = Some(session);
+    }
+
+    /// The only way in which a puzzle leaves the table.
+    pub(super) fn put_away(&mut self) {
+        self.shelve_a_copy();
+        self.session = None;
+    }
+
+    pub(super) fn shelve_a_copy(&mut self) {
+        let Some(session) = &self.session else { return };
+        let name = match (&session.origin, &self.levels) {
+            (Origin::Level(index), Some(levels)) => Some(levels.name(*index)),
+            (Origin::Shared(title), _) => title.clone(),
+            _ => None,
+        };
+        self.shelf.put(session, name, self.lock.as_ref());
+        if !session.is_untouched() {
+            self.slip = (!session.play.is_solved()).then(|| session.code.clone());
+        }
+    }
+
+    /// What the shelf shows, latest first, each with its place.
+    pub fn shelved(&self) -> impl Iterator<Item = (usize, &Shelved<K>)> {
+        self.shelf.begun(self.lock.as_ref())
+    }
+
+    /// Whether the player may just have replaced a puzzle by mistake.
+    pub fn has_slipped(&self) -> bool {
+        self.shelved()
+            .next()
+            .is_some_and(|(_, last)| Some(&last.record.game.code) == self.slip.as_ref())
+    }
+
+    /// Swaps the puzzle in play for one on the shelf.
+    pub(super) fn take_down(&mut self, place: usize, services: &mut Services<K>) {
+        let Some(record) = self.shelf.take(place) else { return };
+        let mut session = record
+            .game
+            .restore(self.levels.as_deref(), &services.clock)
+            .expect("all that is on the shelf has been replayed");
+        if let Origin::Shared(title @ None) = &mut session.origin {
+            *title = record.name;
+        }
+        services.generator.cancel();
+        self.begin(session);
+        self.match_difficulty_to_board();
+    }
+
+    /// Takes down the latest puzzle that is wanted, and says whether there was one.
+    pub(super) fn resume(
+        &mut self,
+        is_wanted: impl Fn(&Shelved<K>) -> bool,
+        services: &mut Services<K>,
+    ) -> bool {
+        let place = self.shelf.find(self.lock.as_ref(), is_wanted);
+        place.map(|place| self.take_down(place, services)).is_some()
+    }
+
+    pub(super) fn bring_back(&mut self, services: &mut Services<K>) {
+        if services.generator.is_working()
+            && self.session.as_ref().is_some_and(|session| !session.is_untouched())
+        {
+            // It has not been replaced yet.
+            services.generator.cancel();
+            self.match_difficulty_to_board();
+        } else {
+            self.resume(|shelved| !shelved.record.game.is_untouched(), services);
+        }
+    }
+
+    /// Turns to a grade's own game, which is a new one only if it has none unfinished.
+    pub(super) fn set_difficulty(&mut self, difficulty: Difficulty, services: &mut Services<K>) {
+        if self.lock.as_ref().is_some_and(|lock| difficulty > lock.difficulty) {
+            return;
+        }
+        self.difficulty = difficulty;
+        let owner = Owner::Grade(difficulty);
+        let is_own = |session: &Session<K>| {
+            Owner::of(&session.origin) == Some(owner) && !session.play.is_solved()
+        };
+        if self.session.as_ref().is_some_and(is_own) {
+            services.generator.cancel();
+        } else if !self.resume(|shelved| shelved.is_own_game_of(owner), services) {
+            services.generator.ask_for_like(&self.request(0));
+        }
+    }
+
+    /// Starts on a level, or goes on with it if it was left unfinished.
+    pub(super) fn turn_to(
+        &mut self,
+        levels: &LevelSet<K>,
+        index: usize,
+        origin: Origin,
+        services: &mut Services<K>,
+    ) {
+        services.generator.cancel();
+        let code = &levels.codes[index];
+        let is_in_play = self
+            .session
+            .as_ref()
+            .is_some_and(|session| session.code == *code && !session.play.is_solved());
+        let is_wanted =
+            |shelved: &Shelved<K>| shelved.record.game.code == *code && !shelved.is_solved;
+        if !is_in_play && !self.resume(is_wanted, services) {
+            self.begin(Session::from_entry(&levels.entries[index], origin, &services.clock));
+        } else if let Some(session) = &mut self.session
+            // A grade's own game stays so when its code is pasted.
+            && (levels.is_a_set || Owner::of(&session.origin).is_none())
+        {
+            (session.origin, session.unsaved) = (origin, true);
+        }
     }
 
     pub(super) fn match_difficulty_to_board(&mut self) {
@@ -76,10 +195,11 @@ impl<K: Board> Table<K> {
     }
 
     pub(super) fn pick_level(&mut self, index: usize, services: &mut Services<K>) {
-        let entry = self.levels.as_ref().and_then(|levels| levels.entries.get(index));
-        if let Some(entry) = entry.filter(|_| self.level_index() != Some(index)) {
-            services.generator.cancel();
-            self.begin(Session::from_entry(entry, Origin::Level(index), &services.clock));
+        let is_other = |levels: &Arc<LevelSet<K>>| {
+            index < levels.entries.len() && self.level_index() != Some(index)
+        };
+        if let Some(levels) = self.levels.clone().filter(is_other) {
+            self.turn_to(&levels, index, Origin::Level(index), services);
         }
     }
 
@@ -100,8 +220,9 @@ impl<K: Board> Table<K> {
         if action == Action::Board(BoardInput::Confirm) && session.solved_at.is_some() {
             return self.go_on(services);
         }
-        let was_solved = session.play.is_solved();
+        let (was_solved, turn) = (session.play.is_solved(), session.play.turn());
         session.act(action, &services.clock, &services.jobs);
+        self.slip.take_if(|_| session.play.turn() != turn);
         let by_hand = matches!(action, Action::Board(_)) && !session.assisted;
         if by_hand && !was_solved && session.play.is_solved() {
             let tally: Vec<u32> = session.tally().into_iter().map(|(_, count)| count).collect();

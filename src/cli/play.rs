@@ -79,7 +79,7 @@ mod launch {
                     difficulty: self.difficulty.unwrap_or(usual.difficulty),
                     mode: if self.every_rule { Mode::EveryRule } else { usual.mode },
                 });
-            Ok(Opening::Adventure(Embark { folder, new_game }))
+            Ok(Opening::Adventure(Embark { folder, new_game, ..Embark::default() }))
         }
 
         fn opening(&self, what: &Path) -> Result<Opening, Failure> {

@@ -41,6 +41,7 @@ pub enum Overlay {
     Shelf,
     Options,
     NewGame,
+    SavedGames,
     Premise,
     /// The menu of one thing in the world.
     Actions,

@@ -63,8 +63,12 @@ pub struct LockSolved;
 pub struct Embark {
     /// A story's folder; the built-in island if absent.
     pub folder: Option<PathBuf>,
-    /// The saved game is resumed if this is absent.
+    /// A saved game is resumed if this is absent.
     pub new_game: Option<NewGame>,
+    /// Which saved game; the one last played if absent.
+    pub slot: Option<u32>,
+    /// What to call a new one.
+    pub name: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug)]

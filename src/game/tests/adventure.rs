@@ -11,7 +11,11 @@ use crate::game::{
         navigation::{Overlay, Screen},
         opening::{Embark, NewGame},
     },
-    play::adventure::{Adventure, Deed},
+    play::adventure::{
+        Adventure, Deed,
+        slots::{Slot, Slots},
+    },
+    services::save::Store,
 };
 
 impl Game {
@@ -21,7 +25,7 @@ impl Game {
             mode,
             difficulty: Difficulty::ALL[seed as usize % 2],
         });
-        self.send(Opening::Adventure(Embark { folder, new_game }));
+        self.send(Opening::Adventure(Embark { folder, new_game, ..default() }));
         self.app.update();
         self.close_overlay();
         self.plan();
@@ -313,4 +317,36 @@ fn a_model_in_a_subfolder_of_the_story_reloads() {
         fs::write(folder.join("art/small/coin.gltf"), text).unwrap();
         game.until(|game| game.adventure().revision >= revision);
     }
+}
+
+#[test]
+fn a_new_adventure_keeps_the_old_one_in_a_slot_that_can_be_named_and_deleted() {
+    let names = |game: &mut Game| -> Vec<String> {
+        game.until(|game| game.app.world().resource::<Slots>().listed().is_some());
+        game.app.world().resource::<Slots>().on_the_island().map(Slot::name).collect()
+    };
+    let mut game = Game::on_the_island(2, Mode::OwnRules);
+    game.follow_plan();
+    game.plan();
+    let first = game.adventure().now.clone();
+    // Nothing is done in the second, so the third takes its place.
+    game.embark(None, Some((3, Mode::OwnRules)));
+    let (new_game, name) = (Some(NewGame { seed: 4, ..NewGame::random() }), Some("Ada's".into()));
+    game.send(Opening::Adventure(Embark { new_game, name, ..default() }));
+    game.plan();
+
+    let mut game = game.restarted(|_| {});
+    assert_eq!(names(&mut game), ["Ada's", "Adventure 1"]);
+    let store = game.app.world().resource::<Store>().clone();
+    game.app.world_mut().resource_mut::<Slots>().rename(1, " Old ", &store);
+    game.embark(None, None);
+    assert_eq!(game.adventure().now.game.seed(), 4);
+    game.send(Opening::Adventure(Embark { slot: Some(1), ..default() }));
+    assert_eq!((&game.adventure().now, game.notices()), (&first, String::new()));
+
+    let mut game = game.restarted(|_| {});
+    assert_eq!(names(&mut game), ["Old", "Ada's"]);
+    let store = game.app.world().resource::<Store>().clone();
+    game.app.world_mut().resource_mut::<Slots>().delete(1, &store);
+    assert_eq!(names(&mut game.restarted(|_| {})), ["Old"]);
 }

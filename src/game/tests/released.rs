@@ -6,7 +6,7 @@ use puzzles::{Kind, code, collection::Collection, for_each_kind};
 
 use super::Game;
 use crate::game::{
-    foundation::opening::{Embark, Opening},
+    foundation::opening::{Embark, NewGame, Opening},
     play::adventure::Adventure,
     services::settings::Settings,
 };
@@ -44,7 +44,11 @@ fn the_settings_and_an_adventure_open() {
             fs::write(home.join(name), fixture(name)).unwrap();
         }
     });
-    game.send(Opening::Adventure(Embark::default()));
+    game.send(Opening::Adventure(Embark {
+        new_game: Some(NewGame::random()),
+        ..Embark::default()
+    }));
+    game.send(Opening::Adventure(Embark { slot: Some(1), ..Embark::default() }));
     let (adventure, settings) =
         (game.app.world().resource::<Adventure>(), game.app.world().resource::<Settings>());
     assert_eq!(

@@ -7,6 +7,7 @@ mod controls;
 mod deeds;
 mod hints;
 mod saving;
+pub mod slots;
 mod state;
 pub mod ui;
 mod walking;
@@ -28,11 +29,11 @@ use crate::game::{
     services::{sound::Cue, watch::Watch},
 };
 
-pub use self::{saving::has_save, state::Adventure, ui::portrait, world::Leaf};
+pub use self::{state::Adventure, ui::portrait, world::Leaf};
 
 /// The part that runs without a window.
 pub fn plugin(app: &mut App) {
-    app.add_message::<Deed>().init_resource::<walking::Bearing>();
+    app.add_plugins(slots::plugin).add_message::<Deed>().init_resource::<walking::Bearing>();
     app.add_systems(Update, saving::embark.in_set(Phase::Open));
     app.add_systems(
         Update,

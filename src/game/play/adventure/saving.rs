@@ -9,9 +9,13 @@ use content::{
     source::Fault,
 };
 use puzzles::story::Game;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::IgnoredAny};
 
-use super::{Adventure, Services, state::Moment};
+use super::{
+    Adventure, Services,
+    slots::{self, Label, Slot},
+    state::Moment,
+};
 use crate::game::{
     foundation::{
         doorway::Doorway,
@@ -29,19 +33,10 @@ const SAVED_UNDOS: usize = 10;
 
 #[derive(Serialize, Deserialize)]
 struct Save {
+    #[serde(default)]
+    label: Label,
     now: Moment,
     history: VecDeque<Moment>,
-}
-
-/// Each story folder has a save of its own.
-fn save_name(folder: Option<&Path>) -> String {
-    let Some(folder) = folder else { return "saves/adventure.json".into() };
-    let path = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
-    format!("saves/story-{:08x}.json", crc32fast::hash(path.as_os_str().as_encoded_bytes()))
-}
-
-pub fn has_save(store: &Store) -> bool {
-    store.has(&save_name(None))
 }
 
 fn read_sources(folder: Option<&Path>, assets: &AssetFolders) -> Result<IslandSources, Fault> {
@@ -53,6 +48,7 @@ struct Landing {
     embark: Embark,
     sources: IslandSources,
     island: Island,
+    slot: Slot,
     saved: Option<Save>,
 }
 
@@ -67,11 +63,28 @@ pub(super) fn embark(
         let sources =
             read_sources(embark.folder.as_deref(), &assets).map_err(|fault| vec![fault])?;
         let island = sources.read()?;
-        // Read even for a new game, so that a save from a newer version is known and left alone.
-        let saved = store.load(&save_name(embark.folder.as_deref()), Ok::<Save, _>);
-        Ok(Landing { saved: saved.filter(|_| embark.new_game.is_none()), embark, sources, island })
+        let (slot, saved) = find_save(&embark, &store);
+        Ok(Landing { embark, sources, island, slot, saved })
     };
     doorway.open(read, land);
+}
+
+/// The game to resume, or else a vacant slot.
+fn find_save(embark: &Embark, store: &Store) -> (Slot, Option<Save>) {
+    let folder =
+        embark.folder.as_ref().map(|path| path.canonicalize().unwrap_or_else(|_| path.clone()));
+    let slots = slots::of_story(folder.as_deref(), store);
+    let wanted = slots.iter().find(|slot| embark.slot.is_none_or(|number| number == slot.number));
+    if let Some(slot) = wanted.filter(|_| embark.new_game.is_none())
+        && let Some(save) = store.load(&slot.file(), Ok::<Save, _>)
+    {
+        return (slot.clone(), Some(save));
+    }
+    let label = Label { name: embark.name.clone(), folder, ..default() };
+    let slot = Slot { number: slots::vacant(slots.iter()), label };
+    // So that the store knows what it is to write over.
+    store.load(&slot.file(), Ok::<IgnoredAny, _>);
+    (slot, None)
 }
 
 fn land(
@@ -79,20 +92,21 @@ fn land(
     mut commands: Commands,
     mut services: Services,
 ) {
-    let Landing { embark: Embark { folder, new_game }, sources, island, saved } = match landing {
-        Ok(landing) => landing,
-        Err(faults) => {
-            return services.notices.faults(
-                TOPIC,
-                "The story has a mistake, and cannot be begun",
-                &faults,
-            );
-        }
-    };
+    let Landing { embark: Embark { folder, new_game, .. }, sources, island, slot, saved } =
+        match landing {
+            Ok(landing) => landing,
+            Err(faults) => {
+                return services.notices.faults(
+                    TOPIC,
+                    "The story has a mistake, and cannot be begun",
+                    &faults,
+                );
+            }
+        };
     services.notices.clear(TOPIC);
     services.watch.set_story(folder.clone());
     *services.overlay = if saved.is_some() { Overlay::None } else { Overlay::Premise };
-    let Save { now, history } = saved.unwrap_or_else(|| {
+    let (now, history) = saved.map(|save| (save.now, save.history)).unwrap_or_else(|| {
         let NewGame { seed, difficulty, mode } = new_game.unwrap_or_else(NewGame::random);
         let now = Moment {
             game: Game::new(&island.story, seed, mode, difficulty),
@@ -100,9 +114,9 @@ fn land(
             player: island.ground.start.into(),
             journal: Vec::new(),
         };
-        Save { now, history: VecDeque::new() }
+        (now, VecDeque::new())
     });
-    let mut adventure = Adventure::new(island, sources, folder, now, history);
+    let mut adventure = Adventure::new(island, sources, folder, slot, now, history);
     adventure.adapt(&mut services);
     if adventure.is_won() {
         *services.overlay = Overlay::Ending;
@@ -179,9 +193,18 @@ pub(super) fn autosave(mut adventure: ResMut<Adventure>, store: Res<Store>) {
             .skip(adventure.history.len().saturating_sub(kept))
             .cloned()
             .collect();
-        store.save(
-            &save_name(adventure.folder.as_deref()),
-            Save { now: adventure.now.clone(), history },
-        );
+        let (slot, game) = (&adventure.slot, &adventure.now.game);
+        let label = Label {
+            played: jiff::Timestamp::now().as_millisecond(),
+            progress: format!("{} · seed {}", adventure.progress(), game.seed()),
+            is_blank: !adventure.can_undo()
+                && adventure.now.journal.is_empty()
+                && adventure.held().next().is_none()
+                && !game.unlocked().any(|area| game.is_solved(area)),
+            // JSON cannot hold a path that is not Unicode.
+            folder: slot.label.folder.clone().filter(|folder| folder.to_str().is_some()),
+            name: slot.label.name.clone(),
+        };
+        store.save(&slot.file(), Save { label, now: adventure.now.clone(), history });
     }
 }

@@ -17,7 +17,7 @@ use puzzles::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::hints::Hint;
+use super::{hints::Hint, slots::Slot};
 use crate::game::foundation::job::{Job, Jobs};
 
 const MOST_UNDOS: usize = 200;
@@ -74,6 +74,7 @@ type Edit = (Result<IslandSources, Fault>, Result<Island, Vec<Fault>>);
 pub struct Adventure {
     pub island: Arc<Island>,
     pub folder: Option<PathBuf>,
+    pub(super) slot: Slot,
     pub(super) last_read: Result<IslandSources, Fault>,
     pub(super) rereading: Option<Job<Option<Edit>>>,
     /// Goes up whenever `island` is replaced.
@@ -112,12 +113,14 @@ impl Adventure {
         island: Island,
         sources: IslandSources,
         folder: Option<PathBuf>,
+        slot: Slot,
         now: Moment,
         history: VecDeque<Moment>,
     ) -> Self {
         Self {
             island: island.into(),
             folder,
+            slot,
             last_read: Ok(sources),
             rereading: None,
             revision: 0,
@@ -214,6 +217,12 @@ impl Adventure {
 
     pub fn is_won(&self) -> bool {
         self.now.game.is_won(&self.island.story)
+    }
+
+    pub fn progress(&self) -> String {
+        let game = &self.now.game;
+        let solved = game.unlocked().filter(|area| game.is_solved(area)).count();
+        format!("{solved} of {} areas done", self.island.story.areas().len())
     }
 
     pub fn is_generating(&self) -> bool {

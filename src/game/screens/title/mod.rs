@@ -1,5 +1,7 @@
 //! The title screen.
 
+mod new_game;
+mod saved_games;
 mod showpiece;
 
 use bevy::prelude::*;
@@ -14,7 +16,7 @@ use crate::game::{
         navigation::{AddView, Navigator, Overlay, Screen},
         opening::Opening,
     },
-    play::adventure::has_save,
+    play::adventure::slots::Slots,
     presentation::{
         diorama::Stage,
         theme::{
@@ -22,20 +24,20 @@ use crate::game::{
             widgets::{self, Button},
         },
     },
-    services::save::Store,
 };
 
 const COLUMN: f32 = 400.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(showpiece::plugin).add_screen(Screen::Title, show);
+    app.add_plugins((new_game::plugin, saved_games::plugin, showpiece::plugin))
+        .add_screen(Screen::Title, show);
 }
 
 fn show(
     mut contexts: EguiContexts,
     mut navigator: Navigator,
     mut stage: ResMut<Stage>,
-    store: Res<Store>,
+    slots: Res<Slots>,
     mut openings: MessageWriter<Opening>,
     mut exit: MessageWriter<AppExit>,
 ) -> Result {
@@ -60,11 +62,13 @@ fn show(
         ui.add_space(-12.0);
         ui.label(widgets::faint(context, "Made while you play. Always solvable.", 20.0));
         ui.add_space(22.0);
+        // The buttons depend on the saves, and must not change under the pointer.
+        let Some(saved) = slots.listed() else { return };
         widgets::sheet(context).inner_margin(14).corner_radius(22).show(ui, |ui| {
             let mut entry = |label, icon, primary| {
-                ui.add(Button::new(label).icon(icon).size(320.0, 50.0).primary(primary))
+                ui.add(Button::new(label).icon(icon).size(320.0, 48.0).primary(primary))
             };
-            let can_continue = has_save(&store);
+            let can_continue = slots.on_the_island().next().is_some();
             let first = entry(
                 if can_continue { "Continue adventure" } else { "New adventure" },
                 icon::PLAY,
@@ -80,6 +84,9 @@ fn show(
                 if can_continue { entry("New adventure", icon::MAP_TRIFOLD, false) } else { first };
             if new_game.clicked() {
                 navigator.show(Overlay::NewGame);
+            }
+            if !saved.is_empty() && entry("Saved adventures", icon::BOOKMARKS, false).clicked() {
+                navigator.show(Overlay::SavedGames);
             }
             if entry("Free play", icon::PUZZLE_PIECE, false).clicked() {
                 navigator.go_to(Screen::FreePlay);

@@ -11,6 +11,7 @@ use std::{
 use bevy::prelude::*;
 use content::files::sync_folder;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::{Map, Value};
 
 use self::writer::{Order, Trouble, Writer};
 use crate::game::foundation::{
@@ -95,9 +96,7 @@ impl Store {
         merge: fn(&mut T, Theirs),
     ) {
         self.order(name, move |path| {
-            if let Some(theirs) =
-                fs::read(path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok())
-            {
+            if let Some(theirs) = read_json(path) {
                 merge(&mut contents, theirs);
             }
             encode(contents)
@@ -110,8 +109,35 @@ impl Store {
         }
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.folder.as_ref().is_some_and(|folder| folder.join(name).is_file())
+    /// Changes a file of this version in place, and leaves any other as it is.
+    pub fn amend(&self, name: &str, change: impl FnOnce(&mut Map<String, Value>) + Send + 'static) {
+        self.order(name, move |path| {
+            let Some(mut fields) = read_json::<Map<_, _>>(path)
+                .filter(|fields| fields.get("version") == Some(&VERSION.into()))
+            else {
+                return fs::read(path).unwrap_or_default();
+            };
+            change(&mut fields);
+            Value::Object(fields).to_string().into_bytes()
+        });
+    }
+
+    pub fn delete(&self, name: &str) {
+        if let Some(folder) = &self.folder {
+            let _ = self.orders.send(Order::Delete(folder.join(name)));
+        }
+    }
+
+    /// The names of the files in a folder, once all that was saved is there. It is for jobs alone.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        self.flush();
+        let entries = self.folder.iter().flat_map(|data| fs::read_dir(data.join(folder))).flatten();
+        entries.flatten().filter_map(|entry| entry.file_name().into_string().ok()).collect()
+    }
+
+    /// Reads what it can of a file, and says nothing if it cannot. It is for jobs alone.
+    pub fn peek<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+        read_json(&self.folder.as_ref()?.join(name))
     }
 
     /// Reads a file and passes it to `restore`. If either finds it damaged, it is set aside.
@@ -152,8 +178,7 @@ impl Store {
             }
         };
         let _ = self.orders.send(Order::Seen(path.clone(), crc32fast::hash(&bytes)));
-        // Someone may have opened it in an editor that changed its encoding.
-        let bytes = puzzles::text::decode(&bytes).map_or(bytes, String::into_bytes);
+        let bytes = in_utf8(bytes);
         if let Ok(Header { version }) = serde_json::from_slice(&bytes)
             && version > VERSION
         {
@@ -189,6 +214,15 @@ impl Store {
 
 fn encode(contents: impl Serialize) -> Vec<u8> {
     serde_json::to_vec(&Versioned { version: VERSION, contents }).expect("saves are plain data")
+}
+
+fn read_json<T: DeserializeOwned>(path: &Path) -> Option<T> {
+    serde_json::from_slice(&in_utf8(fs::read(path).ok()?)).ok()
+}
+
+/// Someone may have opened a save in an editor that changed its encoding.
+fn in_utf8(bytes: Vec<u8>) -> Vec<u8> {
+    puzzles::text::decode(&bytes).map_or(bytes, String::into_bytes)
 }
 
 fn set_aside(path: &Path) -> io::Result<PathBuf> {

@@ -19,6 +19,7 @@ type Encoder = Box<dyn FnOnce(&Path) -> Vec<u8> + Send>;
 
 pub(super) enum Order {
     Write(PathBuf, Encoder),
+    Delete(PathBuf),
     /// The game has read a file with this checksum. A missing file counts as empty.
     Seen(PathBuf, u32),
     /// The file must not be overwritten: it is from a newer version, or unreadable.
@@ -53,6 +54,10 @@ impl Writer {
             for order in [first].into_iter().chain(inbox.try_iter()) {
                 match order {
                     Order::Write(path, encode) => drop(files.insert(path, encode)),
+                    Order::Delete(path) => {
+                        files.remove(&path);
+                        self.delete(&path);
+                    }
                     Order::Seen(path, checksum) => drop(self.seen.insert(path, checksum)),
                     Order::LeaveAlone(path) => drop(self.left_alone.insert(path)),
                     Order::Run(errand) => errands.push(errand),
@@ -69,6 +74,13 @@ impl Writer {
             for errand in errands {
                 errand();
             }
+        }
+    }
+
+    fn delete(&mut self, path: &Path) {
+        match fs::remove_file(path) {
+            Ok(()) => _ = self.left_alone.remove(path),
+            Err(error) => self.report(unwritable(path, &error)),
         }
     }
 

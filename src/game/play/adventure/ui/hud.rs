@@ -32,16 +32,10 @@ pub(super) fn show(
     mut gallery: Gallery,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let game = &adventure.now.game;
     panels::panel(context, "place", Align2::LEFT_TOP, |ui| {
         panels::menu_button(ui, &mut outbox.navigator);
-        let solved = game.unlocked().filter(|area| game.is_solved(area)).count();
-        panels::caption(
-            ui,
-            170.0,
-            adventure.area_title(adventure.here()),
-            &format!("{solved} of {} areas done", adventure.island.story.areas().len()),
-        );
+
+        panels::caption(ui, 170.0, adventure.area_title(adventure.here()), &adventure.progress());
     });
     let is_cramped = theme::is_cramped(context);
     if !is_cramped {

@@ -5,7 +5,6 @@ mod dialogs;
 mod hud;
 mod labels;
 mod menu;
-mod new_game;
 mod portraits;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
@@ -37,7 +36,6 @@ pub fn plugin(app: &mut App) {
     let cinematic = |overlay: Res<Overlay>| matches!(*overlay, Overlay::Premise | Overlay::Ending);
     let around = (portraits::forget_stale, labels::show, hud::show).chain().run_if(not(cinematic));
     app.add_screen(Screen::Adventure, around.run_if(is_outdoors));
-    app.add_overlay(Overlay::NewGame, new_game::show);
 }
 
 #[derive(SystemParam)]

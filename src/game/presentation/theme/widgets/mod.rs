@@ -50,6 +50,15 @@ pub fn row_label(ui: &mut Ui, label: &str) {
     );
 }
 
+/// A line to type in, as wide as there is room for.
+pub fn field(ui: &mut Ui, label: &str, text: &mut String, hint: &str, longest: usize) -> Response {
+    let field =
+        egui::TextEdit::singleline(text).hint_text(hint).char_limit(longest).font(regular(17.0));
+    let field = ui.add(field.margin(egui::Margin::symmetric(12, 8)).desired_width(f32::INFINITY));
+    record(ui, label, field.rect);
+    field
+}
+
 pub fn heading(text: impl Into<String>, size: f32) -> RichText {
     RichText::new(text).font(bold(size))
 }

@@ -67,9 +67,10 @@ pub(super) fn show(
     let Some(adventure) = adventure else {
         forms::note(ui, "The steps of the puzzle in play show here.");
         if forms::chip(ui, "Play this story", icon::PLAY, true) {
-            shop.game
-                .openings
-                .write(Opening::Adventure(Embark { folder: shop.folder.cloned(), new_game: None }));
+            shop.game.openings.write(Opening::Adventure(Embark {
+                folder: shop.folder.cloned(),
+                ..Embark::default()
+            }));
         }
         return;
     };

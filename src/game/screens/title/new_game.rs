@@ -1,35 +1,49 @@
 //! The choices for a new adventure.
 
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, egui};
+use bevy_egui::EguiContexts;
 use puzzles::{Difficulty, story::Mode};
 
+use super::saved_games::LONGEST_NAME;
 use crate::game::{
     foundation::{
-        navigation::Navigator,
+        navigation::{AddView, Navigator, Overlay},
         opening::{Embark, NewGame, Opening},
     },
-    play::adventure::has_save,
-    presentation::theme::{self, widgets},
-    services::save::Store,
+    play::adventure::slots::{self, Slots},
+    presentation::theme::widgets,
 };
 
-pub(super) struct Form {
+pub fn plugin(app: &mut App) {
+    app.add_overlay(Overlay::NewGame, show);
+}
+
+struct Form {
+    name: String,
     seed: String,
     game: NewGame,
 }
 
-pub(super) fn show(
+fn show(
     mut contexts: EguiContexts,
     mut navigator: Navigator,
     mut openings: MessageWriter<Opening>,
-    store: Res<Store>,
+    slots: Res<Slots>,
     mut kept: Local<Option<Form>>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let form = kept.get_or_insert_with(|| Form { seed: String::new(), game: NewGame::random() });
+    let form = kept.get_or_insert_with(|| Form {
+        name: String::new(),
+        seed: String::new(),
+        game: NewGame::random(),
+    });
     let mut pressed = None;
     let dismissed = widgets::dialog(context, "A new adventure", 660.0, |ui| {
+        let usual = slots::usual_name(slots::vacant(slots.on_the_island()));
+        ui.horizontal(|ui| {
+            widgets::row_label(ui, "Name");
+            widgets::field(ui, "Name", &mut form.name, &usual, LONGEST_NAME);
+        });
         let grades = Difficulty::ALL.into_iter().zip(["1", "2", "3", "4", "5"]).collect::<Vec<_>>();
         widgets::choice(ui, "Difficulty", &mut form.game.difficulty, &grades);
         widgets::choice(
@@ -40,13 +54,7 @@ pub(super) fn show(
         );
         ui.horizontal(|ui| {
             widgets::row_label(ui, "Seed");
-            let field = egui::TextEdit::singleline(&mut form.seed)
-                .hint_text("Leave empty for a surprise")
-                .char_limit(18)
-                .font(theme::regular(17.0));
-            let field =
-                ui.add(field.margin(egui::Margin::symmetric(12, 8)).desired_width(f32::INFINITY));
-            widgets::record(ui, "Seed", field.rect);
+            widgets::field(ui, "Seed", &mut form.seed, "Leave empty for a surprise", 18);
             form.seed.retain(|letter| letter.is_ascii_digit());
         });
         let about = match form.game.mode {
@@ -56,14 +64,19 @@ pub(super) fn show(
             }
         };
         ui.label(widgets::faint(context, about, 15.0));
-        if has_save(&store) {
-            ui.label(widgets::faint(context, "Starting replaces your saved adventure.", 15.0));
+        if slots.on_the_island().any(|slot| !slot.label.is_blank) {
+            ui.label(widgets::faint(
+                context,
+                "What you have played so far stays, under Saved adventures.",
+                15.0,
+            ));
         }
         pressed = ui.horizontal(|ui| widgets::answers(ui, &["Start", "Cancel"], 200.0)).inner;
     });
     if pressed == Some(0) {
         let new_game = NewGame { seed: form.seed.parse().unwrap_or(form.game.seed), ..form.game };
-        openings.write(Opening::Adventure(Embark { folder: None, new_game: Some(new_game) }));
+        let name = Some(form.name.trim().to_owned()).filter(|name| !name.is_empty());
+        openings.write(Opening::Adventure(Embark { new_game: Some(new_game), name, ..default() }));
     }
     if dismissed || pressed.is_some() {
         *kept = None;

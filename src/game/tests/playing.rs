@@ -1,5 +1,9 @@
 //! Moves, history, hints and new puzzles.
 
+use bevy::input::{
+    mouse::{MouseScrollUnit, MouseWheel},
+    touch::TouchPhase,
+};
 use puzzles::{Kind, fling::Fling, witness::Witness};
 
 use super::*;
@@ -225,5 +229,25 @@ fn a_rewind_by_a_hint_is_help_even_to_the_start_and_a_restart_is_not() {
         assert!(game.session::<Sokoban>().assisted);
         game.type_keys("!^");
         assert!(!game.session::<Sokoban>().assisted);
+    }
+}
+
+#[test]
+fn a_touchpad_zooms_by_its_distance_and_a_wheel_by_its_notches() {
+    let mut game = Game::with_level(YARD);
+    for (unit, y, notches) in
+        [(MouseScrollUnit::Pixel, 5.0, 0.05), (MouseScrollUnit::Line, -1.0, -1.0)]
+    {
+        let (window, phase) = (Entity::PLACEHOLDER, TouchPhase::Moved);
+        game.app.world_mut().write_message(WindowEvent::MouseWheel(MouseWheel {
+            unit,
+            x: 0.0,
+            y,
+            window,
+            phase,
+        }));
+        game.app.update();
+        let mut actions = game.app.world_mut().resource_mut::<Messages<Action>>();
+        assert_eq!(actions.drain().last(), Some(Action::Zoom(notches)));
     }
 }

@@ -4,7 +4,7 @@ mod keyboard;
 
 use bevy::{
     ecs::system::SystemParam,
-    input::keyboard::Key,
+    input::{keyboard::Key, mouse::MouseScrollUnit},
     prelude::*,
     window::{FileDragAndDrop, WindowEvent},
 };
@@ -108,7 +108,14 @@ fn translate(
                 .click(click.button, click.state.is_pressed(), &mut surface)
                 .map(|input| Binding::Act(Action::Board(input))),
             WindowEvent::MouseWheel(turn) if surface.layer_at(mouse.cursor).is_none() => {
-                Some(Binding::Act(Action::Zoom(turn.y.clamp(-1.0, 1.0))))
+                // A touchpad sends many small turns, in pixels.
+                let notches = match turn.unit {
+                    MouseScrollUnit::Line => turn.y,
+                    MouseScrollUnit::Pixel => {
+                        turn.y / MouseScrollUnit::SCROLL_UNIT_CONVERSION_FACTOR
+                    }
+                };
+                Some(Binding::Act(Action::Zoom(notches.clamp(-1.0, 1.0))))
             }
             WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
                 imports.write(Import::File(path_buf.clone()));

@@ -107,6 +107,12 @@ fn available_memory() -> u64 {
     // Where the system will not say, nothing is refused.
     let Ok(mut system) = sysinfo::System::new() else { return u64::MAX };
     system.refresh_memory();
-    let allowed = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
-    system.available_memory().min(allowed)
+    system.available_memory().min(own_limit(&mut system).unwrap_or(u64::MAX))
+}
+
+/// The limit of the cgroup that this process is in, which need not be the root.
+fn own_limit(system: &mut sysinfo::System) -> Option<u64> {
+    let own = sysinfo::get_current_pid().ok()?;
+    system.refresh_processes(sysinfo::ProcessesToUpdate::Some(&[own]), false);
+    Some(system.process(own)?.cgroup_limits()?.total_memory)
 }

@@ -11,7 +11,12 @@ use std::{
 
 use bevy::prelude::*;
 use rodio::{
-    DeviceSinkBuilder, MixerDeviceSink, Player, Source, buffer::SamplesBuffer, cpal::StreamError,
+    DeviceSinkBuilder, MixerDeviceSink, Player, Source,
+    buffer::SamplesBuffer,
+    cpal::{
+        self, StreamError,
+        traits::{DeviceTrait, HostTrait},
+    },
 };
 
 use super::{Cue, synth};
@@ -62,6 +67,15 @@ struct Output {
     is_gone: Arc<AtomicBool>,
 }
 
+/// The default device, and then the others. The one that discards sound would take it at any speed.
+fn devices() -> impl Iterator<Item = cpal::Device> {
+    let others = std::iter::once_with(|| cpal::default_host().output_devices()).flatten().flatten();
+    let is_real = |device: &cpal::Device| {
+        device.description().is_ok_and(|about| about.driver() != Some("null"))
+    };
+    cpal::default_host().default_output_device().into_iter().chain(others.filter(is_real))
+}
+
 fn open() -> Option<Output> {
     // Without a device ALSA would fill the terminal. No other platform's library prints.
     #[cfg(target_os = "linux")]
@@ -69,8 +83,10 @@ fn open() -> Option<Output> {
     let is_gone = Arc::new(AtomicBool::new(false));
     let flag = is_gone.clone();
     let note = move |error| _ = flag.fetch_or(error != StreamError::BufferUnderrun, Relaxed);
-    let builder = DeviceSinkBuilder::from_default_device().ok()?.with_error_callback(note);
-    let mut device = builder.open_sink_or_fallback().ok()?;
+    let mut device = devices().find_map(|device| {
+        let builder = DeviceSinkBuilder::from_device(device).ok()?;
+        builder.with_error_callback(note.clone()).open_sink_or_fallback().ok()
+    })?;
     device.log_on_drop(false);
     let ambience = Player::connect_new(device.mixer());
     ambience.set_volume(0.0);
@@ -98,6 +114,9 @@ fn serve(inbox: &mpsc::Receiver<Order>) {
         output.take_if(|output| !is_wanted || output.is_gone.load(Relaxed));
         if is_wanted && output.is_none() && failed.is_none_or(|failed| failed.elapsed() > PAUSE) {
             output = open();
+            if output.is_none() && failed.is_none() {
+                warn!("no sound device can be opened, so the game is silent");
+            }
             failed = output.is_none().then(Instant::now);
         }
         let Some(Output { device, ambience, .. }) = &output else { continue };

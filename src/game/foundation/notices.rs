@@ -33,7 +33,9 @@ impl Notices {
     }
 
     pub fn problem(&mut self, topic: &str, heading: impl Into<String>, details: Vec<String>) {
-        self.post(topic, heading.into(), details, true);
+        let heading = heading.into();
+        warn!("{heading}: {}", details.first().map_or("", String::as_str));
+        self.post(topic, heading, details, true);
     }
 
     pub fn faults(&mut self, topic: &str, heading: impl Into<String>, faults: &[Fault]) {

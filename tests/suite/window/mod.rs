@@ -47,6 +47,8 @@ fn a_player_solves_a_level_presses_r_and_edits_the_rules_well_and_badly() {
 
     fs::write(&rules, three_boxes.replacen("attempts:", "atempts:", 1)).unwrap();
     window.until_notice("did you mean `attempts`?");
+    let log = fs::read_to_string(window.path("puzzlewright/puzzlewright.log")).unwrap();
+    assert!(log.contains("WARN") && log.contains("did you mean `attempts`?"), "{log}");
     window.press("New");
     window.until("play to go on", |shown| {
         shown["board"]["code"] != edited["board"]["code"] && crates(shown) == 3

@@ -27,6 +27,7 @@ pub fn explain_start_failures() {
                           (on Debian, mesa-vulkan-drivers also works without a GPU)";
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
+        super::log::note_panic(panic);
         let message = panic.payload_as_str().unwrap_or_default();
         let Some((_, cure)) = CURES.iter().find(|(sign, _)| message.contains(sign)) else {
             return usual(panic);

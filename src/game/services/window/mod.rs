@@ -1,11 +1,11 @@
 //! Bevy's own plugins, set up for a desktop puzzle game.
 
 mod failures;
+mod log;
 mod pacing;
 
 use bevy::{
     app::{TaskPoolThreadAssignmentPolicy, TerminalCtrlCHandlerPlugin},
-    log::{Level, LogPlugin},
     prelude::*,
     render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin},
     window::WindowResizeConstraints,
@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), ..default() })
         .set(task_pools())
-        .set(LogPlugin { level: Level::ERROR, ..default() })
+        .set(log::settings())
         // The game sleeps between events, so a frame must be whole when it is drawn.
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .disable::<PipelinedRenderingPlugin>()

@@ -11,7 +11,7 @@ game=
 trap 'kill $game $server; wait; rm -rf "$home"' EXIT
 until [ -s "$home/display" ]; do sleep 0.1; done
 DISPLAY=:$(cat "$home/display")
-export DISPLAY XDG_DATA_HOME=$home XDG_RUNTIME_DIR=$home PUZZLEWRIGHT_PROBE=$probe WINIT_X11_SCALE_FACTOR=1
+export DISPLAY PUZZLEWRIGHT_DATA=$home/puzzlewright XDG_RUNTIME_DIR=$home PUZZLEWRIGHT_PROBE=$probe WINIT_X11_SCALE_FACTOR=1
 unset WAYLAND_DISPLAY
 
 # Waits until a jq filter holds of what the game shows.

@@ -30,7 +30,7 @@ pub fn count<K: Kind>(puzzle: &K::Puzzle) -> u64 {
 /// The program, kept away from the user's own data folder.
 pub fn program() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_puzzlewright"));
-    command.env("XDG_DATA_HOME", concat!(env!("CARGO_TARGET_TMPDIR"), "/no-data"));
+    command.env("PUZZLEWRIGHT_DATA", concat!(env!("CARGO_TARGET_TMPDIR"), "/no-data"));
     command
 }
 

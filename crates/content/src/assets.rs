@@ -103,7 +103,12 @@ pub fn roots() -> impl Iterator<Item = PathBuf> {
 }
 
 /// Where saves and the user's own assets live. XDG variables are honoured.
+///
+/// `PUZZLEWRIGHT_DATA` names another folder on every platform, which XDG's variables do not.
 pub fn data_folder() -> Option<PathBuf> {
+    if let Some(folder) = std::env::var_os("PUZZLEWRIGHT_DATA").filter(|name| !name.is_empty()) {
+        return Some(folder.into());
+    }
     etcetera::base_strategy::choose_native_strategy()
         .ok()
         .map(|base| base.data_dir().join("puzzlewright"))

@@ -73,7 +73,7 @@ impl Window {
         game.env("DISPLAY", &self.display)
             .env_remove("WAYLAND_DISPLAY")
             .env("WINIT_X11_SCALE_FACTOR", "1");
-        game.env("XDG_DATA_HOME", self.home.path())
+        game.env("PUZZLEWRIGHT_DATA", self.path("puzzlewright"))
             .env("PUZZLEWRIGHT_PROBE", self.path("probe.json"));
         self.game = Some(Process(
             game.stderr(fs::File::create(self.path("log")).unwrap()).spawn().unwrap(),

@@ -93,10 +93,9 @@ fn ask_clingo(level: &Level) -> Option<f64> {
         for atom in atoms.iter().filter_map(Value::as_str) {
             let numbers: Vec<u8> =
                 atom.split(['(', ',', ')']).filter_map(|number| number.parse().ok()).collect();
-            layout
-                .get_mut(usize::from(numbers[0]))
-                .into_iter()
-                .for_each(|cell| *cell = Some((numbers[1], numbers[2])));
+            if let Some(cell) = layout.get_mut(usize::from(numbers[0])) {
+                *cell = Some((numbers[1], numbers[2]));
+            }
         }
         assert!(Flow::trace(level, &layout).wins(), "the peer must be right");
     }
@@ -120,8 +119,12 @@ fn facts(level: &Level) -> String {
     for (number, (cell, piece)) in pieces.enumerate() {
         state(cell.map_or(format!("loose({number})"), |(x, y)| format!("at({number},{x},{y})")));
         let letter = |side: Direction| ["n", "s", "w", "e"][side as usize];
-        piece.inputs.iter().for_each(|side| state(format!("in({number},{})", letter(side))));
-        piece.outputs.iter().for_each(|side| state(format!("out({number},{})", letter(side))));
+        for side in piece.inputs.iter() {
+            state(format!("in({number},{})", letter(side)));
+        }
+        for side in piece.outputs.iter() {
+            state(format!("out({number},{})", letter(side)));
+        }
         let numbers = match piece.device {
             Device::Source(power) | Device::Target(power) => {
                 format!(",{},{}", power.numerator(), power.denominator())
@@ -162,7 +165,9 @@ fn facts(level: &Level) -> String {
             state(format!("sum({a},{b},{c},{e},{n},{d})"));
         }
     }
-    table.iter().for_each(|(n, d)| state(format!("useful({n},{d})")));
+    for (n, d) in &table {
+        state(format!("useful({n},{d})"));
+    }
     state(format!("#const like={}", u8::from(like)));
     state(format!("#const unit={}", table.iter().fold(1, |unit, &(_, d)| multiple(unit, d))));
     facts

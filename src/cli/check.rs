@@ -39,7 +39,7 @@ impl Check {
         let mut tell = |finding: Finding| match finding {
             Ok(summary) => output::say(one_line(&summary)),
             Err(faults) => {
-                faults.iter().for_each(content::stderr::report);
+                content::stderr::report_all(&faults);
                 passed = false;
                 Ok(())
             }
@@ -181,7 +181,7 @@ fn examine_story(name: &str, sources: Result<IslandSources, Fault>) -> Finding {
     if sources.is_staged() {
         faults.extend(sources.read()?.warnings);
     }
-    faults.iter().for_each(content::stderr::report);
+    content::stderr::report_all(&faults);
     let rules = story.rules().last().map_or(0, |rule| rule.number + 1);
     Ok(format!(
         "{name}: ok, a story; items {}, rules {rules}, areas {}",

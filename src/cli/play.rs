@@ -69,7 +69,7 @@ mod launch {
                 .transpose()?
                 .map(|sources| sources.read())
             {
-                faults.iter().for_each(content::stderr::report);
+                content::stderr::report_all(&faults);
                 return Err(Failure::Reported);
             }
             let usual = NewGame::random();
@@ -111,7 +111,7 @@ mod launch {
                 .ok_or_else(|| Fault::of_file(&source.name, "no puzzle found; expected boards as text, a level pack, share codes or JSON lines"))?;
             puzzles::for_each_kind!(K => if kind == <K as puzzles::Kind>::NAME {
                 let collection = Collection::<K>::read(&source.text);
-                source.faults(collection.problems).iter().for_each(content::stderr::report);
+                content::stderr::report_all(&source.faults(collection.problems));
                 if collection.entries.is_empty() {
                     return Err(Failure::Reported);
                 }

@@ -37,7 +37,7 @@ pub struct StoryCommand {
 }
 
 fn reported(faults: Vec<Fault>) -> Failure {
-    faults.iter().for_each(content::stderr::report);
+    content::stderr::report_all(&faults);
     Failure::Reported
 }
 

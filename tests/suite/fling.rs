@@ -66,7 +66,9 @@ fn boards() -> impl Strategy<Value = Board> {
     (3..=11_usize, 1..=6_usize, prop::collection::vec(any::<prop::sample::Index>(), 3..7)).prop_map(
         |(width, height, balls)| {
             let mut cells = vec!['.'; width * height];
-            balls.iter().for_each(|ball| cells[ball.index(width * height)] = 'o');
+            for ball in &balls {
+                cells[ball.index(width * height)] = 'o';
+            }
             Board::from_rows(&cells.chunks(width).map(String::from_iter).collect::<Vec<_>>())
                 .unwrap()
         },

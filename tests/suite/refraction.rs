@@ -159,9 +159,9 @@ fn no_grade_has_a_shortcut_by_the_other_solver_either() {
         for seed in 0..6 {
             let level = make::<Refraction>(grade, seed).puzzle;
             assert!(ask(&level, |_| ()).is_some());
-            classes.iter().for_each(|&class| {
-                assert_eq!(ask(&level, |query| query.avoid_patterns.push(vec![class])), None)
-            });
+            for &class in classes {
+                assert_eq!(ask(&level, |query| query.avoid_patterns.push(vec![class])), None);
+            }
         }
     }
 }
@@ -353,7 +353,7 @@ fn small_levels() -> impl Strategy<Value = Level> {
             json!({"type": "source", "outputs": b[..1], "power": [1, 4]}),
             json!({"type": "target", "inputs": c[..inputs], "power": [quarters, 4]}),
         ];
-        fixed.iter_mut().zip(cells).for_each(|(piece, at)| (piece["x"], piece["y"]) = ((at % 3).into(), (at / 3).into()));
+        for (piece, at) in fixed.iter_mut().zip(cells) { (piece["x"], piece["y"]) = ((at % 3).into(), (at / 3).into()); }
         serde_json::from_value(json!({"width": 3, "height": 3, "like_denominators": like, "fixed": fixed, "tray": tray})).unwrap()
     })
 }
@@ -376,7 +376,7 @@ fn crowded_levels() -> impl Strategy<Value = Level> {
             json!({"type": "target", "inputs": [b], "power": [1, 2]}),
             json!({"type": "target", "inputs": [c], "power": [1, 2]}),
         ];
-        fixed.iter_mut().zip(cells).for_each(|(piece, at)| (piece["x"], piece["y"]) = ((at % 3).into(), (at / 3).into()));
+        for (piece, at) in fixed.iter_mut().zip(cells) { (piece["x"], piece["y"]) = ((at % 3).into(), (at / 3).into()); }
         let tray = ["w>ns", "e>ns", "n>ew", "s>ew", "w>es", "n>e", "s>w", "e>s", "w>n"].map(|sides| {
             let letters = |sides: &str| sides.chars().collect::<Vec<_>>();
             let class = if sides.len() > 3 { "splitter" } else { "bender" };

@@ -17,12 +17,16 @@ fn rooms() -> impl Strategy<Value = Level> {
     let cells = || Just((0..25).collect::<Vec<usize>>()).prop_shuffle();
     (cells(), cells(), 0..6_usize, 1..4_usize).prop_map(|(order, goal_order, walls, boxes)| {
         let mut letters = [' '; 25];
-        order[..walls].iter().for_each(|&cell| letters[cell] = '#');
+        for &cell in &order[..walls] {
+            letters[cell] = '#';
+        }
         // Boxes on the rim are nearly always dead, which would make the cases too easy.
         let inner = order[walls..]
             .iter()
             .filter(|&&cell| (1..4).contains(&(cell % 5)) && (1..4).contains(&(cell / 5)));
-        inner.take(boxes).for_each(|&cell| letters[cell] = '$');
+        for &cell in inner.take(boxes) {
+            letters[cell] = '$';
+        }
         let player = *order.iter().rfind(|&&cell| letters[cell] == ' ').unwrap();
         letters[player] = '@';
         for &cell in goal_order.iter().filter(|cell| !order[..walls].contains(cell)).take(boxes) {

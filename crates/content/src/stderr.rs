@@ -25,3 +25,9 @@ pub fn report(fault: &Fault) {
         complain(&Renderer::plain().render(&[Group::with_level(Level::ERROR).element(snippet)]));
     }
 }
+
+pub fn report_all(faults: &[Fault]) {
+    for fault in faults {
+        report(fault);
+    }
+}

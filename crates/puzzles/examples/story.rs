@@ -58,7 +58,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let outcome = game.perform_unlocked(&story, &action, &area)?;
         let rule = &story.rules()[action.rule];
         println!("> {}. {}", rule.action, rule.says.as_deref().unwrap_or_default());
-        outcome.solved.iter().for_each(|area| println!("{area} is solved."));
+        for area in &outcome.solved {
+            println!("{area} is solved.");
+        }
     }
     println!("You have won.");
     Ok(())

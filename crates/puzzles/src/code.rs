@@ -87,7 +87,9 @@ impl BitWriter {
 
     /// Appends the low `width` bits of a number.
     pub fn number(&mut self, number: usize, width: u32) {
-        (0..width).for_each(|bit| self.flag(number >> bit & 1 == 1));
+        for bit in 0..width {
+            self.flag(number >> bit & 1 == 1);
+        }
     }
 
     /// Appends each item after a 1 bit, and then a 0 bit.

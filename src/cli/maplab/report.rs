@@ -30,7 +30,9 @@ fn record(Trial { configuration, .. }: &Trial, more: Value) -> Value {
         "representation": configuration.representation_used().map(|used| used.name()),
         "fitness": configuration.fitness.to_string(),
     });
-    more.as_object().into_iter().flatten().for_each(|(field, value)| record[field] = value.clone());
+    if let (Some(record), Value::Object(more)) = (record.as_object_mut(), more) {
+        record.extend(more);
+    }
     record
 }
 

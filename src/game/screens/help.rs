@@ -89,7 +89,9 @@ fn show_for<K: Board>(
 ) -> Result {
     show(contexts.ctx_mut()?, &format!("How to play {}", K::ABOUT.title), KEYS, navigator, |ui| {
         paragraphs(ui, K::ABOUT.rules);
-        open.session.iter().for_each(|session| K::illustrate(session.play.puzzle(), ui));
+        if let Some(session) = &open.session {
+            K::illustrate(session.play.puzzle(), ui);
+        }
         ui.add_space(6.0);
         table(ui, "controls", K::ABOUT.controls);
     });

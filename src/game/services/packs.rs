@@ -78,7 +78,9 @@ fn list(folders: &[PathBuf], known: &Listing) -> Listing {
     let mut files: Vec<PathBuf> =
         entries.map(|entry| entry.path()).filter(|path| is_for_the_game(path)).collect();
     files.sort();
-    files.iter().filter_map(|path| path.file_name()).for_each(|name| _ = built_in.remove(name));
+    for name in files.iter().filter_map(|path| path.file_name()) {
+        built_in.remove(name);
+    }
     let built_in = built_in
         .into_values()
         .map(|(name, text)| Ok(Source::new(format!("<built-in>/{name}"), text)));

@@ -52,11 +52,13 @@ proptest! {
 #[test]
 fn the_measures_hold_at_the_largest_sizes_and_on_maps_with_loops() {
     for (width, height) in [(64, 64), (64, 1), (1, 64), (63, 2), (62, 2), (15, 8), (24, 25)] {
-        [0.0, 0.6, 0.8, 1.0]
-            .into_iter()
-            .for_each(|emptiness| agree(&random_rows(width, height, emptiness, 1)));
+        for emptiness in [0.0, 0.6, 0.8, 1.0] {
+            agree(&random_rows(width, height, emptiness, 1));
+        }
     }
-    (0..3000).for_each(|seed| agree(&random_rows(10, 10, 0.75, seed)));
+    for seed in 0..3000 {
+        agree(&random_rows(10, 10, 0.75, seed));
+    }
 }
 
 #[test]

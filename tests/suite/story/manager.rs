@@ -91,9 +91,13 @@ fn what_goes_into_a_container_comes_out_as_it_was() {
     })
     .unwrap();
     let mut game = begin(&story, 0, Mode::EveryRule);
-    ["Paint", "Gather"].into_iter().for_each(|name| act(&story, &mut game, name));
+    for name in ["Paint", "Gather"] {
+        act(&story, &mut game, name);
+    }
     assert_eq!(held(&story, &game), ["Basket of egg"]);
-    ["Take out", "Admire"].into_iter().for_each(|name| act(&story, &mut game, name));
+    for name in ["Take out", "Admire"] {
+        act(&story, &mut game, name);
+    }
     assert!(game.is_won(&story));
 }
 
@@ -132,7 +136,9 @@ fn with_every_rule_the_player_can_fail_or_reach_a_proven_dead_end() {
 fn regenerating_gives_back_what_was_spent_and_leaves_other_puzzles_be() {
     let story = Story::read(FORK).unwrap();
     let mut game = begin(&story, 0, Mode::OwnRules);
-    ["Whittle", "Scrape"].into_iter().for_each(|name| act(&story, &mut game, name));
+    for name in ["Whittle", "Scrape"] {
+        act(&story, &mut game, name);
+    }
     assert_eq!(held(&story, &game), ["Coin", "Dough"]);
     let mill = game.puzzle("Mill").cloned();
     game.discard_puzzle("Bakery");
@@ -148,7 +154,9 @@ fn regenerating_gives_back_what_was_spent_and_leaves_other_puzzles_be() {
 fn a_game_survives_saving_and_harmless_edits_and_names_the_area_that_an_edit_breaks() {
     let story = Story::read(FORK).unwrap();
     let mut game = begin(&story, 0, Mode::OwnRules);
-    ["Whittle", "Scrape"].into_iter().for_each(|name| act(&story, &mut game, name));
+    for name in ["Whittle", "Scrape"] {
+        act(&story, &mut game, name);
+    }
     let mut loaded: Game = serde_json::from_str(&serde_json::to_string(&game).unwrap()).unwrap();
     assert_eq!(loaded, game);
 

@@ -106,7 +106,9 @@ fn joint_panels_are_chosen_in_the_game_and_traced_with_the_mouse() {
     let line = solution::<puzzles::witness::Witness>(&board);
     let place = |&(x, y): &(u8, u8)| &board["cells"][usize::from(y)][usize::from(x)];
     window.click(place(&line[0]));
-    line.iter().for_each(|point| window.move_to(place(point)));
+    for point in &line {
+        window.move_to(place(point));
+    }
     window.until("the solved card", |shown| shown["board"]["solved"] == true);
 }
 

@@ -66,9 +66,9 @@ impl Level {
         let mut clues: Vec<Stones> = clues.map(|clue| stones.among(self.around(clue))).collect();
         clues.retain(|&clue| clue != 0);
         let mut worst = self.clone();
-        stones
-            .decoys_not_in(stones.settled_by(&clues))
-            .for_each(|square| worst.set(square, Tile::Trap));
+        for square in stones.decoys_not_in(stones.settled_by(&clues)) {
+            worst.set(square, Tile::Trap);
+        }
         worst
     }
 }

@@ -61,7 +61,9 @@ impl<'a> Encounters<'a> {
         let squares: Vec<Square> =
             level.squares().filter(|&square| is_encounter(hero.sees(level, square))).collect();
         let mut bit_at = vec![0; level.tiles.len()];
-        (0..).zip(&squares).for_each(|(bit, &square)| bit_at[usize::from(square)] = 1 << bit);
+        for (bit, &square) in (0..).zip(&squares) {
+            bit_at[usize::from(square)] = 1 << bit;
+        }
         bit_at[usize::from(level.finish)] = FINISH;
 
         // Each stretch of free floor is flooded once, for the encounters on its shores.

@@ -34,7 +34,9 @@ pub(super) fn read_moves(value: &Value) -> Result<Vec<Throw>, String> {
 pub(super) fn pack(board: &Board, bits: &mut BitWriter) {
     bits.number(board.width().into(), SIDE_BITS);
     bits.number(board.height().into(), SIDE_BITS);
-    board.rows().concat().chars().for_each(|letter| bits.flag(letter == 'o'));
+    for letter in board.rows().concat().chars() {
+        bits.flag(letter == 'o');
+    }
 }
 
 pub(super) fn unpack(bits: &mut BitReader) -> Result<Board, String> {

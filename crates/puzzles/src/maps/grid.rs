@@ -44,9 +44,9 @@ impl<T: Tiles> Grid<T> {
     /// The set of the tiles, numbered row by row, that pass a test.
     pub fn tiles(&self, mut test: impl FnMut(usize) -> bool) -> T {
         let mut tiles = T::NONE;
-        (0..self.bits.len())
-            .filter(|&tile| test(tile))
-            .for_each(|tile| tiles.flip(self.bits[tile].into()));
+        for tile in (0..self.bits.len()).filter(|&tile| test(tile)) {
+            tiles.flip(self.bits[tile].into());
+        }
         tiles
     }
 

@@ -121,7 +121,9 @@ impl<'a> Flow<'a> {
             let Some(piece) = self.piece(cell) else { continue };
             if piece.outputs.has(side.opposite()) && !followed.contains(&cell) {
                 followed.push(cell);
-                piece.inputs.iter().for_each(|side| self.upstream(cell, side, cells, followed));
+                for side in piece.inputs.iter() {
+                    self.upstream(cell, side, cells, followed);
+                }
             }
             break;
         }

@@ -28,7 +28,11 @@ impl Stance {
     pub(super) fn impose(self, formula: &mut Formula, cases: impl IntoIterator<Item = Vec<Lit>>) {
         match self {
             Self::Free => {}
-            Self::Forbidden => cases.into_iter().for_each(|case| formula.forbid(&case)),
+            Self::Forbidden => {
+                for case in cases {
+                    formula.forbid(&case);
+                }
+            }
             Self::Required => {
                 let witnesses: Vec<Lit> =
                     cases.into_iter().map(|case| formula.witness(&case)).collect();

@@ -26,7 +26,9 @@ pub(crate) fn race<T: Send, E: Send>(
         if outcome.is_ok() {
             end.fetch_min(number, Relaxed);
             let later = lanes.iter().filter(|(running, _)| running.load(Relaxed) > number);
-            later.for_each(|(_, stop)| stop.cancel());
+            for (_, stop) in later {
+                stop.cancel();
+            }
         }
         Some((number, outcome))
     };

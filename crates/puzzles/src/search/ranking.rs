@@ -94,7 +94,9 @@ impl Ranking for Combinations {
     fn increment(&self, item: &mut Vec<usize>) -> bool {
         let movable = (0..self.k).rfind(|&slot| item[slot] < self.n - self.k + slot);
         let (slot, first) = movable.map_or((0, 0), |slot| (slot, item[slot] + 1));
-        item[slot..].iter_mut().zip(first..).for_each(|(place, next)| *place = next);
+        for (place, next) in item[slot..].iter_mut().zip(first..) {
+            *place = next;
+        }
         movable.is_some()
     }
 }
@@ -177,10 +179,9 @@ impl Ranking for Permutations {
             let number = (rank % choices) as usize;
             rank /= choices;
             item[slot] = number;
-            item[slot + 1..]
-                .iter_mut()
-                .filter(|later| **later >= number)
-                .for_each(|later| *later += 1);
+            for later in item[slot + 1..].iter_mut().filter(|later| **later >= number) {
+                *later += 1;
+            }
         }
         item
     }

@@ -109,7 +109,9 @@ impl Formula {
             [only] => only,
             ref several => {
                 let any = self.fresh();
-                several.iter().for_each(|&lit| self.imply(&[lit], [any]));
+                for &lit in several {
+                    self.imply(&[lit], [any]);
+                }
                 self.imply(&[any], several.iter().copied());
                 any
             }
@@ -122,7 +124,9 @@ impl Formula {
             return Lit::FALSE;
         }
         let witness = self.fresh();
-        lits.iter().for_each(|&lit| self.imply(&[witness], [lit]));
+        for &lit in lits {
+            self.imply(&[witness], [lit]);
+        }
         witness
     }
 
@@ -161,7 +165,9 @@ impl Formula {
             return self.at_most_one(&[rest, &[group]].concat());
         }
         for (index, &lit) in lits.iter().enumerate() {
-            lits[..index].iter().for_each(|&other| self.forbid(&[lit, other]));
+            for &other in &lits[..index] {
+                self.forbid(&[lit, other]);
+            }
         }
     }
 

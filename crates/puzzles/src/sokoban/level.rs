@@ -274,7 +274,9 @@ impl Sketch {
                 order.push(cell);
             }
         };
-        seeds.into_iter().for_each(|cell| visit(cell, &mut order));
+        for cell in seeds {
+            visit(cell, &mut order);
+        }
         let mut next = 0;
         while let Some(&cell) = order.get(next) {
             next += 1;

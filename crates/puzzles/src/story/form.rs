@@ -70,7 +70,9 @@ impl Form {
         story.item(&self.item)?;
         let inside = self.contents().and_then(|inner| inner.carried_over(story)).map(Arc::new);
         let mut form = Self { item: self.item.clone(), changes: Props::new(), inside };
-        self.changes.iter().for_each(|(name, value)| form.set(name, value, story));
+        for (name, value) in &self.changes {
+            form.set(name, value, story);
+        }
         Some(form)
     }
 

@@ -181,7 +181,9 @@ impl Story {
                     .items_yielded(output, self)
                     .map(|item| self.item_index[&item.name])
                     .collect();
-                items.into_iter().for_each(|item| self.yielded_by[item].push((index, output)));
+                for item in items {
+                    self.yielded_by[item].push((index, output));
+                }
             }
         }
     }

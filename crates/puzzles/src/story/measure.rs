@@ -59,11 +59,9 @@ pub fn measure(
     };
     let games: Vec<Vec<AreaRecord>> = seeds.into_par_iter().filter_map(play).collect();
     let mut rule_uses = vec![0; story.rules().last().map_or(0, |rule| rule.number + 1)];
-    games
-        .iter()
-        .flatten()
-        .flat_map(|record| &record.steps)
-        .for_each(|step| rule_uses[step.rule] += 1);
+    for step in games.iter().flatten().flat_map(|record| &record.steps) {
+        rule_uses[step.rule] += 1;
+    }
     let area = |area: &super::Area| {
         let records = || games.iter().flatten().filter(|record| record.area == area.name);
         let sorted = |of: fn(&AreaRecord) -> usize| {

@@ -109,10 +109,9 @@ impl Net {
         }
         net.keep_what_matters();
         net.start = vec![0; net.matters.len()];
-        present
-            .into_iter()
-            .filter(|&fact| net.matters[fact])
-            .for_each(|fact| net.start[fact] = net.start[fact].saturating_add(1));
+        for fact in present.into_iter().filter(|&fact| net.matters[fact]) {
+            net.start[fact] = net.start[fact].saturating_add(1);
+        }
         Ok(net)
     }
 
@@ -197,7 +196,9 @@ impl Net {
             if helpful.is_empty() {
                 return;
             }
-            helpful.iter().flat_map(|step| &step.takes).for_each(|&fact| self.matters[fact] = true);
+            for &fact in helpful.iter().flat_map(|step| &step.takes) {
+                self.matters[fact] = true;
+            }
             self.moves.extend(helpful);
         }
     }

@@ -275,10 +275,9 @@ impl Rule {
                 Filling::Stowed(input) => form.inside = Some(Arc::new(inputs[*input].clone())),
                 Filling::Fresh(item) => form.inside = Some(Arc::new(Form::new(item, story))),
             }
-            term.props
-                .iter()
-                .filter(|(name, _)| &***name != CONTAINS)
-                .for_each(|(name, value)| form.set(name, value, story));
+            for (name, value) in term.props.iter().filter(|(name, _)| &***name != CONTAINS) {
+                form.set(name, value, story);
+            }
             Some(form).filter(|form| form.nesting() <= MAX_NESTING)
         };
         self.outputs.iter().zip(&self.origins).zip(&self.fillings).map(output).collect()

@@ -43,7 +43,11 @@ fn refuse_bulk(text: &str) -> Result<(), Diagnostic> {
         match character {
             '(' | '[' | '{' => commas.push(0),
             ')' | ']' | '}' => drop(commas.pop()),
-            ',' => commas.last_mut().into_iter().for_each(|count| *count += 1),
+            ',' => {
+                if let Some(count) = commas.last_mut() {
+                    *count += 1;
+                }
+            }
             _ => {}
         }
         let fault = match commas.last() {

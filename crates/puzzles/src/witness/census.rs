@@ -153,7 +153,9 @@ pub fn run(
             Panels::new(atlas.lattice.clone(), panels).expect("pieces lie in different cells"),
             score,
         ));
-        chosen.iter().rev().for_each(|&index| drop(candidates.remove(index)));
+        for &index in chosen.iter().rev() {
+            candidates.remove(index);
+        }
         progress.advance(1);
     }
     Ok(findings)
@@ -248,11 +250,9 @@ impl Atlas {
                         .collect()
                 };
                 let mut set = vec![0; (1 << (side * side)) / 64];
-                triple
-                    .iter()
-                    .fold(vec![0], lay)
-                    .into_iter()
-                    .for_each(|region| set[usize::from(region) / 64] |= 1 << (region % 64));
+                for region in triple.iter().fold(vec![0], lay) {
+                    set[usize::from(region) / 64] |= 1 << (region % 64);
+                }
                 tiled.push(set);
             }
         }

@@ -125,7 +125,9 @@ impl Adventure {
             .map(|text| Note { source: self.title(id), text: text.into() })
             .collect();
         self.facing = (prop.at - self.player()).normalize_or(self.facing);
-        notes.into_iter().for_each(|note| self.note(note));
+        for note in notes {
+            self.note(note);
+        }
         self.caption.take_if(|caption| !matches!(caption, Caption::Hint(_)));
         (self.subject, *overlay) = (Some(id), Overlay::Actions);
     }

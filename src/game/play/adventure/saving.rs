@@ -156,7 +156,7 @@ pub(super) fn reload(mut adventure: ResMut<Adventure>, mut services: Services) {
             adventure.adapt(&mut services);
         }
         Err(faults) => {
-            faults.iter().for_each(content::stderr::report);
+            content::stderr::report_all(&faults);
             services.notices.faults(
                 TOPIC,
                 "The story has a mistake. The last good version stays in force.",
@@ -171,7 +171,9 @@ impl Adventure {
     fn adapt(&mut self, services: &mut Services) {
         let island = self.island.clone();
         let stale = self.now.game.adapt(&island.story);
-        stale.iter().for_each(|area| self.now.game.discard_puzzle(area));
+        for area in &stale {
+            self.now.game.discard_puzzle(area);
+        }
         if !stale.is_empty() {
             let titles: Vec<&str> = stale.iter().map(|area| self.area_title(area)).collect();
             services.notices.inform(format!(

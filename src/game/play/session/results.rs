@@ -54,7 +54,9 @@ impl Results {
             *known = tally.min(std::mem::take(known));
         }
         for (grade, seeds) in self.played.0 {
-            seeds.into_iter().for_each(|(seed, outcome)| played.note(grade, seed, outcome));
+            for (seed, outcome) in seeds {
+                played.note(grade, seed, outcome);
+            }
         }
     }
 }

@@ -69,16 +69,16 @@ impl LetterGrid {
     }
 
     pub fn replace_all(&mut self, old: char, new: char) {
-        self.letters
-            .iter_mut()
-            .flatten()
-            .filter(|letter| **letter == old)
-            .for_each(|letter| *letter = new);
+        for letter in self.letters.iter_mut().flatten().filter(|letter| **letter == old) {
+            *letter = new;
+        }
     }
 
     fn resize(&mut self, (width, height): Place, filler: char) {
         self.letters.resize(height.max(1), Vec::new());
-        self.letters.iter_mut().for_each(|row| row.resize(width.max(1), filler));
+        for row in &mut self.letters {
+            row.resize(width.max(1), filler);
+        }
     }
 
     pub fn choose_size(&mut self, ui: &mut Ui, largest: usize, filler: char) {

@@ -77,13 +77,13 @@ pub fn write(model: &mut Model, text: &str, centre: Vec3, height: f32, colour: C
         for stroke in strokes(letter) {
             let points: Vec<Vec2> =
                 stroke.iter().map(|&(x, y)| pen + Vec2::new(x.into(), y.into()) * unit).collect();
-            points
-                .windows(2)
-                .for_each(|pair| model.stroke(pair[0], pair[1], WEIGHT * unit, centre.y, colour));
+            for pair in points.windows(2) {
+                model.stroke(pair[0], pair[1], WEIGHT * unit, centre.y, colour);
+            }
             let radius = WEIGHT * unit * if points.len() == 1 { 0.7 } else { 0.5 };
-            points.iter().for_each(|point| {
-                model.disc(Vec3::new(point.x, centre.y, point.y), radius, colour)
-            });
+            for point in &points {
+                model.disc(Vec3::new(point.x, centre.y, point.y), radius, colour);
+            }
         }
         pen.x += advance(letter) * unit;
     }

@@ -29,7 +29,9 @@ impl Model {
             let triangle = [corners[0], pair[0], pair[1]];
             if let Some(normal) = (pair[0] - corners[0]).cross(pair[1] - corners[0]).try_normalize()
             {
-                triangle.into_iter().for_each(|corner| self.vertex(corner, normal, colour));
+                for corner in triangle {
+                    self.vertex(corner, normal, colour);
+                }
             }
         }
     }
@@ -64,7 +66,9 @@ impl Model {
     /// A skin over rings of equally many points, from the bottom up, closed at the top.
     pub fn loft(&mut self, rings: &[Vec<Vec3>], colour: Colour) {
         self.skin(rings, colour);
-        rings.last().into_iter().for_each(|top| self.face(top, colour));
+        if let Some(top) = rings.last() {
+            self.face(top, colour);
+        }
     }
 
     fn skin(&mut self, rings: &[Vec<Vec3>], colour: Colour) {
@@ -157,7 +161,9 @@ impl Model {
 
     /// The same, giving way where it would hide what the camera is looking at.
     pub fn yielding(mut self) -> Self {
-        self.colours.iter_mut().for_each(|colour| colour[3] = 0.5);
+        for colour in &mut self.colours {
+            colour[3] = 0.5;
+        }
         self
     }
 

@@ -73,7 +73,9 @@ impl Default for Lab {
 
 /// Work stops when the screen is left. What was found stays, to come back to.
 fn leave(mut lab: ResMut<Lab>) {
-    lab.benches.iter_mut().for_each(Bench::stop);
+    for bench in &mut lab.benches {
+        bench.stop();
+    }
     lab.furnishing = None;
 }
 
@@ -129,7 +131,9 @@ fn show(
         || runs_again
     {
         let seed = fresh_seed();
-        lab.benches.iter_mut().for_each(|bench| bench.start(&settings, seed, &jobs));
+        for bench in &mut lab.benches {
+            bench.start(&settings, seed, &jobs);
+        }
     }
 
     let size = vec2((room.width() - MARGIN) / 2.0, room.height() - BAR - MARGIN);

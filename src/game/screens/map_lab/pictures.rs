@@ -32,7 +32,9 @@ fn paint(ui: &Ui, map: &Map, area: Rect) {
 pub(super) fn large(ui: &mut Ui, map: Option<&Map>, side: f32) {
     let (area, _) = ui.allocate_exact_size(Vec2::splat(side), Sense::hover());
     ui.painter().rect_filled(area, 8.0, theme::palette(ui.ctx()).slate);
-    map.iter().for_each(|map| paint(ui, map, area.shrink(6.0)));
+    if let Some(map) = map {
+        paint(ui, map, area.shrink(6.0));
+    }
 }
 
 pub(super) fn thumbnails<'a>(

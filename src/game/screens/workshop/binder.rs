@@ -258,9 +258,9 @@ impl Binder {
             if document.is_in_conflict() {
                 document.reload()?;
                 // Undoing an earlier save must not bring an older text over theirs.
-                self.before_saves
-                    .iter_mut()
-                    .for_each(|texts| texts[file].clone_from(&document.text));
+                for texts in &mut self.before_saves {
+                    texts[file].clone_from(&document.text);
+                }
             }
         }
         Ok(())

@@ -32,7 +32,9 @@ pub(super) fn conceal(level: &mut Level, decoys: usize, way: &[Direction], rando
             }
         };
         let sites: Vec<Square> = floor(level).filter(suits).collect();
-        sites.choose(random).into_iter().for_each(|&square| level.set(square, Tile::Decoy));
+        if let Some(&square) = sites.choose(random) {
+            level.set(square, Tile::Decoy);
+        }
     }
 
     let stones = CrackedStones::of(level);
@@ -61,8 +63,12 @@ pub(super) fn conceal(level: &mut Level, decoys: usize, way: &[Direction], rando
     }
     let mut kept = counted.iter();
     sites.retain(|_| kept.next() != Some(&0));
-    sites.into_iter().for_each(|square| level.set(square, Tile::Clue));
-    stones.decoys_not_in(provable | !needed).for_each(|square| level.set(square, Tile::Floor));
+    for square in sites {
+        level.set(square, Tile::Clue);
+    }
+    for square in stones.decoys_not_in(provable | !needed) {
+        level.set(square, Tile::Floor);
+    }
 }
 
 fn floor(level: &Level) -> impl Iterator<Item = Square> {

@@ -82,7 +82,9 @@ pub(super) fn is_passage(level: &Level, square: Square) -> bool {
 impl Furnishing<'_> {
     fn level(&self, places: &[Square]) -> Level {
         let mut level = self.bare.clone();
-        places.iter().zip(&self.things).for_each(|(&square, &tile)| level.set(square, tile));
+        for (&square, &tile) in places.iter().zip(&self.things) {
+            level.set(square, tile);
+        }
         level
     }
 
@@ -167,7 +169,9 @@ impl Genes for Furnishing<'_> {
     }
 
     fn splice(&self, places: &mut Vec<Square>, donor: &Vec<Square>, cut: usize) {
-        (cut..donor.len()).for_each(|thing| put(places, thing, donor[thing]));
+        for (thing, &place) in donor.iter().enumerate().skip(cut) {
+            put(places, thing, place);
+        }
     }
 }
 

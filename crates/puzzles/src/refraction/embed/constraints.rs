@@ -99,7 +99,9 @@ impl<'a> Model<'a> {
         }
         for (a, b) in (0..nodes).tuple_combinations() {
             model.formula.require([model.apart(0, a, b), model.apart(1, a, b)].concat());
-            (0..2).for_each(|axis| model.formula.forbid(&model.apart(axis, a, b)));
+            for axis in 0..2 {
+                model.formula.forbid(&model.apart(axis, a, b));
+            }
         }
         model
     }
@@ -127,9 +129,9 @@ impl<'a> Model<'a> {
             for Run { chosen, axis, low, high } in runs {
                 let less = &self.less[axis];
                 self.formula.imply(&[chosen], [less[low][high]]);
-                self.apart(1 - axis, low, high)
-                    .into_iter()
-                    .for_each(|apart| self.formula.forbid(&[chosen, apart]));
+                for apart in self.apart(1 - axis, low, high) {
+                    self.formula.forbid(&[chosen, apart]);
+                }
                 for third in (0..less.len()).filter(|third| ![low, high].contains(third)) {
                     for end in [low, high] {
                         self.formula.imply(

@@ -17,7 +17,9 @@ pub(in crate::refraction) fn pack(level: &Level, bits: &mut BitWriter) {
     bits.flag(level.like_denominators);
     for piece in level.cells().map(|cell| level.fixed.get(&cell)) {
         bits.flag(piece.is_some());
-        piece.into_iter().for_each(|piece| pack_piece(bits, piece));
+        if let Some(piece) = piece {
+            pack_piece(bits, piece);
+        }
     }
     bits.list(&level.tray, pack_piece);
 }
@@ -25,7 +27,9 @@ pub(in crate::refraction) fn pack(level: &Level, bits: &mut BitWriter) {
 fn pack_piece(bits: &mut BitWriter, piece: &Piece) {
     bits.number(piece.device.class() as usize, CLASS_BITS);
     if piece.device != Device::Blocker {
-        [piece.inputs, piece.outputs].iter().for_each(|sides| bits.number(sides.0.into(), 4));
+        for sides in &[piece.inputs, piece.outputs] {
+            bits.number(sides.0.into(), 4);
+        }
     }
     match piece.device {
         Device::Source(power) | Device::Target(power) => {

@@ -192,8 +192,12 @@ pub(super) fn find(
         let built = model.carrying(expression, false);
         model.formula.require(built);
     }
-    bounds.required.iter().for_each(|pattern| model.chain(pattern, true));
-    bounds.forbidden.iter().for_each(|pattern| model.chain(pattern, false));
+    for pattern in &bounds.required {
+        model.chain(pattern, true);
+    }
+    for pattern in &bounds.forbidden {
+        model.chain(pattern, false);
+    }
 
     wishes.shuffle(random);
     let mut whims: Vec<Lit> = model
@@ -277,9 +281,9 @@ impl Model {
         self.formula.at_most_one(&choices);
         if let Some(before) = self.slots.last() {
             // The unused slots come last, so that a mission is not found again with a gap in it.
-            choices
-                .iter()
-                .for_each(|&choice| self.formula.imply(&[choice], before.choices.iter().copied()));
+            for &choice in &choices {
+                self.formula.imply(&[choice], before.choices.iter().copied());
+            }
         }
         let (gives, mut takes, mut fed_by) = (self.one_power(), Vec::new(), Vec::new());
         for input in 0..if may_use(Class::Combiner) { 3 } else { 1 } {
@@ -288,10 +292,9 @@ impl Model {
             self.formula.at_most_one(&[&feeders[..], &[!is_used]].concat());
             self.formula.imply(&[is_used], feeders.iter().copied());
             for (&feeder, slot) in feeders.iter().zip(&self.slots) {
-                slot.gives
-                    .iter()
-                    .zip(&power)
-                    .for_each(|(&given, &taken)| self.formula.imply(&[feeder, given], [taken]));
+                for (&given, &taken) in slot.gives.iter().zip(&power) {
+                    self.formula.imply(&[feeder, given], [taken]);
+                }
             }
             takes.push(power);
             fed_by.push(feeders);
@@ -302,13 +305,13 @@ impl Model {
             self.formula.at_most_one(&inputs);
             follows.push(self.formula.any(&inputs));
             // No triangles, which straight beams cannot make.
-            (0..earlier).for_each(|first| {
+            for first in 0..earlier {
                 self.formula.forbid(&[
                     follows[first],
                     follows[earlier],
                     self.slots[earlier].follows[first],
-                ])
-            });
+                ]);
+            }
         }
         for (choice, device) in
             choices.iter().copied().zip(self.devices).filter(|(choice, _)| *choice != Lit::FALSE)
@@ -405,9 +408,9 @@ impl Model {
                 .map(|(operand, feeders)| (makes, operand, feeders));
             for (condition, carried, feeders) in inputs.chain([(passes, &carries, &slot.fed_by[0])])
             {
-                feeders.iter().zip(carried).for_each(|(&feeder, &carried)| {
-                    self.formula.imply(&[condition, feeder], [carried])
-                });
+                for (&feeder, &carried) in feeders.iter().zip(carried) {
+                    self.formula.imply(&[condition, feeder], [carried]);
+                }
             }
             carries.push(self.formula.any(&[makes, passes]));
         }

@@ -87,7 +87,9 @@ impl<'a> Model<'a> {
             }
         }
         model.satisfy_targets(sums);
-        query.avoid_patterns.iter().for_each(|pattern| model.forbid_pattern(pattern));
+        for pattern in &query.avoid_patterns {
+            model.forbid_pattern(pattern);
+        }
         model
     }
 
@@ -218,9 +220,9 @@ impl<'a> Model<'a> {
                         vec![self.segments[before].any, self.segments[after].any],
                         |through| vec![through[before]],
                     );
-                    causes
-                        .into_iter()
-                        .for_each(|cause| self.formula.imply(&[is_here, cause], [matched]));
+                    for cause in causes {
+                        self.formula.imply(&[is_here, cause], [matched]);
+                    }
                     self.formula.imply(&[matched, self.segments[after].any], [next[after]]);
                     self.formula.imply(
                         &[

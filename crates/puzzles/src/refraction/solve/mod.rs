@@ -64,7 +64,9 @@ fn all_arithmetic(level: &Level, budget: &mut Budget) -> Result<Arithmetic, Exha
 
 fn stock_of(tray: &[Piece]) -> Vec<(Piece, usize)> {
     let mut stock = BTreeMap::new();
-    tray.iter().for_each(|&piece| *stock.entry(piece).or_default() += 1);
+    for &piece in tray {
+        *stock.entry(piece).or_default() += 1;
+    }
     stock.into_iter().collect()
 }
 

@@ -68,10 +68,16 @@ pub(super) fn pack(level: &Level, bits: &mut BitWriter) {
     for &letter in level.letters() {
         match letter {
             b'#' => bits.flag(true),
-            b' ' => [false, false].into_iter().for_each(|bit| bits.flag(bit)),
-            _ => [false, true, has_goal(letter), has_box(letter), has_player(letter)]
-                .into_iter()
-                .for_each(|bit| bits.flag(bit)),
+            b' ' => {
+                for bit in [false, false] {
+                    bits.flag(bit);
+                }
+            }
+            _ => {
+                for bit in [false, true, has_goal(letter), has_box(letter), has_player(letter)] {
+                    bits.flag(bit);
+                }
+            }
         }
     }
 }

@@ -67,7 +67,9 @@ struct Open {
 impl Open {
     fn new(tree: &Tree, greed: u32) -> Self {
         let mut open = Self { greed, heap: BinaryHeap::new() };
-        tree.ids().for_each(|root| open.add(tree, root));
+        for root in tree.ids() {
+            open.add(tree, root);
+        }
         open
     }
 

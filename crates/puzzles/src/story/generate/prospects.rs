@@ -16,9 +16,9 @@ pub(in crate::story) struct Prospects<'a> {
 impl<'a> Prospects<'a> {
     pub fn new(story: &'a Story, area: &'a str, forms: impl IntoIterator<Item = Form>) -> Self {
         let mut at_hand = FxHashMap::<Name, Vec<Form>>::default();
-        forms
-            .into_iter()
-            .for_each(|form| at_hand.entry(form.item().clone()).or_default().push(form));
+        for form in forms {
+            at_hand.entry(form.item().clone()).or_default().push(form);
+        }
         Self { story, area, at_hand, known: FxHashMap::default() }
     }
 

@@ -350,7 +350,9 @@ impl<'a> Search<'a> {
         let (story, rule) = (self.story, &self.story.rules()[index]);
         let stood = state.standing.split_off(state.standing.len() - order.len());
         let mut ids = stood.clone();
-        order.iter().zip(stood).for_each(|(&input, id)| ids[input] = id);
+        for (&input, id) in order.iter().zip(stood) {
+            ids[input] = id;
+        }
         let things: Vec<Rc<Imagined>> =
             ids.iter().map(|&id| self.thing(id, &state)).collect::<Option<_>>()?;
         let forms =

@@ -266,7 +266,9 @@ impl Game {
             .filter(|(_, puzzle)| is_met(puzzle.goal()))
             .map(|(area, _)| area.clone())
             .collect();
-        solved.iter().for_each(|area| drop(self.set_status(area, Status::Solved)));
+        for area in &solved {
+            self.set_status(area, Status::Solved);
+        }
         Ok(Outcome { outputs: ids, solved, unlocked: self.unlock(story) })
     }
 
@@ -289,9 +291,9 @@ impl Game {
         let area = area.clone();
         for (input, &actual) in action.inputs.iter().enumerate() {
             let planned = self.puzzle(&area)?.steps()[index].inputs[input];
-            self.puzzles_mut()
-                .filter(|_| planned != actual)
-                .for_each(|(_, puzzle)| puzzle.exchange(planned, actual));
+            for (_, puzzle) in self.puzzles_mut().filter(|_| planned != actual) {
+                puzzle.exchange(planned, actual);
+            }
         }
         let (_, puzzle) = self.puzzles_mut().find(|(name, _)| **name == area)?;
         puzzle.mark_done(index);

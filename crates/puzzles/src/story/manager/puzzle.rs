@@ -181,7 +181,9 @@ impl Puzzle {
                 .chain(&mut step.alters)
                 .chain(step.outputs.iter_mut().map(|(id, _)| id))
         });
-        in_steps.chain(&mut self.spawned).for_each(|id| *id = other(*id));
+        for id in in_steps.chain(&mut self.spawned) {
+            *id = other(*id);
+        }
         self.undoings = std::mem::take(&mut self.undoings)
             .into_iter()
             .map(|(id, before)| (other(id), before))

@@ -104,7 +104,9 @@ impl Game {
                     && is_as_planned
                     && (step.area.is_some() || last.iter().all(|form| form.is_carryable(story))))
                 .then_some(())?;
-                step.inputs.iter().for_each(|id| drop(world.remove(id)));
+                for id in &step.inputs {
+                    world.remove(id);
+                }
                 world.extend(step.outputs.iter().zip(&last).map(|((id, _), form)| {
                     (*id, Thing { form: form.clone(), place: site.clone() })
                 }));

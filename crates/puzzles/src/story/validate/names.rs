@@ -50,9 +50,15 @@ pub(in crate::story) fn check_names(
     let mut checker = Checker { sources, types, mentions: BTreeMap::new(), findings: Vec::new() };
     let item_names = checker.distinct(File::Items, "item", items.iter().map(|item| &item.name));
     let area_names = checker.distinct(File::Areas, "area", areas.iter().map(|area| &area.name));
-    items.iter().for_each(|item| checker.item(item, &item_names, &area_names));
-    rules.iter().for_each(|rule| checker.rule(rule));
-    areas.iter().for_each(|area| checker.area(area, &item_names, &area_names));
+    for item in items {
+        checker.item(item, &item_names, &area_names);
+    }
+    for rule in rules {
+        checker.rule(rule);
+    }
+    for area in areas {
+        checker.area(area, &item_names, &area_names);
+    }
     checker.properties();
     checker.connections(areas);
     checker
@@ -177,13 +183,19 @@ impl Checker<'_> {
                 }),
             }
         }
-        item.states.iter().for_each(|state| self.term(File::Items, &state.when, Role::Read));
+        for state in &item.states {
+            self.term(File::Items, &state.when, Role::Read);
+        }
     }
 
     fn rule(&mut self, rule: &RuleText) {
         let (action, spot) = (&rule.action.0, self.sources.spot(File::Rules, &rule.action));
-        rule.inputs.iter().for_each(|input| self.term(File::Rules, input, Role::Read));
-        rule.outputs.iter().for_each(|output| self.term(File::Rules, output, Role::Set));
+        for input in &rule.inputs {
+            self.term(File::Rules, input, Role::Read);
+        }
+        for output in &rule.outputs {
+            self.term(File::Rules, output, Role::Set);
+        }
         if rule.inputs.is_empty() {
             self.report(spot, |_| {
                 format!("the rule `{action}` has no inputs; give it the thing that it is done to")
@@ -204,7 +216,9 @@ impl Checker<'_> {
     fn area(&mut self, area: &AreaText, items: &BTreeSet<&str>, areas: &BTreeSet<&str>) {
         self.all_known(File::Areas, "area", area.connects.iter().chain(&area.requires), areas);
         self.all_known(File::Areas, "item", &area.scenery, items);
-        area.goals.iter().for_each(|goal| self.term(File::Areas, &goal.term, Role::Read));
+        for goal in &area.goals {
+            self.term(File::Areas, &goal.term, Role::Read);
+        }
         if area.goals.is_empty() {
             self.report(self.sources.spot(File::Areas, &area.name), |_| {
                 format!("the area `{}` has no goal; add one to `goals`", area.name.0)
@@ -249,11 +263,11 @@ impl Checker<'_> {
             let has_worse_twin =
                 || standings.iter().any(|(other, theirs)| *theirs < own && is_close(other));
             if let Some((better, _)) = better {
-                of.iter().for_each(|mention| {
+                for mention in of {
                     self.report(mention.spot, |_| {
                         format!("unknown property `{name}`; did you mean `{better}`?")
-                    })
-                });
+                    });
+                }
             } else if !is_sound && !is_declared && !is_set && !has_worse_twin() {
                 self.report(of[0].spot, |_| format!("no item has the property `{name}` and no rule sets it; add it to an item's `props` or to an output"));
             } else {

@@ -59,8 +59,12 @@ fn write_symbol(bits: &mut BitWriter, symbol: &Symbol) {
             bits.number(6 + usize::from(negative), 3);
             bits.flag(rotatable);
             let (width, height) = shape.size();
-            [width, height].into_iter().for_each(|side| bits.number(usize::from(side) - 1, 3));
-            Vec::from(shape).concat().chars().for_each(|letter| bits.flag(letter == '#'));
+            for side in [width, height] {
+                bits.number(usize::from(side) - 1, 3);
+            }
+            for letter in Vec::from(shape).concat().chars() {
+                bits.flag(letter == '#');
+            }
         }
     }
 }

@@ -206,7 +206,9 @@ impl Recipe {
         }
         let cells = |recipe: &Self| recipe.size.0.0 * recipe.size.1.0;
         let (before, after) = (cells(self), cells(&recipe));
-        recipe.symbols.values_mut().for_each(|most| most.0 = (most.0 * after).div_ceil(before));
+        for most in recipe.symbols.values_mut() {
+            most.0 = (most.0 * after).div_ceil(before);
+        }
         if !choices.symbols.is_empty() {
             // Gaps cannot lengthen the shortest line, and eliminators need something to act on.
             let needs_dots =

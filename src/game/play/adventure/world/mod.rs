@@ -106,8 +106,12 @@ fn build_island(
             things: HashMap::new(),
         };
     }
-    old.iter().for_each(|entity| builder.commands.entity(entity).despawn());
-    meshes.land.iter().for_each(|chunk| _ = builder.spawn(chunk, scoped("Land")));
+    for entity in old.iter() {
+        builder.commands.entity(entity).despawn();
+    }
+    for chunk in &meshes.land {
+        builder.spawn(chunk, scoped("Land"));
+    }
     gates::spawn(&island.ground, palette, &mut builder);
 
     let (mut ring, mut beacon) = (Model::mark(), Model::mark());
@@ -218,6 +222,8 @@ fn move_player(
         } else {
             Visibility::Hidden
         });
-        wanted.into_iter().for_each(|wanted| _ = transform.set_if_neq(wanted));
+        if let Some(wanted) = wanted {
+            transform.set_if_neq(wanted);
+        }
     }
 }

@@ -68,7 +68,9 @@ impl<'a> Sculptor<'a> {
         let matches = |term| form.is_some_and(|form| form.matches(term, &island.story));
         for part in parts {
             let mut include = |inner: Model, transforms: &[Transform]| {
-                transforms.iter().for_each(|&transform| model.include(&inner, transform))
+                for &transform in transforms {
+                    model.include(&inner, transform);
+                }
             };
             let same = [Transform::IDENTITY];
             match part {

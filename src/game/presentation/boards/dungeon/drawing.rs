@@ -88,15 +88,14 @@ pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
     }
 
     if scene.since_solved.is_none() {
-        controls
-            .hovered
-            .into_iter()
-            .for_each(|square| place(Piece::HoverFrame, at(ground(level, square))));
+        if let Some(square) = controls.hovered {
+            place(Piece::HoverFrame, at(ground(level, square)));
+        }
         let hinted: Vec<_> = track(level, hero, scene.hint).collect();
         if let Some((&goal, walk)) = hinted.split_last() {
-            walk.iter().for_each(|&square| {
-                place(Piece::Dot, at(ground(level, square)).with_scale(Vec3::splat(0.8)))
-            });
+            for &square in walk {
+                place(Piece::Dot, at(ground(level, square)).with_scale(Vec3::splat(0.8)));
+            }
             place(Piece::ChoiceFrame, at(ground(level, goal) + Vec3::Y * 0.04));
         }
     }

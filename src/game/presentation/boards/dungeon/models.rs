@@ -116,9 +116,9 @@ fn monster(kind: u8, palette: &Palette) -> Model {
             let (shoulder, tip) = (Vec3::new(0.1, 0.46, 0.0), Vec3::new(0.36, 0.78, -0.1));
             let edge = [(0.2, 0.24), (0.32, 0.4), (0.42, 0.28), (0.52, 0.5)]
                 .map(|(x, y)| Vec3::new(x, y, 0.04));
-            edge.windows(2)
-                .chain([&[edge[3], tip][..]])
-                .for_each(|two| half.face(&[shoulder, two[0], two[1]], skin.shaded(0.72)));
+            for two in edge.windows(2).chain([&[edge[3], tip][..]]) {
+                half.face(&[shoulder, two[0], two[1]], skin.shaded(0.72));
+            }
             half.lathe(Vec3::new(0.1, 0.58, 0.0), &[(0.07, 0.0), (0.0, 0.22)], 5, skin);
             eyes(&mut model, Vec3::new(0.0, 0.5, 0.14), 0.08, 0.07, palette.yellow, palette);
         }

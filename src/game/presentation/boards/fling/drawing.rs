@@ -128,15 +128,21 @@ pub fn draw(scene: &Scene<Fling>, place: &mut dyn FnMut(Piece, Transform)) {
         place(Piece::ChoiceFrame, frame((throw.x, throw.y)));
         place(Piece::Arrow, arrow(throw));
     }
-    controls.cursor.into_iter().for_each(|square| place(Piece::CursorFrame, frame(square)));
-    controls.chosen.into_iter().for_each(|square| place(Piece::ChoiceFrame, frame(square)));
+    if let Some(square) = controls.cursor {
+        place(Piece::CursorFrame, frame(square));
+    }
+    if let Some(square) = controls.chosen {
+        place(Piece::ChoiceFrame, frame(square));
+    }
     if scene.hint.is_empty() {
         let piece = if controls.chosen.is_some() { Piece::Arrow } else { Piece::FaintArrow };
         let shown = controls
             .legal
             .iter()
             .filter(|throw| Some((throw.x, throw.y)) == controls.chosen.or(controls.cursor));
-        shown.for_each(|throw| place(piece, arrow(throw)));
+        for throw in shown {
+            place(piece, arrow(throw));
+        }
     }
 }
 

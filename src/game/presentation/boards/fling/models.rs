@@ -75,7 +75,9 @@ fn ball(colour: Colour, palette: &Palette) -> Model {
 pub fn lawn(balls: &Balls, palette: &Palette) -> Model {
     let mut model = landscape::island(balls.width().into(), balls.height().into(), palette);
     for y in 0..balls.height() {
-        (0..balls.width()).for_each(|x| landscape::paving(&mut model, x.into(), y.into(), palette));
+        for x in 0..balls.width() {
+            landscape::paving(&mut model, x.into(), y.into(), palette);
+        }
     }
     model
 }

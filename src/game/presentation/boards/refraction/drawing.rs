@@ -24,7 +24,9 @@ pub fn draw(scene: &Scene<Refraction>, place: &mut dyn FnMut(Piece, Transform)) 
         .take_if(|(put, ..)| controls.dropped == Some(*put))
         .map_or(before, |(_, after, _)| after);
     let mut layout = controls.preview(level, settled);
-    motion.into_iter().for_each(|(put, ..)| layout[put.piece] = None);
+    if let Some((put, ..)) = motion {
+        layout[put.piece] = None;
+    }
     let flow = Flow::trace(level, &layout);
     let at = |square, height: f32| Transform::from_translation(ground(square) + Vec3::Y * height);
 
@@ -81,7 +83,9 @@ pub fn draw(scene: &Scene<Refraction>, place: &mut dyn FnMut(Piece, Transform)) 
     let frame = |square| at(square, 0.0).with_scale(Vec3::new(1.12, 1.0, 1.12));
     if let Some(put) = scene.hint.first() {
         place(Piece::ChoiceFrame, frame(whereabouts(level, settled, put.piece)));
-        put.to.into_iter().for_each(|cell| place(Piece::ChoiceFrame, at(square(cell), 0.0)));
+        if let Some(cell) = put.to {
+            place(Piece::ChoiceFrame, at(square(cell), 0.0));
+        }
     }
     if let Some(cursor) =
         controls.cursor.filter(|at| at.min_element() >= 0 && at.cmplt(extent(level)).all())

@@ -242,11 +242,9 @@ impl Editor for RefractionEditor {
         for index in 0..TRAY_COLUMNS * self.tray_rows() {
             let square = squares(self.tray_place(index));
             painter.rect_filled(square.shrink(0.5), 2.0, palette.paving);
-            self.bench
-                .tray
-                .get(index)
-                .iter()
-                .for_each(|piece| piece.paint(painter, square, palette));
+            if let Some(piece) = self.bench.tray.get(index) {
+                piece.paint(painter, square, palette);
+            }
         }
         for piece in &self.bench.fixed {
             piece.paint(painter, squares(piece.x.zip(piece.y).unwrap_or_default()), palette);

@@ -65,7 +65,9 @@ fn tag(model: &mut Model, text: &str, paper: Colour, ink: Colour) {
     const RADIUS: f32 = 0.21;
     let reach = (lettering::aspect(text) * HEIGHT / 2.0 - 0.1).max(0.0);
     model.rectangle(Vec3::ZERO, Vec2::new(reach, RADIUS) * 2.0, paper);
-    [-reach, reach].into_iter().for_each(|x| model.disc(Vec3::X * x, RADIUS, paper));
+    for x in [-reach, reach] {
+        model.disc(Vec3::X * x, RADIUS, paper);
+    }
     lettering::write(model, text, Vec3::Y * 0.01, HEIGHT, ink);
 }
 

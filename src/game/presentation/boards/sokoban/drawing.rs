@@ -60,22 +60,29 @@ pub fn draw(scene: &Scene<Sokoban>, place: &mut dyn FnMut(Piece, Transform)) {
     let on_floor = |cell| at(ground(level, cell));
     let on_lid =
         |cell| at(ground(level, cell) + Vec3::Y * CRATE_SIZE.y).with_scale(Vec3::splat(0.86));
-    controls.hovered.into_iter().for_each(|cell| place(Piece::HoverFrame, on_floor(cell)));
-    controls.chosen.into_iter().for_each(|cell| place(Piece::ChoiceFrame, on_lid(cell)));
-    controls.destinations.iter().for_each(|&cell| place(Piece::Dot, on_floor(cell)));
+    if let Some(cell) = controls.hovered {
+        place(Piece::HoverFrame, on_floor(cell));
+    }
+    if let Some(cell) = controls.chosen {
+        place(Piece::ChoiceFrame, on_lid(cell));
+    }
+    for &cell in &controls.destinations {
+        place(Piece::Dot, on_floor(cell));
+    }
 
     let (walk, pushes) = track(level, before, scene.hint);
-    walk.into_iter()
-        .for_each(|cell| place(Piece::Dot, on_floor(cell).with_scale(Vec3::splat(0.7))));
+    for cell in walk {
+        place(Piece::Dot, on_floor(cell).with_scale(Vec3::splat(0.7)));
+    }
     if let (Some(&crated), Some(&way)) = (pushes.first(), scene.hint.last()) {
         place(Piece::ChoiceFrame, on_lid(crated));
         place(
             Piece::Arrow,
             at(ground(level, crated) + Vec3::Y * CRATE_SIZE.y).with_rotation(facing(way)),
         );
-        pushes.iter().for_each(|&cell| {
-            place(Piece::Arrow, on_floor(level.beside(cell, way)).with_rotation(facing(way)))
-        });
+        for &cell in &pushes {
+            place(Piece::Arrow, on_floor(level.beside(cell, way)).with_rotation(facing(way)));
+        }
     }
 }
 

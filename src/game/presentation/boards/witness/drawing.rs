@@ -145,11 +145,12 @@ fn draw_symbols(pen: &mut Pen, panel: &Panel, review: Option<&Review>, since_mov
         }
         pen.put(piece, spot(at), SYMBOLS, Vec2::splat(size));
     };
-    panel.dots.iter().for_each(|&(at, kind)| put(Piece::Dot(kind), at, 0.9));
-    panel
-        .symbols
-        .iter()
-        .for_each(|symbol| put(Piece::Symbol(symbol.figure, symbol.hue), symbol.at, 1.62));
+    for &(at, kind) in &panel.dots {
+        put(Piece::Dot(kind), at, 0.9);
+    }
+    for symbol in &panel.symbols {
+        put(Piece::Symbol(symbol.figure, symbol.hue), symbol.at, 1.62);
+    }
     for symbol in panel
         .symbols
         .iter()

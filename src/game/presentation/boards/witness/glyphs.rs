@@ -64,9 +64,11 @@ pub fn tracks(lattice: &Lattice, panel: &Panel, palette: &Palette) -> Art {
         match (along == Vec2::ZERO, panel.gaps.contains(&point)) {
             (true, false) => art.disc(centre, LINE_WIDTH / 2.0, groove),
             (false, false) => art.bar(centre - along, centre + along, LINE_WIDTH, groove),
-            (false, true) => [-along, along]
-                .into_iter()
-                .for_each(|way| art.bar(centre + way * 0.36, centre + way, LINE_WIDTH, groove)),
+            (false, true) => {
+                for way in [-along, along] {
+                    art.bar(centre + way * 0.36, centre + way, LINE_WIDTH, groove);
+                }
+            }
             (true, true) => {}
         }
     }
@@ -127,7 +129,9 @@ pub fn symbol(figure: Figure, hue: Hue, palette: &Palette) -> Art {
             art.0.push((rim.collect(), ink));
         }
         Figure::Star => {
-            [0.0, FRAC_PI_4].into_iter().for_each(|turn| art.square(Vec2::ZERO, 0.78, turn, ink))
+            for turn in [0.0, FRAC_PI_4] {
+                art.square(Vec2::ZERO, 0.78, turn, ink);
+            }
         }
         Figure::Triangle(count) => {
             for index in 0..count {
@@ -149,14 +153,14 @@ pub fn symbol(figure: Figure, hue: Hue, palette: &Palette) -> Art {
         ),
         Figure::Eliminator => {
             art.disc(Vec2::ZERO, 0.1, ink);
-            (0..3).for_each(|arm| {
+            for arm in 0..3 {
                 art.bar(
                     Vec2::ZERO,
                     Vec2::from_angle(TAU * (arm as f32 / 3.0 - 0.25)) * 0.48,
                     0.19,
                     ink,
-                )
-            });
+                );
+            }
         }
     }
     // Others have no room for the pattern, and get a tag where a star could pair with them.
@@ -191,9 +195,11 @@ fn pattern(art: &mut Art, hue: Hue, centre: Vec2, size: f32, ink: Colour) {
         Hue::White => art.disc(centre, size * 0.45, ink),
         Hue::Yellow => art.square(centre, size * 1.2, 0.0, ink),
         Hue::Purple => art.polygon(centre, size, 3, TAU / 4.0, ink),
-        Hue::Pink => [-0.6, 0.6]
-            .into_iter()
-            .for_each(|x| art.disc(centre + Vec2::X * x * size, size * 0.4, ink)),
+        Hue::Pink => {
+            for x in [-0.6, 0.6] {
+                art.disc(centre + Vec2::X * x * size, size * 0.4, ink);
+            }
+        }
     }
 }
 
@@ -209,6 +215,8 @@ fn polyomino(art: &mut Art, shape: Shape, tilt: f32, ink: Colour, hollow: Option
             tilt,
             ink.shaded(if hollow.is_some() { 1.25 } else { 1.0 }),
         );
-        hollow.into_iter().for_each(|slate| art.square(centre, pitch * 0.46, tilt, slate));
+        if let Some(slate) = hollow {
+            art.square(centre, pitch * 0.46, tilt, slate);
+        }
     }
 }

@@ -165,10 +165,12 @@ pub fn sketch(
                 .map(|&point| spot(point))
                 .chain(points.last().map(|&end| glyphs::exit(lattice, end)))
                 .collect();
-            path.windows(2).for_each(|pair| art.bar(pair[0], pair[1], LINE_WIDTH, colour));
-            path.iter().enumerate().for_each(|(index, &at)| {
-                art.disc(at, if index == 0 { START_RADIUS } else { LINE_WIDTH / 2.0 }, colour)
-            });
+            for pair in path.windows(2) {
+                art.bar(pair[0], pair[1], LINE_WIDTH, colour);
+            }
+            for (index, &at) in path.iter().enumerate() {
+                art.disc(at, if index == 0 { START_RADIUS } else { LINE_WIDTH / 2.0 }, colour);
+            }
         }
         add_clues(&mut art, panel, palette);
         art.paint(painter, |at| to_screen(corner + at));
@@ -176,7 +178,9 @@ pub fn sketch(
 }
 
 pub fn add_clues(art: &mut Art, panel: &Panel, palette: &Palette) {
-    panel.dots.iter().for_each(|&(at, kind)| art.include(glyphs::dot(kind, palette), spot(at)));
+    for &(at, kind) in &panel.dots {
+        art.include(glyphs::dot(kind, palette), spot(at));
+    }
     for symbol in &panel.symbols {
         art.include(glyphs::symbol(symbol.figure, symbol.hue, palette), spot(symbol.at));
     }

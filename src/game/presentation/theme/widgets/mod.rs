@@ -25,7 +25,9 @@ pub fn answers(ui: &mut Ui, labels: &[&str], width: f32) -> Option<usize> {
         .enumerate()
         .map(|(index, label)| ui.add(Button::new(label).size(width, 46.0).primary(index == 0)))
         .collect();
-    buttons.iter().take(1).for_each(focus_by_default);
+    if let Some(first) = buttons.first() {
+        focus_by_default(first);
+    }
     buttons.iter().position(Response::clicked)
 }
 

@@ -59,7 +59,9 @@ impl<K: Board> BoardTab<K> {
         let kept = store.load(&kept_name::<K>(), Ok::<Kept, _>);
         let mut editor = K::editor();
         editor.load(&json!(K::sample()));
-        kept.into_iter().for_each(|kept| editor.load(&kept.board));
+        if let Some(kept) = kept {
+            editor.load(&kept.board);
+        }
         Self {
             drawn: editor.puzzle(),
             editor,
@@ -197,8 +199,10 @@ impl<K: Board> BoardTab<K> {
 
     fn show_outlets(&mut self, ui: &mut Ui, shop: &mut Shop) {
         let in_play = shop.board_in_play::<K>();
-        if forms::command(ui, "From play", icon::DOWNLOAD_SIMPLE, in_play.is_some()) {
-            in_play.iter().for_each(|board| self.editor.load(&board.puzzle));
+        if forms::command(ui, "From play", icon::DOWNLOAD_SIMPLE, in_play.is_some())
+            && let Some(board) = in_play
+        {
+            self.editor.load(&board.puzzle);
         }
         let [plays, copies] = [("Play", icon::PLAY), ("Copy code", icon::COPY)]
             .map(|(label, glyph)| forms::command(ui, label, glyph, self.puzzle.is_ok()));

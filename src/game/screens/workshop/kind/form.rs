@@ -61,9 +61,9 @@ fn survey(peers: &mut HashMap<String, Peers>, place: &str, text: &str, node: &No
             .or_insert_with(|| (0, child.source(text).into()))
             .0 += 1;
     }
-    node.children
-        .iter()
-        .for_each(|child| survey(peers, &place_of(place, text, node, child), text, child));
+    for child in &node.children {
+        survey(peers, &place_of(place, text, node, child), text, child);
+    }
 }
 
 fn is_band(node: &Node, text: &str) -> bool {
@@ -138,7 +138,9 @@ impl Form {
             let (name, edit) = forms::row(ui, label, LABEL_WIDTH, |ui| {
                 self.inline(ui, text, node, label, place).or(remove(ui))
             });
-            self.notes.get(label).into_iter().for_each(|note| _ = name.clone().on_hover_text(note));
+            if let Some(note) = self.notes.get(label) {
+                name.clone().on_hover_text(note);
+            }
             let payload = |payload: &Node| {
                 ui.indent(label, |ui| {
                     self.contents(ui, text, payload, &place_of(place, text, node, payload))

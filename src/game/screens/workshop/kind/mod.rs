@@ -126,14 +126,18 @@ impl<K: Board> Desk for KindDesk<K> {
         if self.tab == Tab::Grades {
             self.gallery.show(ui, &self.rules, shop);
         }
-        self.mistake.iter().for_each(|mistake| _ = forms::verdict(ui, false, mistake));
+        if let Some(mistake) = &self.mistake {
+            forms::verdict(ui, false, mistake);
+        }
         match self.tab {
             Tab::Grades => {
                 let scroll = egui::ScrollArea::vertical().id_salt("form").auto_shrink(false);
                 let edit = scroll.show(ui, |ui| {
                     self.form.as_ref()?.show(ui, self.binder.text(0), self.rules.grade)
                 });
-                edit.inner.into_iter().for_each(|(text, field)| self.binder.edit(0, text, field));
+                if let Some((text, field)) = edit.inner {
+                    self.binder.edit(0, text, field);
+                }
             }
             Tab::Range => self.range.show(ui, &self.rules, shop),
             Tab::Board => self.board.show(ui, &self.rules, shop),

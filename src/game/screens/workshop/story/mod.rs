@@ -108,12 +108,16 @@ impl Desk for StoryDesk {
                     &self.outline,
                     self.review.island.as_ref(),
                 );
-                culprit.into_iter().for_each(|(file, entry)| self.go_to(file, entry));
+                if let Some((file, entry)) = culprit {
+                    self.go_to(file, entry);
+                }
             }
             Tab::Puzzle => graph::show(ui, self.review.island.as_deref(), &mut self.area, shop),
             Tab::Range => {
                 let unused = self.range.show(ui, self.review.island.as_ref(), shop);
-                unused.into_iter().for_each(|rule| self.go_to(File::Rules, rule));
+                if let Some(rule) = unused {
+                    self.go_to(File::Rules, rule);
+                }
             }
         }
     }

@@ -28,9 +28,9 @@ pub(super) fn rename(
                 .map_err(|_| "Every file must be readable before anything is renamed.")?;
             let mut places = references(file, what, text, &root);
             places.sort_by_key(|place| std::cmp::Reverse(place.start));
-            places.into_iter().for_each(|place| {
-                renamed.replace_range(place.clone(), &replace_word(&text[place], old, new))
-            });
+            for place in places {
+                renamed.replace_range(place.clone(), &replace_word(&text[place], old, new));
+            }
         }
         Ok(renamed)
     };

@@ -4,6 +4,7 @@ mod commands;
 mod dungeon;
 mod fling;
 mod kinds;
+mod layers;
 mod maps;
 mod ranking;
 mod reference;

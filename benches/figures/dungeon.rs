@@ -34,10 +34,10 @@ pub fn report() {
     );
     let [evolved, random] = [("Evolved", None), ("Random", Some(Optimizer::Sampling))]
         .map(|(name, optimizer)| row(&settings, name, optimizer));
-    let paper =
+    let without_quorum =
         Dungeon::read_settings(&Dungeon::DEFAULT_SETTINGS.replace("quorum: 10", "quorum: 1"))
             .unwrap();
-    row(&paper, "Evolved, with a quorum of 1", None);
+    row(&without_quorum, "Evolved, with a quorum of 1", None);
     let wins = evolved.iter().zip(&random).filter(|(evolved, random)| evolved > random).count();
     println!("\nOn fresh dungeons the evolved genotype is the fitter in {wins} of {RUNS} runs.");
 }

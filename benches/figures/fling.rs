@@ -1,4 +1,4 @@
-//! The Fling! census beside the paper's method.
+//! The Fling! census beside Sturtevant and Ota's method.
 
 use puzzles::{
     fling::census::{Census, Method},

@@ -1,4 +1,4 @@
-//! Refraction's solvers beside clingo, and the embedding of the paper's example.
+//! Refraction's solvers beside clingo, and the embedding of Smith et al.'s example.
 //!
 //! The peer needs `python3 -m clingo` (`pip install clingo`). Its time is what it reports for
 //! grounding and solving, without starting Python, and its answers are checked by our rules.

@@ -29,6 +29,10 @@ pub fn encode<K: Kind>(puzzle: &K::Puzzle) -> String {
 }
 
 /// The puzzle that a share code describes, or what is wrong with the code.
+///
+/// # Errors
+///
+/// If the code is damaged, of another kind, or from a newer version.
 pub fn decode<K: Kind>(code: &str) -> Result<K::Puzzle, String> {
     const DAMAGED: &str = "this share code is damaged or cut short; copy it again, whole";
     let (version, kind, body) =
@@ -111,6 +115,10 @@ pub struct BitReader<'a> {
 
 impl BitReader<'_> {
     /// Takes one bit.
+    ///
+    /// # Errors
+    ///
+    /// If the code ends too soon.
     pub fn flag(&mut self) -> Result<bool, String> {
         let byte =
             self.bytes.get(self.at / 8).ok_or("this share code ends before its puzzle does")?;
@@ -120,6 +128,10 @@ impl BitReader<'_> {
     }
 
     /// Takes what [`BitWriter::list`] wrote.
+    ///
+    /// # Errors
+    ///
+    /// If the code ends too soon, or `read` fails.
     pub fn list<T>(
         &mut self,
         read: impl Fn(&mut Self) -> Result<T, String>,
@@ -136,6 +148,10 @@ impl BitReader<'_> {
     }
 
     /// Takes a number of `width` bits.
+    ///
+    /// # Errors
+    ///
+    /// If the code ends too soon.
     pub fn number(&mut self, width: u32) -> Result<usize, String> {
         (0..width).try_fold(0, |number, bit| Ok(number | usize::from(self.flag()?) << bit))
     }

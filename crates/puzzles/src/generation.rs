@@ -94,6 +94,15 @@ pub enum GenerateError {
 ///
 /// Attempts run on rayon's pool. Each has its own random stream and the lowest-numbered success
 /// is the result, so neither the thread count nor the machine's speed can change it.
+///
+/// # Errors
+///
+/// [`GenerateError::Unmet`] names the setting that no attempt could meet, and
+/// [`GenerateError::Cancelled`] follows the flag.
+///
+/// # Panics
+///
+/// If the kind proposes a solution that does not win.
 pub fn generate<K: Kind>(
     settings: &K::Settings,
     request: &Request<K>,

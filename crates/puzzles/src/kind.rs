@@ -36,6 +36,10 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
     /// The state before the first move.
     fn start(puzzle: &Self::Puzzle) -> Self::State;
     /// The state after a move, or why the rules forbid it.
+    ///
+    /// # Errors
+    ///
+    /// If the move is not allowed in this state.
     fn apply(
         puzzle: &Self::Puzzle,
         state: &Self::State,
@@ -58,12 +62,20 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
         budget: &mut Budget,
     ) -> Verdict<Self::Move>;
     /// Counts the solutions from the start, saturating at `u64::MAX`.
+    ///
+    /// # Errors
+    ///
+    /// If the budget runs out first, which proves nothing.
     fn count_solutions(puzzle: &Self::Puzzle, budget: &mut Budget) -> Result<u64, Exhausted>;
 
     /// How often [`generate`](crate::generate) may call [`Kind::propose`].
     fn attempts(settings: &Self::Settings, difficulty: Difficulty) -> u32;
     /// Makes one try at a puzzle of the grade. Each try has its own `random`; what
     /// should be the same for all tries is taken from the request's seed.
+    ///
+    /// # Errors
+    ///
+    /// If this try fails, with the setting that it missed.
     fn propose(
         settings: &Self::Settings,
         request: &Request<Self>,
@@ -86,6 +98,10 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
     /// Draws the puzzle as text that [`Kind::read_text`] accepts.
     fn write_text(puzzle: &Self::Puzzle) -> String;
     /// Reads moves in the form of [`Kind::write_moves`], without checking them against a puzzle.
+    ///
+    /// # Errors
+    ///
+    /// If the value is not in that form.
     fn read_moves(value: &Value) -> Result<Vec<Self::Move>, String>;
     /// Writes moves as the `solution` field of the JSON formats.
     fn write_moves(puzzle: &Self::Puzzle, moves: &[Self::Move]) -> Value;
@@ -96,9 +112,17 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
     /// Writes the body of a share code. A released layout never changes.
     fn pack(puzzle: &Self::Puzzle, bits: &mut BitWriter);
     /// Reads the body of a share code.
+    ///
+    /// # Errors
+    ///
+    /// If the bits end too soon, or describe no valid puzzle.
     fn unpack(bits: &mut BitReader) -> Result<Self::Puzzle, String>;
 
     /// Reads the text of a rule file.
+    ///
+    /// # Errors
+    ///
+    /// At the first field that is unknown, missing or out of range.
     fn read_settings(text: &str) -> Result<Self::Settings, Diagnostic> {
         text::read_ron(text)
     }

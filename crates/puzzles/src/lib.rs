@@ -13,7 +13,7 @@
 //! # Ok::<(), puzzles::GenerateError>(())
 //! ```
 
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::missing_errors_doc)]
 
 mod appraisal;
 mod bounds;

@@ -67,6 +67,10 @@ impl<K: Kind> Playthrough<K> {
     }
 
     /// Plays the moves as one turn, forgetting undone turns. If one is refused, nothing changes.
+    ///
+    /// # Errors
+    ///
+    /// With the reason for the first move that is refused.
     pub fn play(&mut self, moves: &[K::Move]) -> Result<(), Refusal> {
         let made = self.moves().len();
         if made + moves.len() > MAX_MOVES {

@@ -21,7 +21,7 @@ pub struct FlingCensus {
     /// Count boards with 2 to N balls
     #[arg(long, value_name = "N")]
     pieces: usize,
-    /// Use the paper's retrograde analysis, which visits every board
+    /// Use Sturtevant and Ota's retrograde analysis, which visits every board
     #[arg(long)]
     baseline: bool,
     /// Refuse a census that needs more memory than this [default: what is available]

@@ -75,6 +75,10 @@ impl Evolution {
     ///
     /// Those that gave the most dungeons come first, since they keep a player waiting least, and of
     /// them the fittest.
+    ///
+    /// # Errors
+    ///
+    /// If the budget runs out or is cancelled.
     pub fn run(
         &self,
         settings: &Settings,

@@ -32,6 +32,10 @@ impl TreeSizes {
 }
 
 /// Measures both trees.
+///
+/// # Errors
+///
+/// If the budget runs out first, which proves nothing.
 pub fn tree_sizes(board: &Board, budget: &mut Budget) -> Result<TreeSizes, Exhausted> {
     measure(&board.grid(), board.bits(), budget)
 }

@@ -54,6 +54,10 @@ impl From<Board> for Rows {
 
 impl Board {
     /// Reads rows of `o` and `.`. A diagnostic's line and column count within `rows`.
+    ///
+    /// # Errors
+    ///
+    /// If the rows are no board, or too large a one.
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, Diagnostic> {
         let advice = "a Fling! letter; use o for a ball and . for a free cell";
         let is_ball = |letter| "oO.".contains(letter).then_some(letter != '.');

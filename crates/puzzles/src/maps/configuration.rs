@@ -82,7 +82,7 @@ pub struct Configuration {
 }
 
 impl Configuration {
-    /// The paper's 48: 12 tree searches and 4 optimizers, for each of the 3 goals.
+    /// Bhaumik et al.'s 48: 12 tree searches and 4 optimizers, for each of the 3 goals.
     pub fn all() -> Vec<Self> {
         let all = itertools::iproduct!(Fitness::ALL, Algorithm::ALL, Representation::ALL);
         all.map(|(fitness, algorithm, representation)| Self { algorithm, representation, fitness })

@@ -1,4 +1,4 @@
-//! The paper's three fitness functions, and their weighted means.
+//! Bhaumik et al.'s three fitness functions, and their weighted means.
 
 use std::{fmt, str::FromStr};
 
@@ -25,6 +25,10 @@ impl Fitness {
     pub const ALL: [Self; 3] = [Self::EMPTY, Self::PATH, Self::CONNECTIVITY];
 
     /// A mixture with weights for empty tiles, path length and connectivity.
+    ///
+    /// # Errors
+    ///
+    /// If a weight is out of range, or all are 0.
     pub fn weighted(weights: [f64; 3]) -> Result<Self, String> {
         if !weights
             .iter()

@@ -50,6 +50,10 @@ pub struct Measures {
 
 impl Map {
     /// Reads equally long rows of `.` and `#`.
+    ///
+    /// # Errors
+    ///
+    /// If the rows are uneven, too many or too long, or hold another letter.
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, String> {
         let (width, sides) =
             (rows.first().map_or(0, |row| row.as_ref().len()), 1..=MAX_SIDE as usize);

@@ -94,6 +94,10 @@ impl Settings {
     pub const DEFAULT: &'static str = include_str!("../../../../assets/rules/maps.ron");
 
     /// Reads the text of a rule file.
+    ///
+    /// # Errors
+    ///
+    /// At the first field that is unknown, missing or out of range.
     pub fn read(text: &str) -> Result<Self, Diagnostic> {
         let settings: Self = read_ron(text)?;
         let tiles = settings.width.get() * settings.height.get();
@@ -118,6 +122,10 @@ impl Settings {
 
     /// The same task at another size. The share of empty tiles and the tiles changed by a mutation
     /// stay as they are, and the path grows with the sides.
+    ///
+    /// # Errors
+    ///
+    /// If a side is out of range.
     pub fn resized(&self, width: usize, height: usize) -> Result<Self, String> {
         let side = |side: usize| Within::try_from(side.min(1 << 20) as i64);
         let mut resized = Self { width: side(width)?, height: side(height)?, ..self.clone() };

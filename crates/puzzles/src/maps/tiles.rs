@@ -35,7 +35,7 @@ pub(super) trait Tiles:
     fn south(self, stride: usize) -> Self;
 }
 
-/// One pair of registers, with a spare column. The paper's 10 by 10 fits.
+/// One pair of registers, with a spare column. Bhaumik et al.'s 10 by 10 fits.
 impl Tiles for u128 {
     const NONE: Self = 0;
 

@@ -16,6 +16,10 @@ use super::{Budget, Exhausted};
 /// let best = branch_and_bound(&[1, 2, 6, 8, 15], 3, nearest, &mut Budget::unlimited());
 /// assert_eq!(best, Ok(Some((vec![0, 3, 4], 7))));
 /// ```
+///
+/// # Errors
+///
+/// If the budget runs out first, which proves nothing.
 pub fn branch_and_bound<T, S: Ord + Clone>(
     candidates: &[T],
     size: usize,

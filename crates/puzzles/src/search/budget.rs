@@ -99,7 +99,11 @@ impl Budget {
         Self { work: work.min(self.work), spent: 0, next_poll: 0, ..self.clone() }
     }
 
-    /// Books work, and fails once a limit is passed.
+    /// Books work.
+    ///
+    /// # Errors
+    ///
+    /// Once the work or the time is spent, or the flag is raised.
     #[inline]
     pub fn spend(&mut self, work: u64) -> Result<(), Exhausted> {
         self.spent = self.spent.saturating_add(work);
@@ -113,13 +117,21 @@ impl Budget {
         Ok(())
     }
 
-    /// Fails if the time is up or the flag is raised, without booking work.
+    /// Asks whether to go on, without booking work.
+    ///
+    /// # Errors
+    ///
+    /// If the time is up or the flag is raised.
     pub fn poll(&self) -> Result<(), Exhausted> {
         let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         if late || self.cancel.is_cancelled() { Err(Exhausted) } else { Ok(()) }
     }
 
-    /// Fails if tables of this many bytes would pass the memory cap.
+    /// Holds tables of this many bytes against the memory cap.
+    ///
+    /// # Errors
+    ///
+    /// If they would pass it.
     pub fn hold(&self, bytes: usize) -> Result<(), Exhausted> {
         if bytes > self.memory { Err(Exhausted) } else { Ok(()) }
     }

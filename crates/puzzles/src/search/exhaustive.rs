@@ -22,6 +22,10 @@ const LONGEST_RUN: u64 = 4096;
 /// let best = best_of(&Combinations::new(10, 3).unwrap(), 1, nearest, &Progress::new(), &Cancel::new());
 /// assert_eq!(best, Ok(vec![(vec![0, 4, 8], 4)]));
 /// ```
+///
+/// # Errors
+///
+/// If the flag is raised.
 pub fn best_of<G, S>(
     space: &G,
     keep: usize,

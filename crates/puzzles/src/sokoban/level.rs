@@ -94,6 +94,10 @@ pub(super) fn floor_letter(goal: bool, crated: bool, player: bool) -> char {
 
 impl Level {
     /// Reads rows of XSB letters. A diagnostic's line and column count within `rows`.
+    ///
+    /// # Errors
+    ///
+    /// If the rows are no valid level, or pass a limit.
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, Diagnostic> {
         let sketch = Sketch::new(rows)?;
         let (player, mut room) = sketch.players_room()?;

@@ -111,6 +111,10 @@ impl PartialEq for Story {
 
 impl Story {
     /// Reads a story, or lists its errors. [`validate`](super::validate()) looks deeper.
+    ///
+    /// # Errors
+    ///
+    /// With every mistake that reading can find, each in its place.
     pub fn read(texts: Texts) -> Result<Self, Vec<Finding>> {
         let sources = Arc::new(Sources::new(texts));
         let mut findings = Vec::new();

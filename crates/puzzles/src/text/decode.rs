@@ -9,6 +9,10 @@ pub const MAX_FILE_BYTES: usize = 16 << 20;
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, or the encoding that an XML file declares.
 /// Every line of the result ends in `\n` alone.
+///
+/// # Errors
+///
+/// If the bytes are too many, or are not text.
 pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
     if bytes.len() > MAX_FILE_BYTES {
         let limit = MAX_FILE_BYTES >> 20;

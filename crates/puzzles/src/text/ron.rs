@@ -15,6 +15,10 @@ pub(crate) fn ron_options() -> Options {
 }
 
 /// Reads a RON document. `Some` may be left out.
+///
+/// # Errors
+///
+/// At the first mistake, with its field and its cure.
 pub fn read_ron<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Diagnostic> {
     refuse_bulk(text)?;
     read_ron_part(text)

@@ -78,6 +78,10 @@ struct Solved {
 /// Takes a census and keeps up to `keep` triples.
 ///
 /// With `separate`, the joint solution may not leave all of a panel's pieces in one region.
+///
+/// # Errors
+///
+/// If there are no shapes or too many, or the flag is raised.
 pub fn run(
     shapes: &[Shape],
     scope: Scope,

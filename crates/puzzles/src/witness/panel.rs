@@ -196,6 +196,10 @@ pub struct Panels {
 
 impl Panels {
     /// Checks that everything lies where it can, and puts it in a fixed order.
+    ///
+    /// # Errors
+    ///
+    /// If something lies where it cannot, or a limit is passed.
     pub fn new(mut lattice: Lattice, mut panels: Vec<Panel>) -> Result<Self, String> {
         if lattice.cols.max(lattice.rows) > MAX_SIDE {
             return Err(format!(

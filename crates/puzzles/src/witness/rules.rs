@@ -36,6 +36,10 @@ impl Line {
     }
 
     /// Why the line cannot go on to a place, if it cannot.
+    ///
+    /// # Errors
+    ///
+    /// With the reason, in words for a player.
     pub fn check_step(&self, panels: &Panels, point: Point) -> Result<(), Refusal> {
         let lattice = panels.lattice();
         let follows = |&head: &Point| {

@@ -18,7 +18,7 @@ const MAX_SIDE: usize = 8;
 pub enum Method {
     /// Grows boards backwards from the level below, one of each mirror family, on all cores.
     Backwards,
-    /// The paper's Algorithm 5: visits every board on one core, with two bit arrays by rank.
+    /// Sturtevant and Ota's Algorithm 5: visits every board on one core, with two bit arrays by rank.
     Retrograde,
 }
 
@@ -87,6 +87,10 @@ pub struct UniqueBoards {
 
 impl Census {
     /// Plans a census of 2 to `pieces` balls that uses at most `memory` bytes.
+    ///
+    /// # Errors
+    ///
+    /// If the board is too large, the balls do not fit it, or the tables would not fit in `memory`.
     pub fn new(
         (width, height): (usize, usize),
         pieces: usize,
@@ -107,6 +111,10 @@ impl Census {
     }
 
     /// Takes the census, passing each row to `report` as soon as it is known.
+    ///
+    /// # Errors
+    ///
+    /// If the flag is raised, or a table outgrows the memory allowed.
     pub fn run(
         self,
         report: &mut dyn FnMut(Row),
@@ -154,6 +162,10 @@ impl Census {
 
 impl UniqueBoards {
     /// The `keep` boards on which an expert saves the most, best first.
+    ///
+    /// # Errors
+    ///
+    /// If the flag is raised.
     pub fn best(
         &self,
         keep: usize,

@@ -1,4 +1,4 @@
-//! The paper's retrograde analysis, kept plain as a baseline and a cross-check.
+//! Sturtevant and Ota's retrograde analysis, kept plain as a baseline and a cross-check.
 
 use super::{Census, CensusError, Row};
 use crate::search::{

@@ -47,6 +47,10 @@ pub struct Embedding<'a> {
 impl Mission {
     /// Embeds by randomized depth-first search with geometric restarts.
     /// `None` is a proof that the mission cannot be embedded.
+    ///
+    /// # Errors
+    ///
+    /// If the budget runs out first, which proves nothing.
     pub fn embed_depth_first(
         &self,
         random: &mut Random,
@@ -64,6 +68,10 @@ impl Mission {
     }
 
     /// Embeds with the SAT solver. `None` is a proof that it cannot be done in this style.
+    ///
+    /// # Errors
+    ///
+    /// If the budget runs out first, which proves nothing.
     pub fn embed_in_style(
         &self,
         style: Style,

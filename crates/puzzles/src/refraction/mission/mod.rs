@@ -66,6 +66,10 @@ impl Mission {
     }
 
     /// Finds one with the SAT solver. `None` is a proof that none lies within the bounds.
+    ///
+    /// # Errors
+    ///
+    /// If the budget runs out first, which proves nothing.
     pub fn constrain(
         brief: &Brief,
         bounds: &Bounds,

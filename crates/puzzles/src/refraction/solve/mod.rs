@@ -126,6 +126,10 @@ fn briefly<T>(
 
 /// Solves by depth-first search with restarts alone. It never places a piece just to block a
 /// beam, so it is [`Exhausted`] where only that could help.
+///
+/// # Errors
+///
+/// In that case, and if the budget runs out. Neither proves anything.
 pub fn solve_depth_first(level: &Level, budget: &mut Budget) -> Result<Option<Layout>, Exhausted> {
     let round = |sums: &_, devices, budget: &mut _| {
         depth_first::search(
@@ -145,6 +149,10 @@ pub fn solve_depth_first(level: &Level, budget: &mut Budget) -> Result<Option<La
 }
 
 /// Answers a query with the SAT solver alone. `None` is a proof that no solution meets it.
+///
+/// # Errors
+///
+/// If the budget runs out first, which proves nothing.
 pub fn solve_by_constraints(
     level: &Level,
     query: &Query,
@@ -154,6 +162,10 @@ pub fn solve_by_constraints(
 }
 
 /// Answers a query by whichever solver suits it. `None` is a proof that no solution meets it.
+///
+/// # Errors
+///
+/// If the budget runs out first, which proves nothing.
 pub fn solve(
     level: &Level,
     query: &Query,
@@ -206,6 +218,10 @@ fn answer(
 }
 
 /// Whether the level cannot be solved without this piece of the tray.
+///
+/// # Errors
+///
+/// If the budget runs out first, which proves nothing.
 pub fn is_essential(level: &Level, piece: usize, budget: &mut Budget) -> Result<bool, Exhausted> {
     Ok(solve(level, &Query { avoid_pieces: vec![piece], ..Query::default() }, budget)?.is_none())
 }

@@ -45,6 +45,10 @@ pub enum Denial {
 
 impl Game {
     /// Takes a carryable thing that lies in an unlocked area.
+    ///
+    /// # Errors
+    ///
+    /// [`Denial::NotOffered`] for any other thing, and in a lost game.
     pub fn pick_up(&mut self, story: &Story, id: ThingId) -> Result<(), Denial> {
         let can_take = self.things_in_reach().any(|(other, thing)| {
             other == id && thing.place != Place::Held && thing.form.is_carryable(story)
@@ -53,6 +57,10 @@ impl Game {
     }
 
     /// Leaves a held thing in an unlocked area.
+    ///
+    /// # Errors
+    ///
+    /// [`Denial::NotOffered`] for any other thing or area, and in a lost game.
     pub fn put_down(&mut self, id: ThingId, area: &Name) -> Result<(), Denial> {
         let can_leave = self.is_unlocked(area)
             && self.thing(id).is_some_and(|thing| thing.place == Place::Held);
@@ -179,6 +187,10 @@ impl Game {
     }
 
     /// Does an action that is on offer, unless its rule has a lock.
+    ///
+    /// # Errors
+    ///
+    /// [`Denial::NotOffered`], or [`Denial::Locked`] with the lock. Nothing has changed.
     pub fn perform(
         &mut self,
         story: &Story,
@@ -207,6 +219,10 @@ impl Game {
     }
 
     /// Does an action that is on offer, the host vouching that its lock has been solved.
+    ///
+    /// # Errors
+    ///
+    /// [`Denial::NotOffered`]. Nothing has changed.
     pub fn perform_unlocked(
         &mut self,
         story: &Story,

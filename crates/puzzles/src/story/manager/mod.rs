@@ -254,9 +254,13 @@ impl Game {
         due
     }
 
-    /// Makes a puzzle for each area that is waiting for one. On an error the area goes on waiting.
+    /// Makes a puzzle for each area that is waiting for one.
     ///
     /// This is the only slow call. A host with frames to draw runs it on a clone in the background.
+    ///
+    /// # Errors
+    ///
+    /// [`Stuck::NoPuzzle`] or [`Stuck::Cancelled`]. The area goes on waiting.
     pub fn generate(&mut self, story: &Story, budget: &Budget) -> Result<(), Stuck> {
         while let Some(area) = self.waiting().and_then(|area| story.area(area)) {
             let mut chosen = None;

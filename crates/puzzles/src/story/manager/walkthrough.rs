@@ -40,6 +40,10 @@ pub struct StepRecord {
 
 impl Game {
     /// Solves the areas in the order in which they unlock, taking every lock as solved.
+    ///
+    /// # Errors
+    ///
+    /// As [`Game::generate`], and [`Stuck::OffPlan`] if play has left the steps of a puzzle.
     pub fn play_out(&mut self, story: &Story, budget: &Budget) -> Result<Vec<AreaRecord>, Stuck> {
         self.play_with(story, |game| game.generate(story, budget))
     }

@@ -89,8 +89,9 @@ fn show<K: Board>(
         }
         Some(session) if session.solved_at.is_some() => Some(Remark::new(Tone::Plain, "Solved!")),
         Some(session) => session.remark().or_else(|| {
-            let slip = Remark::new(Tone::Plain, "Your last puzzle is on the shelf.");
             if table.has_slipped() {
+                let what = if table.has_restarted() { "try" } else { "puzzle" };
+                let slip = Remark::new(Tone::Plain, format!("Your last {what} is on the shelf."));
                 return Some(slip.offering("Bring it back", "B", Action::BringBack));
             }
             let is_learning = !is_cramped && (table.best.is_empty() || session.is_untouched());
@@ -160,7 +161,9 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     let Some(session) = session.filter(|_| !theme::is_cramped(ui.ctx())) else { return };
     let tally = session.tally();
     for (name, count) in &tally {
-        caption(ui, 54.0, &count.to_string(), name);
+        let singular = name.strip_suffix("hes").map(|stem| format!("{stem}h"));
+        let singular = singular.as_deref().unwrap_or(name.trim_end_matches('s'));
+        caption(ui, 54.0, &count.to_string(), if *count == 1 { singular } else { name });
     }
     if let Some(best) = table.best.get(&session.code).and_then(|best| best.first()) {
         caption(ui, 44.0, &best.to_string(), "best");

@@ -46,7 +46,7 @@ fn show<K: Board>(
         }
         ui.label(widgets::faint(
             context,
-            "Your recent puzzles, as you left them. Pick one to go on with it.",
+            "Your recent puzzles. Pick one to go on from where you left it.",
             16.0,
         ));
         let rows = shelved.len().div_ceil(COLUMNS) as f32;
@@ -77,10 +77,11 @@ fn show_card<K: Board>(ui: &mut Ui, shelved: &Shelved<K>) -> bool {
             }),
         _ => shelved.name().unwrap_or("Shared puzzle").to_owned(),
     };
-    let progress = match shelved.tally.first() {
+    let moves = |count: usize| format!("{count} {}", if count == 1 { "move" } else { "moves" });
+    let progress = match shelved.turns {
         _ if shelved.is_solved => "Solved".into(),
-        Some((name, count @ 1..)) => format!("{name}: {count}"),
-        _ => "back at the start".into(),
+        (0, undone) => format!("{} to redo", moves(undone)),
+        (made, _) => format!("{} in", moves(made)),
     };
     let palette = theme::palette(ui.ctx());
     let card = widgets::pressable(ui, &title, CARD, Sense::click(), palette.button.shaded(0.97));

@@ -57,6 +57,22 @@ fn every_slip_is_one_press_from_mended<K: Board>() {
 }
 
 #[test]
+fn a_restart_leaves_the_try_on_the_shelf_and_only_the_last_few() {
+    let mut game = Game::with_level(YARD);
+    game.type_keys(">^");
+    let left = game.position::<Sokoban>();
+    game.send(Action::Restart);
+    game.type_keys("^b");
+    assert_eq!(game.position::<Sokoban>(), left);
+    for keys in ["^", "^>", "^>>", "^>>>", "^>>>>"] {
+        game.type_keys(keys);
+        game.send(Action::Restart);
+        assert!(game.table::<Sokoban>().has_slipped() && game.table::<Sokoban>().has_restarted());
+    }
+    assert_eq!(game.table::<Sokoban>().shelved().count(), 3);
+}
+
+#[test]
 fn every_slip_in_every_kind_is_one_press_from_mended() {
     puzzles::for_each_kind!(K => every_slip_is_one_press_from_mended::<K>());
 }

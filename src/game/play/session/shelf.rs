@@ -13,6 +13,8 @@ use crate::game::{
 
 /// Beyond this many, the oldest solved puzzle goes, or else the oldest that is nobody's own.
 const CAPACITY: usize = 50;
+/// So that starting one puzzle over and over does not push all the others off.
+const MOST_TRIES: usize = 3;
 
 /// What keeps a game of its own.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,14 +45,15 @@ pub(super) struct Record {
 pub struct Shelved<K: Board> {
     pub(super) record: Record,
     pub puzzle: K::Puzzle,
-    pub tally: Vec<(&'static str, u32)>,
+    /// How many turns stand, and how many more were undone.
+    pub turns: (usize, usize),
     pub is_solved: bool,
 }
 
 impl<K: Board> Shelved<K> {
     fn new(record: Record, play: &Playthrough<K>) -> Self {
-        let (puzzle, tally) = (play.puzzle().clone(), K::tally(play.puzzle(), play.moves()));
-        Self { record, puzzle, tally, is_solved: play.is_solved() }
+        let turns = (play.turn(), play.turns().len() - play.turn());
+        Self { record, puzzle: play.puzzle().clone(), turns, is_solved: play.is_solved() }
     }
 
     pub fn origin(&self) -> &Origin {
@@ -98,8 +101,13 @@ impl<K: Board> Shelf<K> {
         }
         let record =
             Record { game: SavedGame::of(session).into(), name, lock: lock.cloned(), is_own };
-        self.0.retain(|other| {
-            (&other.record.game, &other.record.lock) != (&record.game, &record.lock)
+        let mut tries = 1;
+        self.0.retain(|Shelved { record: other, .. }| {
+            if (&other.game.code, &other.lock) != (&record.game.code, &record.lock) {
+                return true;
+            }
+            tries += usize::from(other.game != record.game);
+            other.game != record.game && tries <= MOST_TRIES
         });
         self.0.insert(0, Shelved::new(record, &session.play));
         if self.0.len() > CAPACITY {

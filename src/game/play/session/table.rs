@@ -94,6 +94,11 @@ impl<K: Board> Table<K> {
             .is_some_and(|(_, last)| Some(&last.record.game.code) == self.slip.as_ref())
     }
 
+    /// Whether that was by starting it again.
+    pub fn has_restarted(&self) -> bool {
+        self.session.as_ref().is_some_and(|session| Some(&session.code) == self.slip.as_ref())
+    }
+
     /// Swaps the puzzle in play for one on the shelf.
     pub(super) fn take_down(&mut self, place: usize, services: &mut Services<K>) {
         let Some(record) = self.shelf.take(place) else { return };
@@ -221,8 +226,16 @@ impl<K: Board> Table<K> {
             return self.go_on(services);
         }
         let (was_solved, turn) = (session.play.is_solved(), session.play.turn());
+        // Redo would bring the moves back, but only until the next one is made.
+        let gives_up_a_try = action == Action::Restart && turn > 0 && !was_solved;
+        if gives_up_a_try {
+            let origin = session.origin.clone();
+            self.shelve_a_copy();
+            self.shelf.disown(&origin, self.lock.as_ref());
+        }
+        let Some(session) = &mut self.session else { return };
         session.act(action, &services.clock, &services.jobs);
-        self.slip.take_if(|_| session.play.turn() != turn);
+        self.slip.take_if(|_| session.play.turn() != turn && !gives_up_a_try);
         let by_hand = matches!(action, Action::Board(_)) && !session.assisted;
         if by_hand && !was_solved && session.play.is_solved() {
             let tally: Vec<u32> = session.tally().into_iter().map(|(_, count)| count).collect();

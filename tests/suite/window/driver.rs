@@ -128,6 +128,16 @@ impl Window {
         }
     }
 
+    /// Waits until a dialog with this button has had the frames that it takes to get the keyboard.
+    pub fn until_at_rest_with(&self, label: &str) {
+        for x in 1..4 {
+            let frame =
+                self.until(label, |shown| shown["buttons"][label].is_array())["frame"].as_u64();
+            self.xdotool(&format!("mousemove {x} 1"));
+            self.until("another frame", |shown| shown["frame"].as_u64() > frame);
+        }
+    }
+
     /// Clicks a text field and types over what it holds.
     pub fn fill(&self, field: &str, keys: &str) {
         self.press(field);

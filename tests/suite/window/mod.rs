@@ -156,3 +156,28 @@ fn a_flurry_of_clicks_does_not_shut_the_menu_that_follows_it() {
     window.press("Settings");
     window.until("the settings", |shown| shown["overlay"] == "Settings");
 }
+
+#[test]
+fn a_slip_is_mended_from_the_shelf_and_a_dialog_opened_by_mouse_takes_the_keys() {
+    let mut window = Window::open(&[]);
+    window.press("Free play");
+    window.press("Sokoban");
+    let first = window.board();
+    window.keys(&format!("{:?}", solution::<Sokoban>(&first)[0]));
+    let left =
+        window.until("a move", |shown| shown["board"]["moves"] != first["moves"])["board"].clone();
+    window.keys("r");
+    window.until("another puzzle", |shown| shown["board"]["code"] != left["code"]);
+    window.press("Shelf");
+    window.until_at_rest_with("Grade 1");
+    window.keys("Return");
+    window.until("the first again", |shown| {
+        ["code", "moves"].iter().all(|part| shown["board"][part] == left[part])
+    });
+
+    window.launch(&[]);
+    window.press("New adventure");
+    window.until_at_rest_with("Start");
+    window.keys("Return");
+    window.until("the island", |shown| shown["screen"] == "Adventure");
+}

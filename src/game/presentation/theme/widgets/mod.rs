@@ -75,7 +75,11 @@ pub fn icon(glyph: &str, size: f32, colour: Colour) -> RichText {
 
 /// Gives a widget the keyboard when nothing else has it, so that arrows and Enter always work.
 pub fn focus_by_default(response: &Response) {
-    if response.ctx.memory(|memory| memory.focused().is_none()) {
+    // A widget under a dialog gives up the focus each frame, and must not take it straight back.
+    let is_free = |memory: &egui::Memory| {
+        memory.focused().is_none() && memory.allows_interaction(response.layer_id)
+    };
+    if response.ctx.memory(is_free) {
         response.request_focus();
     }
 }

@@ -198,7 +198,12 @@ pub(super) fn autosave(mut adventure: ResMut<Adventure>, store: Res<Store>) {
         let (slot, game) = (&adventure.slot, &adventure.now.game);
         let label = Label {
             played: jiff::Timestamp::now().as_millisecond(),
-            progress: format!("{} · seed {}", adventure.progress(), game.seed()),
+            progress: format!(
+                "{} · at {} · {} in the bag",
+                adventure.progress(),
+                adventure.area_title(adventure.here()),
+                adventure.held().count()
+            ),
             is_blank: !adventure.can_undo()
                 && adventure.now.journal.is_empty()
                 && adventure.held().next().is_none()

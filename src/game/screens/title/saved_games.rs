@@ -157,7 +157,7 @@ fn show_row(ui: &mut Ui, place: usize, slot: &Slot, question: &mut Question) -> 
         row.scroll_to_me(None);
     }
     if rename.clicked() {
-        *question = Question::Name(place, slot.label.name.clone().unwrap_or_default());
+        *question = Question::Name(place, slot.name());
     } else if delete.clicked() {
         *question = Question::Delete(place);
     }

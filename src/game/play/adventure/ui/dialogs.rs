@@ -96,7 +96,7 @@ pub(super) fn regenerate(
     mut outbox: Outbox,
 ) -> Result {
     let text = format!(
-        "What you have done and found in {} will be undone. You keep what earlier areas gave you.",
+        "What you have done and found in {} is put back, and you keep what earlier areas gave you. Undo brings this puzzle back.",
         adventure.area_title(adventure.here())
     );
     ask(

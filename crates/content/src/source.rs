@@ -71,6 +71,9 @@ impl Source {
 
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self, Fault> {
         match text::decode(bytes) {
+            Ok(text) if name.to_lowercase().ends_with(".ron") => {
+                Ok(Self { name, text: text::with_plain_spaces(&text).into_owned() })
+            }
             Ok(text) => Ok(Self { name, text }),
             Err(diagnostic) => Err(Fault { file: name, diagnostic, excerpt: None }),
         }

@@ -1,9 +1,9 @@
 //! The self-checking numbers that rule files are made of.
 
-use std::fmt;
+use std::{fmt, marker::PhantomData};
 
 use rand::RngExt;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::{Rejection, search::Random};
 
@@ -61,9 +61,9 @@ fn in_order<T: PartialOrd + fmt::Display>(least: T, most: T) -> Result<(), Strin
     }
 }
 
-/// The whole numbers a generator may draw from, written `(least: 2, most: 3)`.
+/// The whole numbers a generator may draw from, written `(least: 2, most: 3)` or `(2, 3)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "Ends<Within<MIN, MAX>>")]
+#[serde(try_from = "Pair<Ends<Within<MIN, MAX>>>")]
 pub(crate) struct Span<const MIN: u32, const MAX: u32> {
     pub least: usize,
     pub most: usize,
@@ -76,10 +76,48 @@ pub(crate) struct Ends<T> {
     pub most: T,
 }
 
-impl<const MIN: u32, const MAX: u32> TryFrom<Ends<Within<MIN, MAX>>> for Span<MIN, MAX> {
+/// Two fields, with or without their names.
+struct Pair<T>(T);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Pair<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> de::Visitor<'de> for Visitor<T> {
+            type Value = T;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a range such as (least: 2, most: 3)")
+            }
+
+            fn visit_unit<E: de::Error>(self) -> Result<T, E> {
+                T::deserialize(de::value::MapDeserializer::new(std::iter::empty::<((), ())>()))
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
+                T::deserialize(de::value::MapAccessDeserializer::new(map))
+            }
+
+            fn visit_seq<A: de::SeqAccess<'de>>(self, mut ends: A) -> Result<T, A::Error> {
+                let not_two =
+                    || de::Error::custom("a range has two ends; write (least: 2, most: 3)");
+                let mut next = || ends.next_element::<serde_json::Value>();
+                let (Some(least), Some(most), None) = (next()?, next()?, next()?) else {
+                    return Err(not_two());
+                };
+                T::deserialize(serde_json::json!({ "least": least, "most": most }))
+                    .map_err(de::Error::custom)
+            }
+        }
+
+        deserializer.deserialize_any(Visitor(PhantomData)).map(Self)
+    }
+}
+
+impl<const MIN: u32, const MAX: u32> TryFrom<Pair<Ends<Within<MIN, MAX>>>> for Span<MIN, MAX> {
     type Error = String;
 
-    fn try_from(ends: Ends<Within<MIN, MAX>>) -> Result<Self, String> {
+    fn try_from(Pair(ends): Pair<Ends<Within<MIN, MAX>>>) -> Result<Self, String> {
         let (least, most) = (ends.least.get(), ends.most.get());
         in_order(least, most).map(|()| Self { least, most })
     }
@@ -97,7 +135,7 @@ impl<const MIN: u32, const MAX: u32> Span<MIN, MAX> {
 
 /// The values a measured metric may take. Either end may be left out.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(try_from = "OpenEnds")]
+#[serde(try_from = "Pair<OpenEnds>")]
 pub(crate) struct Band {
     pub least: f64,
     pub most: f64,
@@ -110,10 +148,10 @@ struct OpenEnds {
     most: Option<UpTo<1_000_000_000>>,
 }
 
-impl TryFrom<OpenEnds> for Band {
+impl TryFrom<Pair<OpenEnds>> for Band {
     type Error = String;
 
-    fn try_from(ends: OpenEnds) -> Result<Self, String> {
+    fn try_from(Pair(ends): Pair<OpenEnds>) -> Result<Self, String> {
         let least = ends.least.map_or(0.0, |end| end.0);
         let most = ends.most.map_or(f64::INFINITY, |end| end.0);
         in_order(least, most).map(|()| Self { least, most })

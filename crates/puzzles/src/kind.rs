@@ -124,7 +124,7 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
     ///
     /// At the first field that is unknown, missing or out of range.
     fn read_settings(text: &str) -> Result<Self::Settings, Diagnostic> {
-        text::read_ron(text)
+        text::read_ron(&text::with_plain_spaces(text))
     }
 
     /// The built-in settings.

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::{Collection, Entry};
 use crate::{
     Kind,
-    text::{Diagnostic, did_you_mean, read_ron, read_ron_part, ron_options},
+    text::{Diagnostic, did_you_mean, read_ron, read_ron_part, ron_options, with_plain_spaces},
 };
 
 const VERSION: u32 = 1;
@@ -46,10 +46,11 @@ struct LevelTitle {
 }
 
 pub(super) fn declared_kind(text: &str) -> Option<String> {
-    read_ron::<Header>(text).ok().map(|header| header.kind)
+    read_ron::<Header>(&with_plain_spaces(text)).ok().map(|header| header.kind)
 }
 
 pub(super) fn read<K: Kind>(text: &str) -> Collection<K> {
+    let text = &*with_plain_spaces(text);
     let pack = match check_header::<K>(text).and_then(|()| read_ron::<Pack>(text)) {
         Ok(pack) => pack,
         Err(problem) => return Collection::failed(problem),

@@ -8,7 +8,7 @@ use super::Algorithm;
 use crate::{
     bounds::{Span, UpTo, Within},
     search::{Budget, optimize::Optimizer, tree::TreeSearch},
-    text::{Diagnostic, read_ron},
+    text::{Diagnostic, read_ron, with_plain_spaces},
 };
 
 pub(super) const MAX_SIDE: u32 = 64;
@@ -99,7 +99,7 @@ impl Settings {
     ///
     /// At the first field that is unknown, missing or out of range.
     pub fn read(text: &str) -> Result<Self, Diagnostic> {
-        let settings: Self = read_ron(text)?;
+        let settings: Self = read_ron(&with_plain_spaces(text))?;
         let tiles = settings.width.get() * settings.height.get();
         let needs = [("empty", settings.empty.least), ("path", settings.path.get() + 1)];
         let Some((field, _)) = needs.into_iter().find(|&(_, needed)| needed > tiles) else {

@@ -5,7 +5,7 @@ mod diagnostic;
 mod grid;
 mod ron;
 
-pub use self::ron::read_ron;
+pub use self::ron::{read_ron, with_plain_spaces};
 pub(crate) use self::ron::{read_ron_part, ron_options};
 pub use decode::{MAX_FILE_BYTES, decode};
 pub use diagnostic::{Diagnostic, did_you_mean};

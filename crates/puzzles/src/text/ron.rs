@@ -1,5 +1,7 @@
 //! RON with errors that name the field and the cure.
 
+use std::borrow::Cow;
+
 use ron::{Error, Options, extensions::Extensions};
 use serde::Deserialize;
 
@@ -21,7 +23,74 @@ pub(crate) fn ron_options() -> Options {
 /// At the first mistake, with its field and its cure.
 pub fn read_ron<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Diagnostic> {
     refuse_bulk(text)?;
-    read_ron_part(text)
+    read_ron_part(text).map_err(|found| {
+        let is_no_later =
+            |slip: &Diagnostic| (slip.line, slip.column) <= (found.line, found.column);
+        quoting_slip(text).filter(is_no_later).unwrap_or(found)
+    })
+}
+
+/// A RON document with an ordinary space for each no-break, wide or zero-width one between its
+/// values, as web pages and word processors leave them. Quoted text and columns stay as they are.
+pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    let is_odd = |letter: char| {
+        !letter.is_ascii() && letter.is_whitespace() || "\u{200b}\u{2060}\u{feff}".contains(letter)
+    };
+    if !text.contains(is_odd) {
+        return text.into();
+    }
+    tokens(text).map(|(_, token)| if token.starts_with(is_odd) { " " } else { token }).collect()
+}
+
+/// A quote that is curly or missing. The parser notices only further on, and blames what it finds
+/// there.
+fn quoting_slip(text: &str) -> Option<Diagnostic> {
+    const CURLY: [char; 5] = ['“', '”', '„', '«', '»'];
+    let curly = |at| {
+        Diagnostic::at_offset(
+            text,
+            at,
+            "this is a curly quote; put text in straight ones, \"like this\"",
+        )
+    };
+    tokens(text).find_map(|(at, token)| {
+        if token.starts_with(CURLY) {
+            return Some(curly(at));
+        }
+        let after = &text[at + token.len()..];
+        let ends_well = after.trim_start().starts_with([',', ')', ']', '}', ':', '/'])
+            || after.trim().is_empty() && token.len() > 1 && token.ends_with('"');
+        if !token.starts_with('"') || ends_well {
+            return None;
+        }
+        let line = token.lines().next().unwrap_or_default();
+        let closes = |&(at, quote): &(usize, &str)| {
+            let rest = line[at + quote.len()..].trim_start();
+            rest.is_empty() || rest.starts_with([',', ')', ']', '}', ':'])
+        };
+        match line.rmatch_indices(CURLY).find(closes) {
+            Some((within, _)) => Some(curly(at + within)),
+            None if line.len() < token.len() || after.starts_with(char::is_alphanumeric) => {
+                let cure = "end it with \", and write \\\" for a quote inside it";
+                Some(Diagnostic::at_offset(
+                    text,
+                    at,
+                    format!("this text is not closed properly; {cure}"),
+                ))
+            }
+            None => None,
+        }
+    })
+}
+
+/// Each comment, quoted literal or other character, with its offset.
+fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let at = Some(text.len() - rest.len()).filter(|_| !rest.is_empty())?;
+        rest = after_token(rest);
+        Some((at, &text[at..text.len() - rest.len()]))
+    })
 }
 
 /// Reads a value cut from a document that [`read_ron`] has accepted.
@@ -40,14 +109,11 @@ pub(crate) fn read_ron_part<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, 
 fn refuse_bulk(text: &str) -> Result<(), Diagnostic> {
     // The commas so far in each bracket that is open.
     let mut commas = Vec::new();
-    let mut rest = text;
-    while let Some(character) = rest.chars().next() {
-        let at = text.len() - rest.len();
-        rest = after_token(rest);
-        match character {
-            '(' | '[' | '{' => commas.push(0),
-            ')' | ']' | '}' => drop(commas.pop()),
-            ',' => {
+    for (at, token) in tokens(text) {
+        match token {
+            "(" | "[" | "{" => commas.push(0),
+            ")" | "]" | "}" => drop(commas.pop()),
+            "," => {
                 if let Some(count) = commas.last_mut() {
                     *count += 1;
                 }

@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Name, Story, Term, Value,
-    term::{CARRYABLE, CONTAINS, FALSE, Props},
+    item::State,
+    term::{CARRYABLE, CONTAINS, Clause},
+    value::{FALSE, Props, ZERO},
 };
 
 /// How deep containers can be packed in one another.
@@ -21,6 +23,10 @@ pub struct Form {
     changes: Props,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) inside: Option<Arc<Form>>,
+    /// Each property of the player is a thing of its own, so that being wet has no bearing on a
+    /// step that asks only for the password.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    facet: Option<Name>,
 }
 
 impl Form {
@@ -36,7 +42,18 @@ impl Form {
             item: item.clone(),
             changes: Props::new(),
             inside: contents.map(|inner| Self::nested(inner, story, room - 1).into()),
+            facet: None,
         }
+    }
+
+    pub(super) fn of_player(player: &Name, facet: &Name, story: &Story) -> Self {
+        Self { facet: Some(facet.clone()), ..Self::new(player, story) }
+    }
+
+    /// If this is part of the player's own state, the one property that it holds. Such a thing is
+    /// held, though it is not in the bag.
+    pub fn facet(&self) -> Option<&Name> {
+        self.facet.as_ref()
     }
 
     /// The name of its item.
@@ -55,21 +72,28 @@ impl Form {
 
     /// The value of a property.
     pub fn get<'a>(&'a self, name: &str, story: &'a Story) -> &'a Value {
+        match self.given(name, story) {
+            &FALSE if story.ceiling(name).is_some() => &ZERO,
+            value => value,
+        }
+    }
+
+    fn given<'a>(&'a self, name: &str, story: &'a Story) -> &'a Value {
         self.changes.get(name).or_else(|| story.item(&self.item)?.props.get(name)).unwrap_or(&FALSE)
     }
 
     pub(super) fn set(&mut self, name: &Name, value: &Value, story: &Story) {
         self.changes.remove(name);
-        if self.get(name, story) != value {
+        if !self.given(name, story).is(value) {
             self.changes.insert(name.clone(), value.clone());
         }
     }
 
     /// The same in an edited story; `None` if its item is gone.
     pub(super) fn carried_over(&self, story: &Story) -> Option<Self> {
-        story.item(&self.item)?;
+        story.item(&self.item).filter(|item| item.is_player == self.facet.is_some())?;
         let inside = self.contents().and_then(|inner| inner.carried_over(story)).map(Arc::new);
-        let mut form = Self { item: self.item.clone(), changes: Props::new(), inside };
+        let mut form = Self { changes: Props::new(), inside, ..self.clone() };
         for (name, value) in &self.changes {
             form.set(name, value, story);
         }
@@ -78,13 +102,24 @@ impl Form {
 
     /// Whether it can be picked up.
     pub fn is_carryable(&self, story: &Story) -> bool {
-        *self.get(CARRYABLE, story) == Value::Bool(true)
+        *self.given(CARRYABLE, story) == Value::Bool(true)
+    }
+
+    /// Whether it can be wherever the player is.
+    pub(super) fn is_mobile(&self, story: &Story) -> bool {
+        self.facet.is_some() || self.is_carryable(story)
     }
 
     /// Whether it has the term's type and all its properties.
     pub fn matches(&self, term: &Term, story: &Story) -> bool {
+        let holds = |(name, clause): (&Name, &Clause)| match clause {
+            Clause::Within(interval) => interval.holds(self.given(name, story)),
+            Clause::Add(_) | Clause::Any => true,
+        };
         story.is_a(&self.item, &term.kind)
+            && self.facet.iter().all(|facet| term.properties().all(|name| name == facet))
             && term.props.iter().all(|(name, wanted)| self.has(name, wanted, story))
+            && term.clauses.iter().all(holds)
     }
 
     pub(super) fn has(&self, name: &str, wanted: &Value, story: &Story) -> bool {
@@ -93,31 +128,53 @@ impl Form {
                 self.contents().is_some_and(|inner| story.is_a(&inner.item, kind))
             }
             (CONTAINS, _) => self.inside.is_some() != (*wanted == FALSE),
-            _ => self.get(name, story) == wanted,
+            _ => self.given(name, story).is(wanted),
         }
+    }
+
+    /// The first of the words that the item has for this state.
+    fn special<'a>(
+        &self,
+        story: &'a Story,
+        words: fn(&State) -> &Option<String>,
+    ) -> Option<&'a str> {
+        let states = story.item(&self.item)?.states.iter();
+        states
+            .filter(|state| self.matches(&state.when, story))
+            .find_map(|state| words(state).as_deref())
     }
 
     /// What players see it called in this state.
     pub fn title(&self, story: &Story) -> String {
         let Some(item) = story.item(&self.item) else { return self.item.to_string() };
-        let special = item
-            .states
-            .iter()
-            .filter(|state| self.matches(&state.0, story))
-            .find_map(|state| state.1.clone());
-        special.unwrap_or_else(|| match self.contents() {
-            Some(inner) => format!("{} of {}", item.title, inner.title(story).to_lowercase()),
-            None => item.title.clone(),
-        })
+        match (self.special(story, |state| &state.title), self.contents()) {
+            (Some(title), _) => title.into(),
+            (None, Some(inner)) => {
+                format!("{} of {}", item.title, inner.title(story).to_lowercase())
+            }
+            (None, None) => item.title.clone(),
+        }
+    }
+
+    /// Its title with a small first letter, unless it is a person's.
+    pub fn title_in_a_sentence(&self, story: &Story) -> String {
+        let title = self.title(story);
+        let mut letters = title.chars();
+        match letters.next().filter(|_| self.greeting(story).is_none()) {
+            Some(first) => first.to_lowercase().chain(letters).collect(),
+            None => title,
+        }
     }
 
     /// What players learn by looking at it in this state.
     pub fn description<'a>(&self, story: &'a Story) -> &'a str {
-        let Some(item) = story.item(&self.item) else { return "" };
-        item.states
-            .iter()
-            .filter(|state| self.matches(&state.0, story))
-            .find_map(|state| state.2.as_deref())
-            .unwrap_or(&item.description)
+        let usual = story.item(&self.item).map_or("", |item| &item.description);
+        self.special(story, |state| &state.description).unwrap_or(usual)
+    }
+
+    /// What it says when talked to in this state, if it is a person.
+    pub fn greeting<'a>(&self, story: &'a Story) -> Option<&'a str> {
+        let usual = story.item(&self.item)?.greeting.as_deref();
+        self.special(story, |state| &state.greeting).or(usual)
     }
 }

@@ -1,148 +1,33 @@
-//! The three files as they are written, with the place of every name in them.
+//! The files as they are written.
 
-use std::{borrow::Cow, fmt, marker::PhantomData};
+use std::{borrow::Cow, collections::BTreeMap, fmt, marker::PhantomData};
 
 use serde::{Deserialize, Deserializer, de};
 
-use super::{Value, rule::Lock};
-use crate::{
-    bounds::{Span, Within},
-    text::Diagnostic,
-};
+use super::{Name, Term, Value, name, rule::Lock};
+use crate::bounds::{Span, Within};
 
 pub(super) const MAX_DEPTH: u32 = 50;
 pub(super) const MAX_STEPS: u32 = 120;
-
-/// The texts of a story's files.
-#[derive(Clone, Copy, Debug)]
-pub struct Texts<'a> {
-    /// `items.ron`.
-    pub items: &'a str,
-    /// `rules.ron`.
-    pub rules: &'a str,
-    /// `areas.ron`.
-    pub areas: &'a str,
-}
-
-/// One of a story's files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum File {
-    /// `items.ron`.
-    Items,
-    /// `rules.ron`.
-    Rules,
-    /// `areas.ron`.
-    Areas,
-}
-
-impl File {
-    /// All three.
-    pub const ALL: [Self; 3] = [Self::Items, Self::Rules, Self::Areas];
-
-    /// Its name in a story's folder.
-    pub fn name(self) -> &'static str {
-        ["items.ron", "rules.ron", "areas.ron"][self as usize]
-    }
-}
-
-/// Something wrong with a story. It displays as `file:line:column: message`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Finding {
-    /// Where it is.
-    pub file: File,
-    /// Its place and its words. Those of a warning begin with `warning:`.
-    pub diagnostic: Diagnostic,
-    /// An error keeps the story from being played; a warning does not.
-    pub is_error: bool,
-}
-
-impl fmt::Display for Finding {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}:{}", self.file.name(), self.diagnostic)
-    }
-}
-
-/// A place in the files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Spot {
-    pub file: File,
-    pub offset: usize,
-}
-
-/// The texts, kept so that findings can be placed.
-#[derive(Clone, Debug)]
-pub(super) struct Sources {
-    texts: [String; 3],
-    line_starts: [Vec<usize>; 3],
-}
-
-impl Sources {
-    pub fn new(Texts { items, rules, areas }: Texts) -> Self {
-        let starts = |text: &str| {
-            [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
-        };
-        Self {
-            texts: [items, rules, areas].map(str::to_owned),
-            line_starts: [items, rules, areas].map(starts),
-        }
-    }
-
-    pub fn text(&self, file: File) -> &str {
-        &self.texts[file as usize]
-    }
-
-    /// Where a word that was read from `file` stands in it.
-    pub fn spot(&self, file: File, word: &Word) -> Spot {
-        let text = self.text(file);
-        let offset = match word.0 {
-            Cow::Borrowed(borrowed) => borrowed.as_ptr().addr() - text.as_ptr().addr(),
-            // Text with escapes is copied as it is read, and must be looked for.
-            Cow::Owned(ref copied) => copied
-                .split(|letter: char| !letter.is_alphanumeric())
-                .next()
-                .and_then(|start| text.find(start))
-                .unwrap_or(0),
-        };
-        Spot { file, offset }
-    }
-
-    /// Where a whole word next occurs at or after a spot.
-    pub fn seek(&self, from: Spot, word: &str) -> Spot {
-        let rest = self.text(from.file).get(from.offset..).unwrap_or_default();
-        let is_whole = |&at: &usize| {
-            !rest[..at].ends_with(char::is_alphanumeric)
-                && !rest[at + word.len()..].starts_with(char::is_alphanumeric)
-        };
-        Spot {
-            offset: from.offset
-                + rest.match_indices(word).map(|(at, _)| at).find(is_whole).unwrap_or(0),
-            ..from
-        }
-    }
-
-    pub fn line(&self, spot: Spot) -> usize {
-        self.line_starts[spot.file as usize].partition_point(|&start| start <= spot.offset)
-    }
-
-    pub fn error(&self, spot: Spot, message: impl Into<String>) -> Finding {
-        let line = self.line(spot);
-        let start = self.line_starts[spot.file as usize][line - 1];
-        let diagnostic =
-            Diagnostic::at_offset(&self.text(spot.file)[start..], spot.offset - start, message)
-                .within(line, 1);
-        Finding { file: spot.file, diagnostic, is_error: true }
-    }
-
-    pub fn warning(&self, spot: Spot, message: String) -> Finding {
-        Finding { is_error: false, ..self.error(spot, format!("warning: {message}")) }
-    }
-}
+/// The most items, rules, areas or answers in a story.
+pub(super) const MAX_ENTRIES: u32 = 5_000;
+const MAX_BRANCHES: u32 = 8;
+const MAX_THREADS: u32 = 16;
 
 /// A string that points into its file where it can.
 #[derive(Deserialize)]
 #[serde(transparent)]
 pub(super) struct Word<'a>(#[serde(borrow)] pub Cow<'a, str>);
+
+impl Word<'_> {
+    pub fn name(&self) -> Name {
+        name(&self.0)
+    }
+
+    pub fn term(&self) -> Term {
+        self.0.parse().expect("terms are checked before they are built")
+    }
+}
 
 /// A map in the order written, with any repeated key still in it.
 #[derive(Default)]
@@ -197,6 +82,11 @@ pub(super) struct ItemText<'a> {
     pub greeting: Option<String>,
     #[serde(default, borrow)]
     pub states: Vec<StateText<'a>>,
+    #[serde(default)]
+    pub player: bool,
+    pub shared: Option<bool>,
+    #[serde(borrow)]
+    pub spawn_on: Option<Word<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -206,6 +96,7 @@ pub(super) struct StateText<'a> {
     pub when: Word<'a>,
     pub title: Option<String>,
     pub description: Option<String>,
+    pub greeting: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -221,6 +112,15 @@ pub(super) struct RuleText<'a> {
     pub says: Option<String>,
     pub fails: Option<String>,
     pub lock: Option<Lock>,
+    #[serde(default)]
+    pub hints: Vec<String>,
+    pub speaker: Option<String>,
+    #[serde(default)]
+    pub once: bool,
+    #[serde(default)]
+    pub departs: bool,
+    #[serde(default, borrow)]
+    pub to_bag: Vec<Word<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -233,7 +133,7 @@ pub(super) struct AreaText<'a> {
     pub start: bool,
     #[serde(default, borrow)]
     pub goals: Vec<GoalText<'a>>,
-    pub max_depth: Within<1, MAX_DEPTH>,
+    pub max_depth: Option<Within<1, MAX_DEPTH>>,
     pub steps: Option<Span<1, MAX_STEPS>>,
     #[serde(default, borrow)]
     pub connects: Vec<Word<'a>>,
@@ -241,6 +141,16 @@ pub(super) struct AreaText<'a> {
     pub requires: Vec<Word<'a>>,
     #[serde(default, borrow)]
     pub scenery: Vec<Word<'a>>,
+    #[serde(default)]
+    pub places: BTreeMap<String, Within<0, MAX_ENTRIES>>,
+    pub branches: Option<Within<1, MAX_BRANCHES>>,
+    #[serde(default)]
+    pub optional: bool,
+    pub exits: Option<Span<0, MAX_ENTRIES>>,
+    #[serde(default, borrow)]
+    pub needs: Vec<Word<'a>>,
+    #[serde(default, borrow)]
+    pub excludes: Vec<Word<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -250,4 +160,35 @@ pub(super) struct GoalText<'a> {
     pub term: Word<'a>,
     #[serde(default)]
     pub hint: String,
+    pub objective: Option<String>,
+    pub speaker: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct AnswerText<'a> {
+    #[serde(borrow)]
+    pub using: Option<Word<'a>>,
+    #[serde(borrow)]
+    pub on: Option<Word<'a>>,
+    pub says: String,
+    pub speaker: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Settings {
+    /// How many areas a game uses.
+    pub areas: Option<Within<1, MAX_ENTRIES>>,
+    pub threads: Option<Within<0, MAX_THREADS>>,
+    pub branches: Option<Within<1, MAX_BRANCHES>>,
+}
+
+/// All that the files say.
+pub(super) struct StoryText<'a> {
+    pub items: Vec<ItemText<'a>>,
+    pub rules: Vec<RuleText<'a>>,
+    pub areas: Vec<AreaText<'a>>,
+    pub answers: Vec<AnswerText<'a>>,
+    pub settings: Settings,
 }

@@ -5,89 +5,17 @@ use std::{collections::BTreeSet, sync::Arc};
 use rustc_hash::FxHashMap;
 
 use super::{
-    File, Finding, Name, Rule, Term, Texts, Value,
-    format::{AreaText, ItemText, MAX_STEPS, RuleText, Sources, Spot, Word},
-    term::{ANY_ITEM, CARRYABLE, CONTAINS, FALSE, Props},
+    Area, File, Finding, Form, Item, Map, Name, Rule, Term, Texts, Value,
+    answer::Answer,
+    format::{MAX_ENTRIES, Settings, StoryText},
+    sources::{Sources, Topic},
+    term::Clause,
     validate,
 };
 use crate::text::read_ron;
 
-/// The most items, rules or areas in a story.
-const MAX_ENTRIES: usize = 5_000;
-/// The most inputs, and the most outputs, of a rule.
-const MAX_TERMS: usize = 8;
-
-/// A sort of thing.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Item {
-    /// Its name, which is also its narrowest type.
-    pub name: Name,
-    /// What players see it called.
-    pub title: String,
-    /// What players learn by looking at it.
-    pub description: String,
-    /// What it says when talked to. Having this makes it a person.
-    pub greeting: Option<String>,
-    /// Whether the generator may leave one lying about.
-    pub spawnable: bool,
-    /// Where it may be spawned or made; anywhere if empty.
-    pub areas: Vec<Name>,
-    pub(super) types: BTreeSet<Name>,
-    pub(super) props: Props,
-    pub(super) contains: Option<Name>,
-    /// Other titles and descriptions, for when it matches a term.
-    pub(super) states: Vec<(Term, Option<String>, Option<String>)>,
-    pub(super) spot: Spot,
-}
-
-impl Item {
-    pub(super) fn is_allowed_in(&self, area: &str) -> bool {
-        self.areas.is_empty() || self.areas.iter().any(|allowed| &**allowed == area)
-    }
-}
-
-/// One of the things that an area may ask for.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Goal {
-    /// What must come to exist.
-    pub term: Term,
-    /// How that is put to the player.
-    pub hint: String,
-    pub(super) spot: Spot,
-}
-
-/// A part of the world with one puzzle.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Area {
-    /// Its name in the files.
-    pub name: Name,
-    /// What players see it called.
-    pub title: String,
-    /// Whether it is open from the beginning.
-    pub start: bool,
-    /// Its puzzle has one of these.
-    pub goals: Vec<Goal>,
-    /// The longest chain of steps in its puzzle.
-    pub max_depth: usize,
-    /// The areas that solving it unlocks.
-    pub connects: Vec<Name>,
-    /// Areas that must be solved too before it unlocks.
-    pub requires: Vec<Name>,
-    /// The items that stand in it before anything is generated.
-    pub scenery: Vec<Name>,
-    /// The least and most steps, if the designer gave them.
-    pub(super) steps: Option<(usize, usize)>,
-    pub(super) spot: Spot,
-}
-
-impl Area {
-    pub(super) fn step_limits(&self) -> (usize, usize) {
-        self.steps.unwrap_or((1, MAX_STEPS as usize))
-    }
-}
+/// A count stops here, unless the story names a greater number for it.
+const USUAL_CEILING: i64 = 99;
 
 /// A story whose files are well formed and agree with each other.
 #[derive(Clone, Debug)]
@@ -95,66 +23,86 @@ pub struct Story {
     items: Vec<Item>,
     rules: Vec<Rule>,
     areas: Vec<Area>,
+    pub(super) answers: Vec<Answer>,
+    pub(super) settings: Settings,
+    player: Option<Name>,
+    /// The properties that are numbers, each with the most that it can be counted up to.
+    counters: FxHashMap<Name, i64>,
     item_index: FxHashMap<Name, usize>,
     items_of_type: FxHashMap<Name, Vec<usize>>,
     /// For each item, the rules and the outputs of them that may yield it.
     yielded_by: Vec<Vec<(usize, usize)>>,
+    /// For each item, the rules and the inputs of them that may take it.
+    taken_by: Vec<Vec<(usize, usize)>>,
     pub(super) sources: Arc<Sources>,
 }
 
 /// Stories are equal if their files are.
 impl PartialEq for Story {
     fn eq(&self, other: &Self) -> bool {
-        File::ALL.iter().all(|&file| self.sources.text(file) == other.sources.text(file))
+        self.sources == other.sources
     }
 }
 
 impl Story {
-    /// Reads a story, or lists its errors. [`validate`](super::validate()) looks deeper.
+    /// Reads a story of three files, or lists its errors. [`validate`](super::validate()) looks
+    /// deeper.
     ///
     /// # Errors
     ///
     /// With every mistake that reading can find, each in its place.
-    pub fn read(texts: Texts) -> Result<Self, Vec<Finding>> {
-        let sources = Arc::new(Sources::new(texts));
-        let mut findings = Vec::new();
-        let items: Vec<ItemText> = read_list(&sources, File::Items, &mut findings);
-        let rules: Vec<RuleText> = read_list(&sources, File::Rules, &mut findings);
-        let areas: Vec<AreaText> = read_list(&sources, File::Areas, &mut findings);
-        if findings.is_empty() {
-            findings = validate::check_names(&sources, &items, &rules, &areas);
-        }
-        let too_long =
-            rules.iter().filter(|rule| rule.inputs.len().max(rule.outputs.len()) > MAX_TERMS);
-        findings.extend(too_long.map(|rule| {
-            sources.error(
-                sources.spot(File::Rules, &rule.action),
-                format!("a rule has at most {MAX_TERMS} inputs and {MAX_TERMS} outputs; split it"),
-            )
-        }));
-        if !findings.is_empty() {
-            return Err(findings);
-        }
+    pub fn read(Texts { items, rules, areas }: Texts) -> Result<Self, Vec<Finding>> {
+        let files = File::ALL.map(File::name).into_iter().zip([items, rules, areas]);
+        Self::read_files(&files.collect::<Vec<_>>())
+    }
 
+    /// Reads a story from the path and the text of each file in its folder, in any order. A file
+    /// that has no [`Topic`] is passed over.
+    ///
+    /// # Errors
+    ///
+    /// As [`Story::read`].
+    pub fn read_files(files: &[(&str, &str)]) -> Result<Self, Vec<Finding>> {
+        let sources = Arc::new(Sources::new(files));
+        let text = read_texts(&sources)?;
+        let player = validate::check_names(&sources, &text)?;
+
+        let mut items: Vec<Item> =
+            text.items.iter().map(|item| Item::new(item, &sources)).collect();
+        if let Some((_, spot)) =
+            player.as_ref().filter(|_| !items.iter().any(|item| item.is_player))
+        {
+            items.push(Item::plain_player(*spot));
+        }
+        let player = player.map(|(name, _)| name);
+        let area = |area| Area::new(area, &text.settings, player.as_ref(), &sources);
         let mut story = Self {
-            item_index: (0..).zip(&items).map(|(index, item)| (name(&item.name), index)).collect(),
-            items: items.iter().map(|item| build_item(item, &sources)).collect(),
+            areas: text.areas.iter().map(area).collect(),
             rules: Vec::new(),
-            areas: areas.iter().map(|area| build_area(area, &sources)).collect(),
+            answers: text.answers.iter().map(Answer::new).collect(),
+            settings: text.settings,
+            player,
+            counters: FxHashMap::default(),
+            item_index: (0..).zip(&items).map(|(index, item)| (item.name.clone(), index)).collect(),
             items_of_type: FxHashMap::default(),
             yielded_by: vec![Vec::new(); items.len()],
+            taken_by: vec![Vec::new(); items.len()],
+            items,
             sources: sources.clone(),
         };
         story.close_hierarchy();
-        for (number, rule) in rules.iter().enumerate() {
+        let mut findings = Vec::new();
+        for (number, rule) in text.rules.iter().enumerate() {
             match Rule::compile(number, rule, &story) {
                 Ok(variants) => story.rules.extend(variants),
                 Err(finding) => findings.push(finding),
             }
         }
-        story.index_outputs();
+        story.index_rules();
+        story.find_counters();
         if findings.is_empty() {
             findings = validate::check_supply(&story);
+            findings.extend(Map::check(&story));
         }
         if findings.is_empty() { Ok(story) } else { Err(findings) }
     }
@@ -177,7 +125,7 @@ impl Story {
         }
     }
 
-    fn index_outputs(&mut self) {
+    fn index_rules(&mut self) {
         for (index, rule) in self.rules.iter().enumerate().filter(|(_, rule)| rule.fails.is_none())
         {
             for output in 0..rule.outputs.len() {
@@ -189,21 +137,55 @@ impl Story {
                     self.yielded_by[item].push((index, output));
                 }
             }
+            for (input, term) in rule.inputs.iter().enumerate() {
+                for &item in self.items_of_type.get(&term.kind).into_iter().flatten() {
+                    self.taken_by[item].push((index, input));
+                }
+            }
         }
     }
 
-    /// The items, in the file's order.
+    fn find_counters(&mut self) {
+        let mut counters = FxHashMap::<Name, i64>::default();
+        let mut count = |name: &Name, number: i64| {
+            let ceiling = counters.entry(name.clone()).or_insert(USUAL_CEILING);
+            *ceiling = number.max(*ceiling);
+        };
+        let given = self.items.iter().map(|item| &item.props);
+        for (name, value) in given.chain(self.terms().map(|term| &term.props)).flatten() {
+            if let Value::Integer(number) = *value {
+                count(name, number);
+            }
+        }
+        for (name, clause) in self.terms().flat_map(|term| &term.clauses) {
+            match *clause {
+                Clause::Within(interval) => count(name, interval.least),
+                Clause::Add(change) => count(name, change.abs()),
+                Clause::Any => {}
+            }
+        }
+        self.counters = counters;
+    }
+
+    /// Every term of the rules and the goals.
+    fn terms(&self) -> impl Iterator<Item = &Term> {
+        let goals = self.areas.iter().flat_map(|area| &area.goals);
+        let rules = self.rules.iter().flat_map(|rule| rule.inputs.iter().chain(&rule.outputs));
+        rules.chain(goals.flat_map(|goal| [&goal.term].into_iter().chain(&goal.also)))
+    }
+
+    /// The items, in the files' order, and last the player if the story only speaks of one.
     pub fn items(&self) -> &[Item] {
         &self.items
     }
 
-    /// The rules, in the file's order. One that makes an item of a wide type stands here once for
+    /// The rules, in the files' order. One that makes an item of a wide type stands here once for
     /// each item of that type.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
     }
 
-    /// The areas, in the file's order.
+    /// The areas, in the files' order. A game may use only some: see [`Map`].
     pub fn areas(&self) -> &[Area] {
         &self.areas
     }
@@ -218,103 +200,84 @@ impl Story {
         self.areas.iter().find(|area| &*area.name == name)
     }
 
-    pub(super) fn items_of(&self, kind: &str) -> impl Iterator<Item = &Item> + use<'_> {
-        self.items_of_type.get(kind).into_iter().flatten().map(|&index| &self.items[index])
+    /// Whether an item is of a type: its own name, anything in its `isa`, or `Item`.
+    pub fn is_a(&self, item: &str, kind: &str) -> bool {
+        item == kind || self.item(item).is_some_and(|item| item.types.contains(kind))
     }
 
-    pub(super) fn is_a(&self, item: &str, kind: &str) -> bool {
-        item == kind || self.item(item).is_some_and(|item| item.types.contains(kind))
+    pub(super) fn items_of(&self, kind: &str) -> impl Iterator<Item = &Item> + use<'_> {
+        self.items_of_type.get(kind).into_iter().flatten().map(|&index| &self.items[index])
     }
 
     pub(super) fn yielding(&self, item: &str) -> &[(usize, usize)] {
         self.item_index.get(item).map_or(&[], |&index| &self.yielded_by[index])
     }
+
+    pub(super) fn taking(&self, item: &str) -> &[(usize, usize)] {
+        self.item_index.get(item).map_or(&[], |&index| &self.taken_by[index])
+    }
+
+    /// The most that a property can be counted up to, if it is a number.
+    pub(super) fn ceiling(&self, property: &str) -> Option<i64> {
+        self.counters.get(property).copied()
+    }
+
+    pub(super) fn player(&self) -> Option<&Name> {
+        self.player.as_ref()
+    }
+
+    /// The one property of the player that a term of a rule or a goal is about.
+    pub(super) fn facet_of<'t>(&self, term: &'t Term) -> Option<&'t Name> {
+        term.properties().next().filter(|_| self.player() == Some(&term.kind))
+    }
+
+    /// The player as a game begins: one form for each property that matters.
+    pub(super) fn player_forms(&self) -> Vec<Form> {
+        let Some(player) = self.player() else { return Vec::new() };
+        let facets: BTreeSet<&Name> = self.terms().filter_map(|term| self.facet_of(term)).collect();
+        facets.into_iter().map(|facet| Form::of_player(player, facet, self)).collect()
+    }
+
+    pub(super) fn threads(&self) -> usize {
+        self.settings.threads.map_or(0, |threads| threads.get())
+    }
+}
+
+fn read_texts(sources: &Sources) -> Result<StoryText<'_>, Vec<Finding>> {
+    let mut findings = Vec::new();
+    let mut text = StoryText {
+        items: read_list(sources, Topic::Items, &mut findings),
+        rules: read_list(sources, Topic::Rules, &mut findings),
+        areas: read_list(sources, Topic::Areas, &mut findings),
+        answers: read_list(sources, Topic::Answers, &mut findings),
+        settings: Settings::default(),
+    };
+    for (part, own) in sources.parts(Topic::Settings) {
+        match read_ron(own) {
+            Ok(settings) => text.settings = settings,
+            Err(diagnostic) => findings.push(part.error(diagnostic)),
+        }
+    }
+    if findings.is_empty() { Ok(text) } else { Err(findings) }
 }
 
 fn read_list<'a, T: serde::Deserialize<'a>>(
     sources: &'a Sources,
-    file: File,
+    topic: Topic,
     findings: &mut Vec<Finding>,
 ) -> Vec<T> {
-    match read_ron::<Vec<T>>(sources.text(file)) {
-        Ok(list) if list.len() <= MAX_ENTRIES => return list,
-        Ok(_) => findings.push(sources.error(
-            Spot { file, offset: 0 },
-            format!("the file has more than {MAX_ENTRIES} entries; remove some"),
-        )),
-        Err(diagnostic) => findings.push(Finding { file, diagnostic, is_error: true }),
-    }
-    Vec::new()
-}
-
-fn name(word: &Word) -> Name {
-    word.0.as_ref().into()
-}
-
-pub(super) fn term(word: &Word) -> Term {
-    word.0.parse().expect("terms are checked before they are built")
-}
-
-/// `FakeMoustache` becomes `Fake moustache`.
-fn spaced(name: &str) -> String {
-    let mut title = String::new();
-    for letter in name.chars() {
-        if letter.is_uppercase() && title.ends_with(char::is_lowercase) {
-            title.extend([' '].into_iter().chain(letter.to_lowercase()));
-        } else {
-            title.push(if letter == '_' { ' ' } else { letter });
+    let mut list = Vec::new();
+    for (part, text) in sources.parts(topic) {
+        match read_ron::<Vec<T>>(text) {
+            Ok(entries) => list.extend(entries),
+            Err(diagnostic) => findings.push(part.error(diagnostic)),
+        }
+        if list.len() > MAX_ENTRIES as usize {
+            let message =
+                format!("the story has more than {MAX_ENTRIES} such entries; remove some");
+            findings.push(part.error(crate::text::Diagnostic::new(1, 1, message)));
+            break;
         }
     }
-    title
-}
-
-fn build_item(text: &ItemText, sources: &Sources) -> Item {
-    let mut props: Props =
-        text.props.0.iter().map(|(key, value)| (name(key), value.clone())).collect();
-    props.entry(CARRYABLE.into()).or_insert(Value::Bool(text.carryable));
-    let as_property = props
-        .remove(CONTAINS)
-        .and_then(|value| if let Value::Word(item) = value { Some(item) } else { None });
-    props.retain(|_, value| *value != FALSE);
-    Item {
-        name: name(&text.name),
-        title: text.title.clone().unwrap_or_else(|| spaced(&text.name.0)),
-        description: text.description.clone(),
-        greeting: text.greeting.clone(),
-        spawnable: text.spawnable,
-        areas: text.areas.iter().map(name).collect(),
-        types: text.isa.iter().chain([&text.name]).map(name).chain([ANY_ITEM.into()]).collect(),
-        props,
-        contains: text.contains.as_ref().map(name).or(as_property),
-        states: text
-            .states
-            .iter()
-            .map(|state| (term(&state.when), state.title.clone(), state.description.clone()))
-            .collect(),
-        spot: sources.spot(File::Items, &text.name),
-    }
-}
-
-fn build_area(text: &AreaText, sources: &Sources) -> Area {
-    let names = |words: &[Word]| words.iter().map(name).collect();
-    Area {
-        name: name(&text.name),
-        title: text.title.clone().unwrap_or_else(|| spaced(&text.name.0)),
-        start: text.start,
-        goals: text
-            .goals
-            .iter()
-            .map(|goal| Goal {
-                term: term(&goal.term),
-                hint: goal.hint.clone(),
-                spot: sources.spot(File::Areas, &goal.term),
-            })
-            .collect(),
-        max_depth: text.max_depth.get(),
-        connects: names(&text.connects),
-        requires: names(&text.requires),
-        scenery: names(&text.scenery),
-        steps: text.steps.map(|steps| (steps.least, steps.most)),
-        spot: sources.spot(File::Areas, &text.name),
-    }
+    list
 }

@@ -19,29 +19,44 @@
 //! assert!(game.is_won(&story));
 //! ```
 
+mod answer;
+mod area;
+mod clues;
 mod form;
 mod format;
 mod generate;
 mod grammar;
+mod item;
 mod manager;
+mod map;
 mod measure;
-mod plan;
+mod name;
+mod planner;
 mod rule;
+mod sources;
+mod step;
+mod supply;
 mod term;
 mod validate;
+mod value;
+mod world;
 
+pub use answer::Line;
+pub use area::{Area, Goal};
 pub use form::Form;
-pub use format::{File, Finding, Texts};
-pub use grammar::{Area, Goal, Item, Story};
+pub use grammar::Story;
+pub use item::Item;
 pub use manager::{
-    Action, AreaRecord, Denial, Game, Mode, Outcome, Place, Puzzle, Step, StepRecord, Stuck, Thing,
-    ThingId,
+    Action, AreaRecord, Denial, Game, Mode, Outcome, Place, Plan, Puzzle, Refusal, StepRecord,
+    Stuck, Thing, plan,
 };
-pub use measure::{AreaMeasures, Measures, measure};
-pub use plan::{Plan, plan};
+pub use map::Map;
+pub use measure::{AreaMeasures, Measures, Share, measure};
+pub use name::{Name, name};
 pub use rule::{Lock, Rule};
-pub use term::{Term, Value};
-pub use validate::validate;
-
-/// The name of an item, a type, a property or an area. Saves use names, so they outlive edits.
-pub type Name = std::sync::Arc<str>;
+pub use sources::{File, Finding, Texts, Topic};
+pub use step::Step;
+pub use term::Term;
+pub use validate::{impossible_goals, validate};
+pub use value::Value;
+pub use world::ThingId;

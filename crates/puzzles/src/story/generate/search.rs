@@ -2,49 +2,59 @@
 
 use std::{collections::BTreeMap, rc::Rc};
 
+use itertools::Itertools;
 use rand::seq::SliceRandom;
 
-use super::Prospects;
+use super::{
+    Draft, Prospects, Setting,
+    choices::Choice,
+    prospects::{Need, Want},
+};
 use crate::{
     search::{Budget, Exhausted, Random},
-    story::{Area, Form, Game, Name, Place, Step, Story, Term, ThingId, rule::Origin},
+    story::{
+        Form, Name, Step, Term, ThingId,
+        rule::Origin,
+        world::{Effect, Object},
+    },
 };
 
-/// A finished puzzle that has not touched the world yet.
-pub(in crate::story) struct Draft {
-    pub goal: Term,
-    pub spawns: Vec<(ThingId, Form)>,
-    pub steps: Vec<Step>,
-    pub next_id: ThingId,
+/// What one run of the search is after.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    /// Until the puzzle has this many steps, rules come before spawning.
+    pub target: usize,
+    pub least: usize,
+    /// Whether a tool that is to hand rules out getting another.
+    pub is_thrifty: bool,
+    /// Whether every order of a rule's inputs is tried, without which "none" proves nothing. One
+    /// input may have to be had before another is put into the state that it needs.
+    pub is_thorough: bool,
 }
 
 /// A thing as the puzzle so far would leave it.
-#[derive(Clone)]
-struct Imagined {
-    form: Form,
-    /// The area it cannot be carried out of.
-    fixed_in: Option<Name>,
+pub(super) struct Imagined {
+    pub object: Object,
     /// The longest chain of steps behind it.
-    height: usize,
-    /// Whether another open puzzle needs it as it is.
-    is_shared: bool,
+    pub height: usize,
 }
 
 #[derive(Clone)]
-struct State {
-    /// What differs from the real world; `None` is destroyed.
+pub(super) struct State {
+    /// What differs from the setting's world; `None` is destroyed.
     changes: BTreeMap<ThingId, Option<Rc<Imagined>>>,
-    spawns: Vec<(ThingId, Form)>,
-    steps: Vec<Rc<Step>>,
+    pub spawns: Vec<(ThingId, Form)>,
+    /// Each with the number of its rule.
+    pub steps: Vec<(usize, Rc<Step>)>,
     /// Inputs that stand, waiting for their rules. Until then nothing else may alter them.
-    standing: Vec<ThingId>,
+    pub standing: Vec<ThingId>,
     /// Steps made or waiting for inputs.
-    planned: usize,
+    pub planned: usize,
     next_id: ThingId,
 }
 
 /// A list that shares its tail.
-struct Chain<T>(T, Option<Rc<Chain<T>>>);
+pub(super) struct Chain<T>(T, Link<T>);
 
 type Link<T> = Option<Rc<Chain<T>>>;
 
@@ -52,129 +62,138 @@ fn cons<T>(head: T, tail: &Link<T>) -> Link<T> {
     Some(Rc::new(Chain(head, tail.clone())))
 }
 
-struct Need {
-    term: Term,
+/// A thing to be got.
+pub(super) struct Errand {
+    pub want: Want,
     /// How many more rules may be chained below.
-    depth: usize,
+    pub depth: usize,
     /// Whether its rule will destroy or change it.
-    is_altered: bool,
-    /// How many inputs of the same rule stand already.
-    siblings: usize,
+    pub is_altered: bool,
+    /// Whether it outlives its rule.
+    pub is_kept: bool,
+    /// How many inputs of the same rule, or terms of the goal, stand already.
+    pub siblings: usize,
+    /// The numbers of the rules that must be used in getting it.
+    pub owes: Vec<usize>,
     /// The needs that this one serves.
-    purposes: Link<Term>,
+    purposes: Link<Need>,
+}
+
+impl Errand {
+    pub fn is_goal(&self) -> bool {
+        self.purposes.is_none()
+    }
+
+    pub fn serves(&self, need: Need) -> bool {
+        std::iter::successors(self.purposes.as_deref(), |chain| chain.1.as_deref())
+            .any(|chain| chain.0 == need)
+    }
 }
 
 enum Task {
-    Meet(Need),
-    /// The rule's inputs stand, in the given order; play it, and its main output must meet the term.
+    Get(Errand),
+    /// The rule's inputs stand, in the given order; play it, and its main output must meet the need.
     Play {
         rule: usize,
         order: Vec<usize>,
-        meets: Term,
+        meets: Need,
         depth: usize,
     },
 }
 
-enum Way {
-    Reuse(ThingId),
-    Make(Term, usize, Vec<Term>),
-    Spawn(Form),
-}
-
 pub(super) struct Search<'a> {
-    story: &'a Story,
-    area: &'a Area,
-    /// The real things that this puzzle may use, by item.
-    usable: BTreeMap<Name, Vec<(ThingId, Rc<Imagined>)>>,
-    /// Every form that exists in reach or that an open puzzle will make.
-    foreseen: Vec<Form>,
-    /// Nothing but the last step may meet one of these: the other open goals, and then this one.
-    goals: Vec<Term>,
-    prospects: Prospects<'a>,
-    first_id: ThingId,
-    target: usize,
+    pub setting: &'a Setting<'a>,
+    pub prospects: Prospects<'a>,
+    /// The things of the setting's world, by item.
+    usable: BTreeMap<&'a Name, Vec<(ThingId, Rc<Imagined>)>>,
+    pub goal: Vec<Term>,
+    pub aim: Aim,
+    /// The fewest and the most steps of all the puzzles met, long enough or not.
+    pub lengths: Option<(usize, usize)>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(story: &'a Story, game: &Game, area: &'a Area) -> Self {
-        let mut usable = BTreeMap::<Name, Vec<_>>::new();
-        for (id, thing) in game
-            .things_in_reach()
-            .filter(|(id, _)| !game.puzzles().any(|(_, puzzle)| puzzle.claims(*id)))
-        {
-            let fixed_in = match &thing.place {
-                Place::In(area) if !thing.form.is_carryable(story) => Some(area.clone()),
-                _ => None,
-            };
-            let is_shared = game.puzzles().any(|(_, puzzle)| puzzle.will_use(id));
-            usable.entry(thing.form.item().clone()).or_default().push((
-                id,
-                Rc::new(Imagined { form: thing.form.clone(), fixed_in, height: 0, is_shared }),
-            ));
+    pub fn new(setting: &'a Setting<'a>) -> Self {
+        let mut usable = BTreeMap::<&Name, Vec<_>>::new();
+        // Sorted, so that the puzzle does not depend on which of two equal things was used up.
+        for (id, object) in setting.later.things.iter().sorted_by_key(|(_, object)| *object) {
+            let imagined = Rc::new(Imagined { object: object.clone(), height: 0 });
+            usable.entry(object.form.item()).or_default().push((*id, imagined));
         }
-        let promised = game
-            .puzzles()
-            .flat_map(|(_, puzzle)| puzzle.remaining())
-            .flat_map(|step| step.outputs.iter().map(|(_, form)| form));
-        Self {
-            story,
-            area,
-            prospects: Prospects::new(
-                story,
-                &area.name,
-                usable.values().flatten().map(|(_, thing)| thing.form.clone()),
-            ),
-            usable,
-            foreseen: game
-                .things_in_reach()
-                .map(|(_, thing)| &thing.form)
-                .chain(promised)
-                .cloned()
-                .collect(),
-            goals: game.puzzles().map(|(_, puzzle)| puzzle.goal().clone()).collect(),
-            first_id: game.next_id(),
-            target: 0,
+        let forms = setting.later.things.values().map(|object| object.form.clone());
+        let mut prospects = Prospects::new(setting.story, setting.area, forms);
+        prospects.bans = setting.bans();
+        let aim = Aim { target: 0, least: 0, is_thrifty: false, is_thorough: false };
+        Self { setting, prospects, usable, goal: Vec::new(), aim, lengths: None }
+    }
+
+    /// Whether a goal is met already, or will be by an open puzzle.
+    pub fn is_foreseen(&self, goal: &[Term]) -> bool {
+        let Setting { story, now, later, foreseen, .. } = self.setting;
+        match goal {
+            [term] => foreseen.iter().any(|form| form.matches(term, story)),
+            _ => [now, later].iter().any(|world| world.meeting(story, goal, &[]).is_some()),
         }
     }
 
-    /// Whether a goal is not met or promised already, and is within the depth limit.
-    pub fn is_worth_trying(&mut self, goal: &Term) -> bool {
-        !self.foreseen.iter().any(|form| form.matches(goal, self.story))
-            && self.prospects.can_have(goal, self.area.max_depth)
+    pub fn is_worth_trying(&mut self, goal: &[Term]) -> bool {
+        !self.is_foreseen(goal) && self.prospects.can_reach(goal, self.setting.area.max_depth)
     }
 
     pub fn run(
         &mut self,
-        goal: &Term,
-        target: usize,
+        goal: &[Term],
+        aim: Aim,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Option<Draft>, Exhausted> {
-        self.target = target;
-        self.goals.push(goal.clone());
+        (self.goal, self.aim) = (goal.to_vec(), aim);
+        let Setting { story, area, later, owed, .. } = self.setting;
         let state = State {
             changes: BTreeMap::new(),
             spawns: Vec::new(),
             steps: Vec::new(),
             standing: Vec::new(),
             planned: 0,
-            next_id: self.first_id,
+            next_id: later.next_id,
         };
-        let need = Need {
-            term: goal.clone(),
-            depth: self.area.max_depth,
-            is_altered: false,
-            siblings: 0,
-            purposes: None,
+        let wants: Vec<Want> = goal.iter().map(|term| self.prospects.want(term)).collect();
+        let owed: Vec<usize> =
+            owed.iter().filter_map(|thread| Some(thread.rules(story).next()?.number)).collect();
+        let Some(owes) = self.share_out(&owed, &wants, area.max_depth, random) else {
+            return Ok(None);
         };
-        let found = self.work(state, &cons(Task::Meet(need), &None), random, budget);
-        self.goals.pop();
-        Ok(found?.map(|state| Draft {
-            goal: goal.clone(),
-            spawns: state.spawns,
-            steps: state.steps.into_iter().map(Rc::unwrap_or_clone).collect(),
-            next_id: state.next_id,
-        }))
+        for order in self.orders(wants.len(), random) {
+            let mut agenda = None;
+            for (siblings, &term) in order.iter().enumerate().rev() {
+                let errand = Errand {
+                    want: wants[term],
+                    depth: area.max_depth,
+                    is_altered: false,
+                    is_kept: false,
+                    siblings,
+                    owes: owes[term].clone(),
+                    purposes: None,
+                };
+                agenda = cons(Task::Get(errand), &agenda);
+            }
+            if let Some(draft) = self.work(state.clone(), &agenda, random, budget)? {
+                return Ok(Some(draft));
+            }
+        }
+        Ok(None)
+    }
+
+    fn orders(
+        &self,
+        count: usize,
+        random: &mut Random,
+    ) -> impl Iterator<Item = Vec<usize>> + use<> {
+        let mut first: Vec<usize> = (0..count).collect();
+        first.shuffle(random);
+        let others =
+            self.aim.is_thorough.then(|| first.clone().into_iter().permutations(count).skip(1));
+        [first].into_iter().chain(others.into_iter().flatten())
     }
 
     fn work(
@@ -183,158 +202,133 @@ impl<'a> Search<'a> {
         agenda: &Link<Task>,
         random: &mut Random,
         budget: &mut Budget,
-    ) -> Result<Option<State>, Exhausted> {
-        let Some(Chain(task, rest)) = agenda.as_deref() else {
-            return Ok((state.steps.len() >= self.area.step_limits().0).then_some(state));
-        };
+    ) -> Result<Option<Draft>, Exhausted> {
         budget.spend(1)?;
-        let need = match task {
-            Task::Meet(need) => need,
+        let Some(Chain(task, rest)) = agenda.as_deref() else { return Ok(self.finish(state)) };
+        let errand = match task {
+            Task::Get(errand) => errand,
             Task::Play { rule, order, meets, depth } => {
-                return self
-                    .play(state, *rule, order, meets, *depth, rest.is_none())
-                    .map_or(Ok(None), |state| self.work(state, rest, random, budget));
+                let played = self.play(state, *rule, order, *meets, *depth, rest.is_none());
+                return played.map_or(Ok(None), |state| self.work(state, rest, random, budget));
             }
         };
-        for way in self.ways(need, &state, random) {
-            let (mut state, mut agenda) = (state.clone(), rest.clone());
-            match way {
-                Way::Reuse(id) => state.standing.push(id),
-                Way::Spawn(form) => {
+        for choice in self.choices(errand, &state, random) {
+            let mut state = state.clone();
+            let found = match choice {
+                Choice::Reuse(id) => {
+                    state.standing.push(id);
+                    self.work(state, rest, random, budget)?
+                }
+                Choice::Spawn(form) => {
                     let id = state.next_id.advance();
-                    let fixed_in = (!form.is_carryable(self.story)).then(|| self.area.name.clone());
-                    state.changes.insert(
-                        id,
-                        Some(Rc::new(Imagined {
-                            form: form.clone(),
-                            fixed_in,
-                            height: 0,
-                            is_shared: false,
-                        })),
-                    );
+                    let object =
+                        Object::new(form.clone(), &self.setting.area.name, self.setting.story);
+                    state.changes.insert(id, Some(Rc::new(Imagined { object, height: 0 })));
                     state.spawns.push((id, form));
                     state.standing.push(id);
+                    self.work(state, rest, random, budget)?
                 }
-                Way::Make(meets, rule, inputs) => {
-                    // One input may have to be had before another is put into the state it needs.
-                    let mut order: Vec<usize> = (0..inputs.len()).collect();
-                    order.shuffle(random);
-                    let purposes = cons(meets.clone(), &need.purposes);
-                    agenda = cons(
-                        Task::Play { rule, order: order.clone(), meets, depth: need.depth },
-                        &agenda,
-                    );
-                    for (siblings, &input) in order.iter().enumerate().rev() {
-                        let is_altered = self.story.rules()[rule].alters(input);
-                        agenda = cons(
-                            Task::Meet(Need {
-                                term: inputs[input].clone(),
-                                depth: need.depth - 1,
-                                is_altered,
-                                siblings,
-                                purposes: purposes.clone(),
-                            }),
-                            &agenda,
-                        );
-                    }
+                Choice::Make(meets, way) => {
                     state.planned += 1;
+                    let rule = &self.setting.story.rules()[way.rule];
+                    let owed: Vec<usize> =
+                        errand.owes.iter().copied().filter(|&owed| owed != rule.number).collect();
+                    let Some(owes) = self.share_out(&owed, &way.inputs, errand.depth - 1, random)
+                    else {
+                        continue;
+                    };
+                    let (purposes, mut found) = (cons(meets, &errand.purposes), None);
+                    for order in self.orders(way.inputs.len(), random) {
+                        let play = Task::Play {
+                            rule: way.rule,
+                            order: order.clone(),
+                            meets,
+                            depth: errand.depth,
+                        };
+                        let mut agenda = cons(play, rest);
+                        for (siblings, &input) in order.iter().enumerate().rev() {
+                            let errand = Errand {
+                                want: way.inputs[input],
+                                depth: errand.depth - 1,
+                                is_altered: rule.alters(input),
+                                is_kept: rule.fate(input).is_some(),
+                                siblings,
+                                owes: owes[input].clone(),
+                                purposes: purposes.clone(),
+                            };
+                            agenda = cons(Task::Get(errand), &agenda);
+                        }
+                        found = self.work(state.clone(), &agenda, random, budget)?;
+                        if found.is_some() {
+                            break;
+                        }
+                    }
+                    found
                 }
-            }
-            if let Some(finished) = self.work(state, &agenda, random, budget)? {
-                return Ok(Some(finished));
+            };
+            if found.is_some() {
+                return Ok(found);
             }
         }
         Ok(None)
     }
 
+    fn finish(&mut self, state: State) -> Option<Draft> {
+        let length = state.steps.len();
+        let draft = || Draft {
+            goal: self.goal.clone(),
+            spawns: state.spawns.clone(),
+            steps: state.steps.iter().map(|(_, step)| Step::clone(step)).collect(),
+            next_id: state.next_id,
+            shortfall: None,
+        };
+        if self.goal.len() > 1 && !self.setting.ends_rightly(&draft()) {
+            return None;
+        }
+        let mut draft = (length >= self.aim.least).then(draft);
+        let (fewest, most) = self.lengths.unwrap_or((length, length));
+        self.lengths = Some((fewest.min(length), most.max(length)));
+        Step::link(&mut draft.as_mut()?.steps);
+        draft
+    }
+
     /// The things of one item as they now stand in the imagined world.
-    fn things<'s>(
+    pub fn things<'s>(
         &'s self,
         item: &'s Name,
         state: &'s State,
     ) -> impl Iterator<Item = (ThingId, &'s Rc<Imagined>)> {
-        let real = self
-            .usable
-            .get(item)
-            .into_iter()
-            .flatten()
-            .filter(|(id, _)| !state.changes.contains_key(id))
-            .map(|(id, thing)| (*id, thing));
-        real.chain(
-            state
-                .changes
-                .iter()
-                .filter_map(|(id, thing)| Some((*id, thing.as_ref()?)))
-                .filter(move |(_, thing)| thing.form.item() == item),
-        )
+        let real = self.usable.get(item).into_iter().flatten().map(|(id, thing)| (*id, thing));
+        let changed = state.changes.iter().filter_map(|(id, thing)| Some((*id, thing.as_ref()?)));
+        real.filter(|(id, _)| !state.changes.contains_key(id))
+            .chain(changed.filter(move |(_, thing)| thing.object.form.item() == item))
     }
 
-    fn thing(&self, id: ThingId, state: &State) -> Option<Rc<Imagined>> {
-        let real = || {
-            self.usable
-                .values()
-                .flatten()
-                .find(|(other, _)| *other == id)
-                .map(|(_, thing)| thing.clone())
-        };
-        state.changes.get(&id).map_or_else(real, Clone::clone)
-    }
-
-    /// How a need might be met, in the order to try: by what exists, by a rule, by spawning.
-    /// Once the puzzle is long enough, spawning comes before rules.
-    fn ways(&mut self, need: &Need, state: &State, random: &mut Random) -> Vec<Way> {
-        let mut bindings: Vec<Term> = self.prospects.bindings(&need.term).collect();
-        bindings.shuffle(random);
-        bindings.sort_by_key(|binding| !self.prospects.has_any(&binding.kind));
-        let (is_goal, siblings) =
-            (need.purposes.is_none(), &state.standing[state.standing.len() - need.siblings..]);
-        let site = siblings.iter().find_map(|&id| self.thing(id, state)?.fixed_in.clone());
-        let (mut reuses, mut makes, mut spawns) = (Vec::new(), Vec::new(), Vec::new());
-        for binding in bindings {
-            for (id, thing) in self.things(&binding.kind, state).filter(|_| !is_goal) {
-                let is_spoken_for = if need.is_altered {
-                    thing.is_shared || state.standing.contains(&id)
-                } else {
-                    siblings.contains(&id)
-                };
-                let is_elsewhere =
-                    thing.fixed_in.is_some() && site.is_some() && thing.fixed_in != site;
-                if !is_spoken_for
-                    && !is_elsewhere
-                    && thing.height <= need.depth
-                    && thing.form.matches(&binding, self.story)
-                {
-                    reuses.push(Way::Reuse(id));
-                }
-            }
-            // To need a thing in order to get that same thing would be no puzzle.
-            if std::iter::successors(need.purposes.as_deref(), |chain| chain.1.as_deref())
-                .any(|chain| chain.0 == binding)
-            {
-                continue;
-            }
-            if state.planned < self.area.step_limits().1 {
-                let mut ways = self.prospects.ways_to(&binding, need.depth);
-                ways.shuffle(random);
-                makes.extend(
-                    ways.into_iter().map(|(rule, inputs)| Way::Make(binding.clone(), rule, inputs)),
-                );
-            }
-            spawns.extend(
-                self.prospects
-                    .spawn(&binding)
-                    .filter(|form| !is_goal && !self.meets_a_goal(form))
-                    .map(Way::Spawn),
-            );
+    /// A thing and its height.
+    pub fn thing<'s>(&'s self, id: ThingId, state: &'s State) -> Option<(&'s Object, usize)> {
+        match state.changes.get(&id) {
+            Some(changed) => changed.as_ref().map(|thing| (&thing.object, thing.height)),
+            None => self.setting.later.things.get(&id).map(|object| (object, 0)),
         }
-        reuses.shuffle(random);
-        let (second, third) =
-            if state.planned < self.target { (makes, spawns) } else { (spawns, makes) };
-        reuses.into_iter().chain(second).chain(third).collect()
     }
 
-    fn meets_a_goal(&self, form: &Form) -> bool {
-        self.goals.iter().any(|goal| form.matches(goal, self.story))
+    /// Whether a thing must stay as it is: for a rule that waits, or for another area's thread.
+    pub fn is_spoken_for(&self, id: ThingId, state: &State) -> bool {
+        state.standing.contains(&id)
+            || self.setting.reserved.iter().any(|thread| thread.subject == id)
+    }
+
+    pub fn is_spent(&self, rule: usize, state: &State) -> bool {
+        let rule = &self.setting.story.rules()[rule];
+        rule.once
+            && (self.setting.later.spent.contains(&rule.key)
+                || state.steps.iter().any(|(number, _)| *number == rule.number))
+    }
+
+    /// Whether a form would end this puzzle or another before its time.
+    pub fn is_spoiler(&self, form: &Form, is_last: bool) -> bool {
+        self.setting.meets_another_goal(form)
+            || matches!(&self.goal[..], [term] if !is_last && form.matches(term, self.setting.story))
     }
 
     /// Plays a rule forwards on the inputs that stand. `None` if that goes wrong in any way.
@@ -343,80 +337,40 @@ impl<'a> Search<'a> {
         mut state: State,
         index: usize,
         order: &[usize],
-        meets: &Term,
+        meets: Need,
         depth: usize,
         is_last: bool,
     ) -> Option<State> {
-        let (story, rule) = (self.story, &self.story.rules()[index]);
+        let (story, rule) = (self.setting.story, &self.setting.story.rules()[index]);
         let stood = state.standing.split_off(state.standing.len() - order.len());
         let mut ids = stood.clone();
         for (&input, id) in order.iter().zip(stood) {
             ids[input] = id;
         }
-        let things: Vec<Rc<Imagined>> =
+        let (objects, heights): (Vec<&Object>, Vec<usize>) =
             ids.iter().map(|&id| self.thing(id, &state)).collect::<Option<_>>()?;
-        let forms =
-            rule.apply(&things.iter().map(|thing| &thing.form).collect::<Vec<_>>(), story)?;
-        let height = 1 + things.iter().map(|thing| thing.height).max()?;
-
-        let mut sites = things.iter().filter_map(|thing| thing.fixed_in.clone());
-        let site = sites.next().or_else(|| {
-            forms.iter().any(|form| !form.is_carryable(story)).then(|| self.area.name.clone())
-        });
-        let is_spoiler = |form: &Form| {
-            self.goals[..self.goals.len() - usize::from(is_last)]
-                .iter()
-                .any(|goal| form.matches(goal, story))
-        };
-        let is_repeated = (1..ids.len()).any(|input| ids[..input].contains(&ids[input]));
+        let effect = Effect::of(story, rule, &objects, &self.setting.area.name)?;
+        let height = 1 + heights.into_iter().max()?;
         let changes_nothing =
-            matches!(rule.origins[0], Origin::Kept(input) if things[input].form == forms[0]);
-        if is_repeated
-            || changes_nothing
+            matches!(rule.origins[0], Origin::Kept(input) if *objects[input] == effect.outputs[0]);
+        if changes_nothing
+            || (1..ids.len()).any(|input| ids[..input].contains(&ids[input]))
             || height > depth
-            || sites.any(|other| Some(other) != site)
-            || !forms[0].matches(meets, story)
-            || forms.iter().any(is_spoiler)
+            || self.is_spent(index, &state)
+            || !effect.outputs[0].form.matches(self.prospects.term(meets), story)
+            || effect.outputs.iter().any(|output| self.is_spoiler(&output.form, is_last))
+            || effect.altered.iter().any(|one| self.is_spoken_for(ids[one.input], &state))
         {
             return None;
         }
-
-        let alters: Vec<ThingId> = (0..ids.len())
-            .filter(|&input| {
-                rule.fate(input).is_none_or(|output| forms[output] != things[input].form)
-            })
-            .map(|input| ids[input])
-            .collect();
-        if ids.iter().zip(&things).any(|(id, thing)| {
-            alters.contains(id) && (thing.is_shared || state.standing.contains(id))
-        }) {
-            return None;
+        let step = Step::new(rule, ids, &effect, |_| state.next_id.advance());
+        state.changes.extend(effect.altered.iter().map(|one| (step.inputs[one.input], None)));
+        for (id, object) in step.output_ids().zip(effect.outputs).filter(|(id, _)| step.writes(*id))
+        {
+            state.changes.insert(id, Some(Rc::new(Imagined { object, height })));
         }
-        state.changes.extend(alters.iter().map(|&id| (id, None)));
-        let mut outputs = Vec::new();
-        for (form, origin) in forms.into_iter().zip(&rule.origins) {
-            let id = if let Origin::Kept(input) = *origin {
-                ids[input]
-            } else {
-                state.next_id.advance()
-            };
-            if !ids.contains(&id) || alters.contains(&id) {
-                let fixed_in = site.clone().filter(|_| !form.is_carryable(story));
-                state.changes.insert(
-                    id,
-                    Some(Rc::new(Imagined {
-                        form: form.clone(),
-                        fixed_in,
-                        height,
-                        is_shared: false,
-                    })),
-                );
-            }
-            outputs.push((id, form));
-        }
-        state.standing.push(outputs[0].0);
-        let step = Step::new(rule, ids, outputs, alters, site, state.steps.iter().map(Rc::as_ref));
-        state.steps.push(Rc::new(step));
+        state.standing.push(step.outputs[0].0);
+        state.steps.push((rule.number, Rc::new(step)));
         Some(state)
     }
 }

@@ -1,13 +1,7 @@
-//! What the player can do, and doing it.
-//!
-//! A rule's first input may lie in the player's area or be held. Its other inputs must be held if
-//! they can be carried, and otherwise, like people and wells, be in the same area.
+//! Doing what the player asks for.
 
-use super::{Game, Mode, Place, Status, Thing, ThingId};
-use crate::story::{Form, Lock, Name, Rule, Story, rule::Origin};
-
-/// A rule with very wide inputs is offered in at most this many ways on one thing.
-const MOST_BINDINGS: usize = 64;
+use super::{Game, Place, Refusal, Status, Thing, agenda::Entry};
+use crate::story::{Form, Lock, Name, Step, Story, ThingId, world::Effect};
 
 /// A rule, and the things to use it on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +35,9 @@ pub enum Denial {
     /// The host must have this puzzle solved, and then call [`Game::perform_unlocked`].
     #[error("a {} puzzle must be solved first", .0.kind)]
     Locked(Lock),
+    /// In a [guarded](Game::guarded) game, it could be done but is not.
+    #[error("{0}")]
+    Declined(Refusal),
 }
 
 impl Game {
@@ -50,9 +47,10 @@ impl Game {
     ///
     /// [`Denial::NotOffered`] for any other thing, and in a lost game.
     pub fn pick_up(&mut self, story: &Story, id: ThingId) -> Result<(), Denial> {
-        let can_take = self.things_in_reach().any(|(other, thing)| {
-            other == id && thing.place != Place::Held && thing.form.is_carryable(story)
-        });
+        let can_take = self.is_in_reach(id)
+            && self
+                .thing(id)
+                .is_some_and(|thing| thing.place != Place::Held && thing.form.is_carryable(story));
         self.relocate(id, Place::Held, can_take)
     }
 
@@ -62,8 +60,7 @@ impl Game {
     ///
     /// [`Denial::NotOffered`] for any other thing or area, and in a lost game.
     pub fn put_down(&mut self, id: ThingId, area: &Name) -> Result<(), Denial> {
-        let can_leave = self.is_unlocked(area)
-            && self.thing(id).is_some_and(|thing| thing.place == Place::Held);
+        let can_leave = self.is_unlocked(area) && self.bag().any(|(held, _)| held == id);
         self.relocate(id, Place::In(area.clone()), can_leave)
     }
 
@@ -75,109 +72,7 @@ impl Game {
             .ok_or(Denial::NotOffered)
     }
 
-    /// Whether a thing can serve as a rule's input, for a player in the area `here`.
-    fn is_to_hand(&self, story: &Story, thing: &Thing, input: usize, here: &str) -> bool {
-        match &thing.place {
-            Place::Held => true,
-            Place::In(area) => &**area == here && (input == 0 || !thing.form.is_carryable(story)),
-        }
-    }
-
-    /// The actions that belong to one thing, for a player in the area `here`.
-    pub fn actions(&self, story: &Story, on: ThingId, here: &str) -> Vec<Action> {
-        let Some(subject) = self.thing(on).filter(|thing| {
-            self.failure.is_none()
-                && self.is_unlocked(here)
-                && self.is_to_hand(story, thing, 0, here)
-        }) else {
-            return Vec::new();
-        };
-        let mut actions = Vec::new();
-        for (_, step) in self
-            .puzzles()
-            .flat_map(|(_, puzzle)| puzzle.leaves())
-            .filter(|(_, step)| step.area.as_deref().is_none_or(|area| area == here))
-        {
-            let action = step.rule(story).and_then(|rule| {
-                Some(Action { rule, inputs: self.stand_ins(story, &step.inputs, on, here)? })
-            });
-            actions.extend(action.filter(|action| {
-                !actions.contains(action) && self.results(story, action).is_some()
-            }));
-        }
-        if self.mode == Mode::EveryRule {
-            for (index, rule) in story
-                .rules()
-                .iter()
-                .enumerate()
-                .filter(|(_, rule)| subject.form.matches(&rule.inputs[0], story))
-            {
-                for action in self
-                    .bindings(story, rule, on, here)
-                    .into_iter()
-                    .map(|inputs| Action { rule: index, inputs })
-                {
-                    let is_known = actions.iter().any(|known| {
-                        known.rule == index
-                            && self.forms(&known.inputs) == self.forms(&action.inputs)
-                    });
-                    actions.extend(
-                        (!is_known && self.results(story, &action).is_some()).then_some(action),
-                    );
-                }
-            }
-        }
-        actions
-    }
-
-    /// A step's inputs, with `on` as the first, and any that is not to hand replaced by its like.
-    fn stand_ins(
-        &self,
-        story: &Story,
-        planned: &[ThingId],
-        on: ThingId,
-        here: &str,
-    ) -> Option<Vec<ThingId>> {
-        let mut inputs = Vec::new();
-        for (input, &id) in planned.iter().enumerate() {
-            let wanted = self.thing(id)?;
-            let is_like = |thing: &Thing| {
-                thing.form == wanted.form
-                    && (thing.place == wanted.place || thing.form.is_carryable(story))
-            };
-            let fits = |other: &ThingId| {
-                !inputs.contains(other)
-                    && self.thing(*other).is_some_and(|thing| {
-                        is_like(thing) && self.is_to_hand(story, thing, input, here)
-                    })
-            };
-            let found = if input == 0 {
-                Some(on).filter(fits)
-            } else {
-                [id].into_iter().chain(self.things.keys().copied()).find(fits)
-            };
-            inputs.push(found?);
-        }
-        Some(inputs)
-    }
-
-    fn bindings(&self, story: &Story, rule: &Rule, on: ThingId, here: &str) -> Vec<Vec<ThingId>> {
-        rule.inputs.iter().enumerate().skip(1).fold(vec![vec![on]], |partial, (input, term)| {
-            let fitting: Vec<ThingId> = self
-                .things()
-                .filter(|(_, thing)| {
-                    self.is_to_hand(story, thing, input, here) && thing.form.matches(term, story)
-                })
-                .map(|(id, _)| id)
-                .collect();
-            let longer = partial.iter().flat_map(|ids| {
-                fitting.iter().filter(|id| !ids.contains(id)).map(|&id| [&ids[..], &[id]].concat())
-            });
-            longer.take(MOST_BINDINGS).collect()
-        })
-    }
-
-    fn forms(&self, ids: &[ThingId]) -> Option<Vec<&Form>> {
+    pub(super) fn forms(&self, ids: &[ThingId]) -> Option<Vec<&Form>> {
         ids.iter().map(|&id| Some(&self.thing(id)?.form)).collect()
     }
 
@@ -190,7 +85,7 @@ impl Game {
     ///
     /// # Errors
     ///
-    /// [`Denial::NotOffered`], or [`Denial::Locked`] with the lock. Nothing has changed.
+    /// As [`Game::perform_unlocked`], or else [`Denial::Locked`] with the lock. Nothing has changed.
     pub fn perform(
         &mut self,
         story: &Story,
@@ -198,122 +93,137 @@ impl Game {
         here: &Name,
     ) -> Result<Outcome, Denial> {
         match story.rules().get(action.rule).and_then(|rule| rule.lock.clone()) {
-            Some(lock) if self.is_offered(story, action, here) => Err(Denial::Locked(lock)),
-            _ => self.perform_unlocked(story, action, here),
+            Some(lock) => self.after(story, action, here).and(Err(Denial::Locked(lock))),
+            None => self.perform_unlocked(story, action, here),
         }
-    }
-
-    fn is_offered(&self, story: &Story, action: &Action, here: &str) -> bool {
-        let is_same = |offer: &Action| {
-            offer.rule == action.rule && self.forms(&offer.inputs) == self.forms(&action.inputs)
-        };
-        let is_usable = |(input, id): (usize, &ThingId)| {
-            !action.inputs[..input].contains(id)
-                && self.thing(*id).is_some_and(|thing| self.is_to_hand(story, thing, input, here))
-        };
-        action.inputs.iter().enumerate().all(is_usable)
-            && action
-                .inputs
-                .first()
-                .is_some_and(|&on| self.actions(story, on, here).iter().any(is_same))
     }
 
     /// Does an action that is on offer, the host vouching that its lock has been solved.
     ///
     /// # Errors
     ///
-    /// [`Denial::NotOffered`]. Nothing has changed.
+    /// [`Denial::NotOffered`] or [`Denial::Declined`]. Nothing has changed.
     pub fn perform_unlocked(
         &mut self,
         story: &Story,
         action: &Action,
         here: &Name,
     ) -> Result<Outcome, Denial> {
-        let forms = self
-            .results(story, action)
-            .filter(|_| self.is_offered(story, action, here))
-            .ok_or(Denial::NotOffered)?;
-        let rule = &story.rules()[action.rule];
-        let step = self.claim_step(story, action, here);
-        let owner = step.as_ref().map_or(here, |(area, _)| area).clone();
-        let ids: Vec<ThingId> = match step {
-            Some((_, ids)) => ids,
-            None => rule
-                .origins
-                .iter()
-                .map(|origin| {
-                    if let Origin::Kept(input) = *origin {
-                        action.inputs[input]
-                    } else {
-                        self.next_id.advance()
-                    }
-                })
-                .collect(),
-        };
+        let (game, outcome) = self.after(story, action, here)?;
+        *self = game;
+        self.mark_held_up(story);
+        Ok(outcome)
+    }
 
-        let mut changes: Vec<(ThingId, Option<Thing>)> =
-            action.inputs.iter().filter(|id| !ids.contains(id)).map(|&id| (id, None)).collect();
-        for (&id, form) in ids.iter().zip(&forms) {
-            let stays = self.thing(id).map(|thing| thing.place.clone());
-            let place = if form.is_carryable(story) {
-                stays.unwrap_or(Place::Held)
-            } else {
-                Place::In(here.clone())
+    pub(super) fn after(
+        &self,
+        story: &Story,
+        action: &Action,
+        here: &Name,
+    ) -> Result<(Self, Outcome), Denial> {
+        let offer = self.offer(story, action, here).ok_or(Denial::NotOffered)?;
+        let mut game = self.clone();
+        let owner = offer.leaf.as_ref().map_or(here, |(leaf, _)| &leaf.0).clone();
+        let step = match &offer.leaf {
+            Some((leaf, planned)) => game.take_as(story, leaf, planned, action, &offer.effect),
+            None => {
+                let rule = &story.rules()[action.rule];
+                Step::new(rule, action.inputs.clone(), &offer.effect, |_| game.next_id.advance())
+            }
+        };
+        let outcome = game.carry_out(story, action.rule, &step, &owner, here);
+        if self.is_guarded {
+            game = self.vouch_for(game, story, action, &offer).map_err(Denial::Declined)?;
+        }
+        Ok((game, outcome))
+    }
+
+    /// Ticks off a leaf as the action that was done in its place, and returns it.
+    fn take_as(
+        &mut self,
+        story: &Story,
+        leaf: &Entry,
+        planned: &Effect,
+        action: &Action,
+        effect: &Effect,
+    ) -> Step {
+        self.bring_forward(story, leaf);
+        for (own, other) in effect.altered.iter().zip(&planned.altered) {
+            let (actual, meant) =
+                (action.inputs[own.input], self.step_mut(leaf).inputs[other.input]);
+            for (_, puzzle) in self.puzzles_mut().filter(|_| actual != meant) {
+                puzzle.exchange(meant, actual);
+            }
+        }
+        let step = self.step_mut(leaf);
+        *step = step.recast(planned, &story.rules()[action.rule], action.inputs.clone(), effect);
+        step.is_done = true;
+        step.clone()
+    }
+
+    pub(super) fn step_mut(&mut self, (area, index): &Entry) -> &mut Step {
+        &mut self.puzzle_mut(area).expect("a leaf belongs to an open puzzle").steps[*index]
+    }
+
+    /// Changes the things as a step says. Discarding the puzzle of `owner` will take that back.
+    pub(super) fn carry_out(
+        &mut self,
+        story: &Story,
+        rule: usize,
+        step: &Step,
+        owner: &Name,
+        here: &Name,
+    ) -> Outcome {
+        let (rule, outputs): (_, Vec<ThingId>) =
+            (&story.rules()[rule], step.output_ids().collect());
+        let destroyed = step.inputs.iter().filter(|id| !outputs.contains(id));
+        let mut changes: Vec<(ThingId, Option<Thing>)> = destroyed.map(|&id| (id, None)).collect();
+        for (output, (id, form)) in step.outputs.iter().enumerate() {
+            let place = match self.thing(*id).map(|thing| &thing.place) {
+                Some(place @ Place::In(_)) if !rule.to_bag.contains(&output) => place.clone(),
+                _ if form.is_mobile(story) => Place::Held,
+                _ => Place::In(here.clone()),
             };
-            changes.push((id, Some(Thing { form: form.clone(), place })));
+            changes.push((*id, Some(Thing { form: form.clone(), place })));
         }
         for (id, after) in changes {
             let before = match after.clone() {
                 Some(thing) => self.things.insert(id, thing),
                 None => self.things.remove(&id),
             };
-            if let Some((_, puzzle)) =
-                self.puzzles_mut().find(|(area, _)| **area == owner).filter(|_| before != after)
-            {
-                puzzle.remember(id, before);
+            if let Some(puzzle) = self.puzzle_mut(owner).filter(|_| before != after) {
+                puzzle.undoings.entry(id).or_insert(before);
             }
         }
-
-        self.failure.clone_from(&rule.fails);
-        let is_met =
-            |goal| rule.fails.is_none() && forms.iter().any(|form| form.matches(goal, story));
-        let solved: Vec<Name> = self
-            .puzzles()
-            .filter(|(_, puzzle)| is_met(puzzle.goal()))
-            .map(|(area, _)| area.clone())
-            .collect();
-        for area in &solved {
-            self.set_status(area, Status::Solved);
+        if rule.once {
+            self.spent.insert(rule.key.clone());
+            if let Some((puzzle, product)) = self.puzzle_mut(owner).zip(outputs.first()) {
+                puzzle.spent.push((rule.key.clone(), *product));
+            }
         }
-        Ok(Outcome { outputs: ids, solved, unlocked: self.unlock(story) })
+        self.failure.clone_from(&rule.fails);
+        let mut outcome = Outcome { outputs, ..Outcome::default() };
+        // Scenery that comes within reach may complete a goal of several terms.
+        while let Some(area) = self.goal_met(story, &outcome.outputs) {
+            if self.mode == super::Mode::OwnRules {
+                self.hand_over(&area);
+            }
+            self.set_status(&area, Status::Solved);
+            outcome.solved.push(area);
+            outcome.unlocked.extend(self.unlock(story));
+        }
+        outcome
     }
 
-    /// Ticks off the leaf that an action is, if it is one, and returns its area and its outputs.
-    fn claim_step(
-        &mut self,
-        story: &Story,
-        action: &Action,
-        here: &str,
-    ) -> Option<(Name, Vec<ThingId>)> {
-        let leaves = self.puzzles().flat_map(|(area, puzzle)| {
-            puzzle.leaves().map(move |(index, step)| (area, index, step))
-        });
-        let fitting = leaves.filter(|(.., step)| {
-            step.rule(story) == Some(action.rule)
-                && step.area.as_deref().is_none_or(|area| area == here)
-                && self.forms(&step.inputs) == self.forms(&action.inputs)
-        });
-        let (area, index, _) = fitting.min_by_key(|(.., step)| step.inputs != action.inputs)?;
-        let area = area.clone();
-        for (input, &actual) in action.inputs.iter().enumerate() {
-            let planned = self.puzzle(&area)?.steps()[index].inputs[input];
-            for (_, puzzle) in self.puzzles_mut().filter(|_| planned != actual) {
-                puzzle.exchange(planned, actual);
-            }
-        }
-        let (_, puzzle) = self.puzzles_mut().find(|(name, _)| **name == area)?;
-        puzzle.mark_done(index);
-        let outputs = puzzle.steps()[index].outputs.iter().map(|(id, _)| *id).collect();
-        Some((area, outputs))
+    fn goal_met(&self, story: &Story, outputs: &[ThingId]) -> Option<Name> {
+        let is_met = |goal: Vec<_>| {
+            let world = if goal.len() > 1 {
+                self.world(story)
+            } else {
+                self.world_of(outputs.iter().copied(), story)
+            };
+            self.failure.is_none() && world.meeting(story, &goal, outputs).is_some()
+        };
+        self.puzzles().find(|(_, puzzle)| is_met(puzzle.terms())).map(|(area, _)| area.clone())
     }
 }

@@ -1,42 +1,32 @@
 //! The puzzle manager: the things in the world, the state of each area, and unlocking.
 
 mod actions;
+mod advice;
+mod agenda;
+mod generation;
+mod guard;
+mod offers;
 mod puzzle;
 mod reload;
 mod walkthrough;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
 pub use self::{
     actions::{Action, Denial, Outcome},
-    puzzle::{Puzzle, Step},
+    advice::{Plan, plan},
+    guard::Refusal,
+    puzzle::Puzzle,
     walkthrough::{AreaRecord, StepRecord},
 };
-use super::{Area, Form, Goal, Name, Story, generate::generate};
-use crate::{
-    Difficulty,
-    search::{Budget, Random},
+use super::{
+    Form, Map, Name, Story, ThingId,
+    generate::Thread,
+    world::{Object, World},
 };
-
-/// How many puzzles are tried for an area before one is taken that may spoil a later area.
-const LOOKAHEAD_TRIES: u64 = 12;
-
-/// Names one thing for as long as it exists.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
-)]
-#[serde(transparent)]
-pub struct ThingId(u32);
-
-impl ThingId {
-    /// Takes this id, and moves on to the next.
-    pub(super) fn advance(&mut self) -> Self {
-        std::mem::replace(self, Self(self.0.wrapping_add(1)))
-    }
-}
+use crate::Difficulty;
 
 /// Where a thing is.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -90,6 +80,11 @@ pub enum Stuck {
     /// A game in the every-rule mode has left its puzzles' steps.
     #[error("the remaining steps of `{0}` can no longer be played")]
     OffPlan(Name),
+    /// The search for this area's puzzle ran out of patience. There may yet be one.
+    #[error(
+        "the search for a puzzle for `{0}` gave up; widen its `steps`, or add rules or spawnable items"
+    )]
+    GaveUp(Name),
     /// The budget's flag was raised, or its time ran out.
     #[error("generation was cancelled")]
     Cancelled,
@@ -110,6 +105,19 @@ pub struct Game {
     scenery: BTreeMap<Name, Vec<(Name, ThingId)>>,
     regenerations: u64,
     failure: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_guarded: bool,
+    /// Empty in a save from before games drew their maps, which means the whole story.
+    #[serde(default)]
+    map: Map,
+    /// The scenery that belongs to several areas, with those areas.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    shared: BTreeMap<ThingId, Vec<Name>>,
+    /// The keys of the rules that were usable once.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    spent: BTreeSet<Name>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    threads: Vec<Thread>,
 }
 
 impl Game {
@@ -127,9 +135,38 @@ impl Game {
             scenery: BTreeMap::new(),
             regenerations: 0,
             failure: None,
+            is_guarded: false,
+            map: Map::draw(story, seed),
+            shared: BTreeMap::new(),
+            spent: BTreeSet::new(),
+            threads: Vec::new(),
         };
         game.adapt(story);
         game
+    }
+
+    /// A game in which every rule may be tried, and nobody is stranded.
+    ///
+    /// Its mode is [`Mode::EveryRule`], but an action is carried out only if it is proven that the
+    /// game can still be won. Any other is [declined](Denial::Declined). Its puzzles' steps are
+    /// planned again whenever the player finds another way.
+    pub fn guarded(story: &Story, seed: u64, difficulty: Difficulty) -> Self {
+        Self { is_guarded: true, ..Self::new(story, seed, Mode::EveryRule, difficulty) }
+    }
+
+    /// Whether it was begun by [`Game::guarded`].
+    pub fn is_guarded(&self) -> bool {
+        self.is_guarded
+    }
+
+    /// Whether the player may have left the puzzles' steps behind.
+    fn may_stray(&self) -> bool {
+        self.mode == Mode::EveryRule && !self.is_guarded
+    }
+
+    /// Its areas, and the ways between them.
+    pub fn map(&self) -> &Map {
+        &self.map
     }
 
     /// The seed that it began with.
@@ -147,7 +184,7 @@ impl Game {
         self.difficulty
     }
 
-    /// Everything that exists, in locked areas too.
+    /// Everything that exists, in locked areas too, and the [player's state](Form::facet).
     pub fn things(&self) -> impl Iterator<Item = (ThingId, &Thing)> {
         self.things.iter().map(|(&id, thing)| (id, thing))
     }
@@ -162,15 +199,38 @@ impl Game {
         self.scenery.get(area).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn things_in_reach(&self) -> impl Iterator<Item = (ThingId, &Thing)> {
-        self.things().filter(|(_, thing)| match &thing.place {
-            Place::Held => true,
-            Place::In(area) => self.is_unlocked(area),
-        })
+    /// What the player carries.
+    pub fn bag(&self) -> impl Iterator<Item = (ThingId, &Form)> {
+        let held = self.things().filter(|(_, thing)| thing.place == Place::Held);
+        held.map(|(id, thing)| (id, &thing.form)).filter(|(_, form)| form.facet().is_none())
     }
 
-    pub(super) fn next_id(&self) -> ThingId {
-        self.next_id
+    /// The areas in which a thing stands: several if they share it, and none if it is held.
+    pub fn whereabouts(&self, id: ThingId) -> &[Name] {
+        let Some(Thing { place: Place::In(area), .. }) = self.thing(id) else { return &[] };
+        let shared = self.shared.get(&id).filter(|areas| areas.contains(area));
+        shared.map_or(std::slice::from_ref(area), Vec::as_slice)
+    }
+
+    fn is_in_reach(&self, id: ThingId) -> bool {
+        self.thing(id).is_some_and(|thing| thing.place == Place::Held)
+            || self.whereabouts(id).iter().any(|area| self.is_unlocked(area))
+    }
+
+    fn object(&self, id: ThingId, story: &Story) -> Option<Object> {
+        let form = self.thing(id).filter(|_| self.is_in_reach(id))?.form.clone();
+        let open = self.whereabouts(id).iter().filter(|area| self.is_unlocked(area));
+        Some(Object { homes: (!form.is_mobile(story)).then(|| open.cloned().collect()), form })
+    }
+
+    fn world(&self, story: &Story) -> World {
+        self.world_of(self.things.keys().copied(), story)
+    }
+
+    /// A world with only some of the things in it.
+    fn world_of(&self, ids: impl Iterator<Item = ThingId>, story: &Story) -> World {
+        let things = ids.filter_map(|id| Some((id, self.object(id, story)?))).collect();
+        World { things, spent: self.spent.clone(), next_id: self.next_id }
     }
 
     /// The areas that the player may enter, in the order in which they unlocked.
@@ -188,9 +248,17 @@ impl Game {
         self.status(area) == Some(&Status::Solved)
     }
 
-    /// Whether every area is solved.
+    /// Whether every area of its map is solved.
     pub fn is_won(&self, story: &Story) -> bool {
-        story.areas().iter().all(|area| self.is_solved(&area.name))
+        self.areas_left(story).next().is_none()
+    }
+
+    fn areas_left<'a>(&self, story: &'a Story) -> impl Iterator<Item = &'a super::Area> {
+        let is_in_game = |area: &Name| self.map.has(area) || self.map == Map::default();
+        story
+            .areas()
+            .iter()
+            .filter(move |area| is_in_game(&area.name) && !self.is_solved(&area.name))
     }
 
     /// Why the game is lost, if a fail-state rule was used.
@@ -232,119 +300,35 @@ impl Game {
         })
     }
 
-    /// Unlocks whatever is due, and returns it.
+    fn puzzle_mut(&mut self, area: &str) -> Option<&mut Puzzle> {
+        self.puzzles_mut().find(|(name, _)| &***name == area).map(|(_, puzzle)| puzzle)
+    }
+
+    /// Unlocks whatever is due. An area with no goal is solved there and then.
     fn unlock(&mut self, story: &Story) -> Vec<Name> {
-        let reached = self
-            .unlocked()
-            .filter(|area| self.is_solved(area))
-            .filter_map(|area| story.area(area))
-            .flat_map(|area| &area.connects);
-        let candidates = story
-            .areas()
-            .iter()
-            .filter(|area| area.start)
-            .chain(reached.filter_map(|name| story.area(name)));
-        let mut due: Vec<Name> = Vec::new();
-        for area in candidates.filter(|area| {
-            !self.is_unlocked(&area.name) && area.requires.iter().all(|other| self.is_solved(other))
-        }) {
-            due.extend((!due.contains(&area.name)).then(|| area.name.clone()));
+        if self.map == Map::default() {
+            self.map = Map::whole(story);
         }
-        self.unlocked.extend(due.iter().map(|area| (area.clone(), Status::Waiting)));
-        due
-    }
-
-    /// Makes a puzzle for each area that is waiting for one.
-    ///
-    /// This is the only slow call. A host with frames to draw runs it on a clone in the background.
-    ///
-    /// # Errors
-    ///
-    /// [`Stuck::NoPuzzle`] or [`Stuck::Cancelled`]. The area goes on waiting.
-    pub fn generate(&mut self, story: &Story, budget: &Budget) -> Result<(), Stuck> {
-        while let Some(area) = self.waiting().and_then(|area| story.area(area)) {
-            let mut chosen = None;
-            for attempt in 0..LOOKAHEAD_TRIES {
-                let trial = match self.with_puzzle(story, area, &area.goals, attempt, budget) {
-                    Err(Stuck::NoPuzzle(_)) if chosen.is_some() => break,
-                    other => other?,
-                };
-                // A puzzle can use up what an area still to come cannot do without.
-                let is_last = story.areas().iter().all(|area| {
-                    trial.status(&area.name).is_some_and(|status| *status != Status::Waiting)
-                });
-                let future =
-                    if is_last { Ok(Vec::new()) } else { trial.clone().rehearse(story, budget) };
-                chosen = Some(trial);
-                if !matches!(future, Err(Stuck::NoPuzzle(_))) {
-                    break;
+        let mut opened = Vec::new();
+        loop {
+            for (area, status) in &mut self.unlocked {
+                if *status == Status::Waiting
+                    && story.area(area).is_some_and(|area| area.goals.is_empty())
+                {
+                    *status = Status::Solved;
                 }
             }
-            *self = chosen.expect("at least one try");
-        }
-        Ok(())
-    }
-
-    /// This game with a puzzle for one of `goals` set up in a waiting area, and proven.
-    pub(super) fn with_puzzle(
-        &self,
-        story: &Story,
-        area: &Area,
-        goals: &[Goal],
-        attempt: u64,
-        budget: &Budget,
-    ) -> Result<Self, Stuck> {
-        let stream = [
-            &self.seed.to_le_bytes()[..],
-            &self.regenerations.to_le_bytes(),
-            &attempt.to_le_bytes(),
-            area.name.as_bytes(),
-        ]
-        .concat();
-        let mut random =
-            Random::seed_from_u64(self.seed << 32 ^ u64::from(crc32fast::hash(&stream)));
-        let draft = generate(story, self, area, goals, &mut random, budget)
-            .map_err(|_| Stuck::Cancelled)?;
-        let draft = draft.ok_or_else(|| Stuck::NoPuzzle(area.name.clone()))?;
-        let mut game = self.clone();
-        game.next_id = draft.next_id;
-        game.things.extend(draft.spawns.iter().map(|(id, form)| {
-            (*id, Thing { form: form.clone(), place: Place::In(area.name.clone()) })
-        }));
-        game.set_status(
-            &area.name,
-            Status::Open(Puzzle::new(
-                draft.goal,
-                draft.spawns.iter().map(|(id, _)| *id).collect(),
-                draft.steps,
-            )),
-        );
-        let broken = game.unplayable(story);
-        assert!(
-            broken
-                .iter()
-                .all(|other| *other != area.name && self.unplayable(story).contains(other)),
-            "the puzzle for {} broke {broken:?}",
-            area.name
-        );
-        Ok(game)
-    }
-
-    /// Undoes all that an area's puzzle spawned, made, changed or used up, and leaves the area
-    /// waiting for a different one. Other open puzzles, and what earlier areas gave, stay.
-    pub fn discard_puzzle(&mut self, area: &str) {
-        if self.puzzle(area).is_some()
-            && let Some(Status::Open(puzzle)) = self.set_status(area, Status::Waiting)
-        {
-            self.regenerations += 1;
-            for (id, before) in puzzle.into_undoings() {
-                if !self.puzzles().any(|(_, other)| other.claims(id)) {
-                    match before {
-                        Some(thing) => self.things.insert(id, thing),
-                        None => self.things.remove(&id),
-                    };
-                }
-            }
+            let solved = self.unlocked().filter(|area| self.is_solved(area));
+            let reached =
+                solved.flat_map(|area| self.map.exits(area)).filter_map(|name| story.area(name));
+            let mut candidates = self.map.areas(story).filter(|area| area.start).chain(reached);
+            let is_met = |other: &Name| self.is_solved(other) || !self.map.has(other);
+            let due = candidates
+                .find(|area| !self.is_unlocked(&area.name) && area.requires.iter().all(is_met));
+            drop(candidates);
+            let Some(area) = due else { return opened };
+            self.unlocked.push((area.name.clone(), Status::Waiting));
+            opened.push(area.name.clone());
         }
     }
 }

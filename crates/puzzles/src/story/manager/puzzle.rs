@@ -1,107 +1,58 @@
 //! An area's puzzle: steps on particular things, in a partial order.
-//!
-//! Two steps keep the order in which they were proven if one alters a thing that the other uses.
-//! Steps that are left unordered do not affect each other, so every order that remains wins.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Thing, ThingId};
-use crate::story::{Form, Name, Rule, Story, Term};
-
-/// One use of a rule.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Step {
-    /// The things it is done with, in the rule's order.
-    pub inputs: Vec<ThingId>,
-    /// The things there will be afterwards, in the rule's order.
-    pub outputs: Vec<(ThingId, Form)>,
-    /// The area it must be done in, if it cannot be done anywhere.
-    pub area: Option<Name>,
-    /// The indices of the steps that must come before it.
-    pub after: Vec<usize>,
-    /// Whether it has been done.
-    pub is_done: bool,
-    action: String,
-    signature: String,
-    alters: Vec<ThingId>,
-}
-
-impl Step {
-    pub(in crate::story) fn new<'a>(
-        rule: &Rule,
-        inputs: Vec<ThingId>,
-        outputs: Vec<(ThingId, Form)>,
-        alters: Vec<ThingId>,
-        area: Option<Name>,
-        earlier: impl Iterator<Item = &'a Step>,
-    ) -> Self {
-        let conflicts = |other: &Step| {
-            inputs
-                .iter()
-                .any(|&id| other.writes(id) || alters.contains(&id) && other.inputs.contains(&id))
-        };
-        let after = earlier
-            .enumerate()
-            .filter(|(_, other)| conflicts(other))
-            .map(|(index, _)| index)
-            .collect();
-        Self {
-            inputs,
-            outputs,
-            area,
-            after,
-            is_done: false,
-            action: rule.action.clone(),
-            signature: rule.signature.clone(),
-            alters,
-        }
-    }
-
-    /// Whether it makes, changes or destroys a thing.
-    fn writes(&self, id: ThingId) -> bool {
-        self.alters.contains(&id)
-            || !self.inputs.contains(&id) && self.outputs.iter().any(|(made, _)| *made == id)
-    }
-
-    /// The index of its rule in [`Story::rules`]. An edit to the rule's words does not lose it.
-    pub fn rule(&self, story: &Story) -> Option<usize> {
-        let item = self.outputs.first()?.1.item();
-        let alike = || {
-            story
-                .yielding(item)
-                .iter()
-                .map(|(rule, _)| *rule)
-                .filter(|&rule| story.rules()[rule].signature == self.signature)
-        };
-        alike().find(|&rule| story.rules()[rule].action == self.action).or_else(|| alike().next())
-    }
-
-    pub(super) fn altered(&self) -> &[ThingId] {
-        &self.alters
-    }
-}
+use super::Thing;
+use crate::story::{
+    Goal, Name, Step, Term, ThingId,
+    generate::{Draft, Shortfall},
+};
 
 /// A goal, and steps that are proven to reach it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Puzzle {
     goal: Term,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    also: Vec<Term>,
     spawned: Vec<ThingId>,
-    steps: Vec<Step>,
+    pub(super) steps: Vec<Step>,
     /// What each thing that has been altered was before; `None` if it did not exist.
-    undoings: BTreeMap<ThingId, Option<Thing>>,
+    pub(super) undoings: BTreeMap<ThingId, Option<Thing>>,
+    /// The rules that were usable once and have been used for it, each with its main output.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) spent: Vec<(Name, ThingId)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(in crate::story) shortfall: Option<Shortfall>,
 }
 
 impl Puzzle {
-    pub(super) fn new(goal: Term, spawned: Vec<ThingId>, steps: Vec<Step>) -> Self {
-        Self { goal, undoings: spawned.iter().map(|&id| (id, None)).collect(), spawned, steps }
+    pub(super) fn new(mut draft: Draft) -> Self {
+        let spawned: Vec<ThingId> = draft.spawns.iter().map(|(id, _)| *id).collect();
+        Self {
+            goal: draft.goal.remove(0),
+            also: draft.goal,
+            undoings: spawned.iter().map(|&id| (id, None)).collect(),
+            spawned,
+            steps: draft.steps,
+            spent: Vec::new(),
+            shortfall: draft.shortfall,
+        }
     }
 
-    /// What must come to exist.
+    /// What must come to exist; of a goal of several terms, the first.
     pub fn goal(&self) -> &Term {
         &self.goal
+    }
+
+    /// Whether this is its goal.
+    pub fn is_for(&self, goal: &Goal) -> bool {
+        self.goal == goal.term && self.also == goal.also
+    }
+
+    pub(super) fn terms(&self) -> Vec<Term> {
+        [&self.goal].into_iter().chain(&self.also).cloned().collect()
     }
 
     /// The things that were put into the world for it.
@@ -109,7 +60,7 @@ impl Puzzle {
         &self.spawned
     }
 
-    /// All its steps, in an order that wins.
+    /// All its steps, in an order that wins. A step may use a tool that another open puzzle makes.
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }
@@ -121,72 +72,48 @@ impl Puzzle {
 
     /// The leaves: steps that are not done and wait for no other, with their indices.
     pub fn leaves(&self) -> impl Iterator<Item = (usize, &Step)> {
+        self.own_leaves().filter(|(_, step)| !step.is_held_up)
+    }
+
+    /// The same, whatever other puzzles have yet to do.
+    pub(super) fn own_leaves(&self) -> impl Iterator<Item = (usize, &Step)> {
         let is_done = |index: &usize| self.steps.get(*index).is_some_and(|step| step.is_done);
-        self.steps
-            .iter()
-            .enumerate()
-            .filter(move |(_, step)| !step.is_done && step.after.iter().all(is_done))
+        let steps = self.steps.iter().enumerate();
+        steps.filter(move |(_, step)| !step.is_done && step.after.iter().all(is_done))
     }
 
     /// The longest chain of steps of which each supplies the next.
     pub fn depth(&self) -> usize {
-        let mut heights = BTreeMap::<ThingId, usize>::new();
-        let height = |step: &Step| {
-            let height =
-                1 + step.inputs.iter().filter_map(|id| heights.get(id)).max().unwrap_or(&0);
-            heights.extend(
-                step.outputs.iter().filter(|(id, _)| step.writes(*id)).map(|(id, _)| (*id, height)),
-            );
-            height
-        };
-        self.steps.iter().map(height).max().unwrap_or(0)
+        Step::depth(&self.steps)
     }
 
-    /// Whether a thing is this puzzle's alone: spawned, made or altered by it, sooner or later.
-    /// No other puzzle builds on such a thing, which is what lets this one be discarded.
-    pub(in crate::story) fn claims(&self, id: ThingId) -> bool {
+    /// Whether its steps can be done in only one order.
+    pub(super) fn is_straight(&self) -> bool {
+        (1..self.steps.len()).all(|index| self.steps[index].after.contains(&(index - 1)))
+    }
+
+    /// Whether it spawns, makes or alters a thing, sooner or later.
+    pub(super) fn claims(&self, id: ThingId) -> bool {
         self.spawned.contains(&id) || self.steps.iter().any(|step| step.writes(id))
     }
 
-    pub(in crate::story) fn will_use(&self, id: ThingId) -> bool {
-        self.remaining().any(|step| step.inputs.contains(&id))
-    }
-
-    pub(super) fn mark_done(&mut self, index: usize) {
-        self.steps[index].is_done = true;
-    }
-
-    pub(super) fn remember(&mut self, id: ThingId, before: Option<Thing>) {
-        self.undoings.entry(id).or_insert(before);
-    }
-
-    pub(super) fn into_undoings(self) -> BTreeMap<ThingId, Option<Thing>> {
-        self.undoings
+    pub(super) fn replace_remaining(&mut self, steps: impl IntoIterator<Item = Step>) {
+        self.steps.retain(|step| step.is_done);
+        self.steps.extend(steps);
+        Step::link(&mut self.steps);
     }
 
     /// Lets two things of the same form exchange their parts.
     pub(super) fn exchange(&mut self, a: ThingId, b: ThingId) {
-        let other = |id: ThingId| {
-            if id == a {
-                b
-            } else if id == b {
-                a
-            } else {
-                id
-            }
+        let other = |id: ThingId| match id {
+            _ if id == a => b,
+            _ if id == b => a,
+            _ => id,
         };
-        let in_steps = self.steps.iter_mut().flat_map(|step| {
-            step.inputs
-                .iter_mut()
-                .chain(&mut step.alters)
-                .chain(step.outputs.iter_mut().map(|(id, _)| id))
-        });
-        for id in in_steps.chain(&mut self.spawned) {
+        for id in self.steps.iter_mut().flat_map(Step::ids_mut).chain(&mut self.spawned) {
             *id = other(*id);
         }
-        self.undoings = std::mem::take(&mut self.undoings)
-            .into_iter()
-            .map(|(id, before)| (other(id), before))
-            .collect();
+        let undoings = std::mem::take(&mut self.undoings).into_iter();
+        self.undoings = undoings.map(|(id, before)| (other(id), before)).collect();
     }
 }

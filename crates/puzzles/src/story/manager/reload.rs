@@ -1,9 +1,7 @@
 //! Carries a game over to an edited story, and proves again that its puzzles can be played.
 
-use std::collections::BTreeMap;
-
-use super::{Game, Mode, Place, Puzzle, Thing, ThingId};
-use crate::story::{Form, Name, Story};
+use super::{Game, Place, Thing};
+use crate::story::{Form, Map, Name, Story};
 
 impl Game {
     /// Fits the game to a story that may have been edited, keeping all that still makes sense.
@@ -12,11 +10,15 @@ impl Game {
     /// [`Game::generate`]. Call this too on a game that was just loaded.
     pub fn adapt(&mut self, story: &Story) -> Vec<Name> {
         self.unlocked.retain(|(area, _)| story.area(area).is_some());
-        self.scenery.retain(|area, _| story.area(area).is_some());
+        self.redraw(story);
+        self.scenery.retain(|area, _| self.map.has(area));
         self.things.retain(|_, thing| {
             let Some(form) = thing.form.carried_over(story) else { return false };
-            let is_homeless = matches!(&thing.place, Place::In(area) if story.area(area).is_none());
-            let place = match (form.is_carryable(story), &thing.place) {
+            let is_homeless = matches!(&thing.place, Place::In(area) if !self.map.has(area));
+            let was_never_seen = is_homeless
+                && matches!(&thing.place, Place::In(area) if story.area(area).is_some());
+            let place = match (form.is_mobile(story), &thing.place) {
+                _ if was_never_seen => None,
                 (true, _) if is_homeless => Some(Place::Held),
                 (false, _) if is_homeless => None,
                 (false, Place::Held) => {
@@ -27,95 +29,100 @@ impl Game {
             place.map(|place| *thing = Thing { form, place }).is_some()
         });
         self.furnish(story);
+        self.embody(story);
         self.unlock(story);
+        let (things, map) = (&self.things, &self.map);
+        self.threads.retain(|thread| {
+            let is_over = self.unlocked.iter().any(|(area, _)| *area == thread.area);
+            map.has(&thread.area)
+                && thread.rules(story).next().is_some()
+                && (is_over || things.contains_key(&thread.subject))
+        });
 
-        let has_lost_goal = |(area, puzzle): &(&Name, &Puzzle)| {
-            story
-                .area(area)
-                .is_some_and(|area| area.goals.iter().all(|goal| goal.term != *puzzle.goal()))
-        };
-        let mut stale: Vec<Name> =
-            self.puzzles().filter(has_lost_goal).map(|(area, _)| area.clone()).collect();
-        for area in self.unplayable(story) {
+        let broken = self.beyond_repair(story);
+        let stale = self.puzzles().filter(|(area, puzzle)| {
             // With every rule open the player may have left the plan, and may still win another way.
-            let has_lost_rule = self
-                .puzzle(&area)
-                .is_some_and(|puzzle| puzzle.remaining().any(|step| step.rule(story).is_none()));
-            if (self.mode == Mode::OwnRules || has_lost_rule) && !stale.contains(&area) {
-                stale.push(area);
-            }
-        }
+            broken.contains(area)
+                || puzzle.remaining().any(|step| step.rule(story).is_none())
+                || story
+                    .area(area)
+                    .is_some_and(|area| !area.goals.iter().any(|goal| puzzle.is_for(goal)))
+        });
+        let stale = stale.map(|(area, _)| area.clone()).collect();
+        self.mark_held_up(story);
         stale
+    }
+
+    /// Keeps the map if the story still allows it, and otherwise the part that has been reached.
+    fn redraw(&mut self, story: &Story) {
+        if !Map::is_drawn(story) {
+            self.map = Map::whole(story);
+        } else if !self.map.fits(story) {
+            let reached: Vec<Name> = self.unlocked().cloned().collect();
+            let drawn = Map::around(story, self.seed, Some((&self.map, &reached)));
+            self.map = drawn.unwrap_or_else(|| Map::whole(story));
+        }
     }
 
     /// Adds the scenery that is listed and was never placed, and removes what is no longer listed.
     fn furnish(&mut self, story: &Story) {
-        for area in story.areas() {
+        let is_shared =
+            |item: &Name| story.item(item).is_some_and(|item| item.shared == Some(true));
+        let mut dropped = Vec::new();
+        for area in self.map.areas(story) {
             let mut missing = area.scenery.clone();
-            let placed = self.scenery.entry(area.name.clone()).or_default();
+            let mut placed = self.scenery.remove(&area.name).unwrap_or_default();
             placed.retain(|(item, id)| {
                 let listed = missing
                     .iter()
                     .position(|listed| listed == item)
                     .map(|index| missing.remove(index));
-                if listed.is_none()
-                    && self
-                        .things
-                        .get(id)
-                        .is_some_and(|thing| thing.place == Place::In(area.name.clone()))
-                {
-                    self.things.remove(id);
-                }
+                dropped.extend(listed.is_none().then_some((*id, &area.name)));
                 listed.is_some()
             });
             for item in missing {
-                let id = self.next_id.advance();
-                self.things.insert(
-                    id,
-                    Thing { form: Form::new(&item, story), place: Place::In(area.name.clone()) },
-                );
+                let mut elsewhere = self.scenery.values().flatten().filter(|_| is_shared(&item));
+                let known = elsewhere.find(|&other| other.0 == item && !placed.contains(other));
+                let id = known.map(|(_, id)| *id).unwrap_or_else(|| {
+                    let id = self.next_id.advance();
+                    self.things.insert(
+                        id,
+                        Thing {
+                            form: Form::new(&item, story),
+                            place: Place::In(area.name.clone()),
+                        },
+                    );
+                    id
+                });
                 placed.push((item, id));
             }
+            self.scenery.insert(area.name.clone(), placed);
         }
+        self.shared.clear();
+        for (area, placed) in &self.scenery {
+            for (_, id) in placed {
+                self.shared.entry(*id).or_default().push(area.clone());
+            }
+        }
+        for (id, area) in dropped {
+            if let Some(thing) =
+                self.things.get_mut(&id).filter(|thing| thing.place == Place::In(area.clone()))
+            {
+                match self.shared.get(&id) {
+                    Some(others) => thing.place = Place::In(others[0].clone()),
+                    None => drop(self.things.remove(&id)),
+                }
+            }
+        }
+        self.shared.retain(|_, areas| areas.len() > 1);
     }
 
-    /// Plays the remaining steps of all open puzzles forwards in one copy of the world, and
-    /// returns the areas where that fails or does not end in the goal.
-    pub(in crate::story) fn unplayable(&self, story: &Story) -> Vec<Name> {
-        let mut world: BTreeMap<ThingId, Thing> =
-            self.things_in_reach().map(|(id, thing)| (id, thing.clone())).collect();
-        let mut reaches_goal = |puzzle: &Puzzle| {
-            let mut last = Vec::new();
-            for step in puzzle.remaining() {
-                let things: Vec<&Thing> =
-                    step.inputs.iter().map(|id| world.get(id)).collect::<Option<_>>()?;
-                let site = step.area.clone().map_or(Place::Held, Place::In);
-                let rule = &story.rules()[step.rule(story)?];
-                last =
-                    rule.apply(&things.iter().map(|thing| &thing.form).collect::<Vec<_>>(), story)?;
-                let is_in_place = things
-                    .iter()
-                    .all(|thing| thing.form.is_carryable(story) || thing.place == site);
-                let is_as_planned = (0..things.len()).all(|input| {
-                    step.altered().contains(&step.inputs[input])
-                        || rule.fate(input).is_some_and(|output| last[output] == things[input].form)
-                });
-                (is_in_place
-                    && is_as_planned
-                    && (step.area.is_some() || last.iter().all(|form| form.is_carryable(story))))
-                .then_some(())?;
-                for id in &step.inputs {
-                    world.remove(id);
-                }
-                world.extend(step.outputs.iter().zip(&last).map(|((id, _), form)| {
-                    (*id, Thing { form: form.clone(), place: site.clone() })
-                }));
+    /// Gives the player each property that the story speaks of.
+    fn embody(&mut self, story: &Story) {
+        for form in story.player_forms() {
+            if self.things.values().all(|thing| thing.form.facet() != form.facet()) {
+                self.things.insert(self.next_id.advance(), Thing { form, place: Place::Held });
             }
-            last.first().filter(|form| form.matches(puzzle.goal(), story)).map(drop)
-        };
-        self.puzzles()
-            .filter(|(_, puzzle)| reaches_goal(puzzle).is_none())
-            .map(|(area, _)| area.clone())
-            .collect()
+        }
     }
 }

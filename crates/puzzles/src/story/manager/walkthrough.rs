@@ -1,11 +1,11 @@
-//! Plays a game to its end through the same calls as a player, and writes down how.
+//! Plays a game to its end by its puzzles' own steps, and writes down how.
 
 use serde::Serialize;
 
-use super::{Action, Game, Stuck};
+use super::{Game, Puzzle, Stuck, agenda::Entry};
 use crate::{
     search::Budget,
-    story::{Name, Story, Term},
+    story::{Name, Story, Term, ThingId, generate::Standard},
 };
 
 /// How one area was solved.
@@ -16,12 +16,21 @@ pub struct AreaRecord {
     pub area: Name,
     /// Its goal.
     pub goal: Term,
+    /// The other terms of a goal of several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub also: Vec<Term>,
     /// The items that were put into the world for it.
     pub spawned: Vec<Name>,
     /// What was done, in order, leaving out picking things up.
     pub steps: Vec<StepRecord>,
     /// The longest chain among those steps.
     pub depth: usize,
+    /// Whether they could be done in no other order.
+    #[serde(skip)]
+    pub is_straight: bool,
+    /// How many of them end a thread.
+    #[serde(skip)]
+    pub threads: usize,
 }
 
 /// One step, by the names of its items.
@@ -34,7 +43,7 @@ pub struct StepRecord {
     pub inputs: Vec<Name>,
     /// What there was afterwards.
     pub outputs: Vec<Name>,
-    /// The rule's place in its file, from 0.
+    /// The rule's [number](crate::story::Rule::number).
     pub rule: usize,
 }
 
@@ -48,18 +57,24 @@ impl Game {
         self.play_with(story, |game| game.generate(story, budget))
     }
 
-    /// The same without looking ahead, as a look ahead itself.
+    /// Whether the areas still to come could have puzzles of a standard, were the steps followed.
     pub(super) fn rehearse(
-        &mut self,
+        &self,
         story: &Story,
+        standard: Standard,
         budget: &Budget,
-    ) -> Result<Vec<AreaRecord>, Stuck> {
-        self.play_with(story, |game| {
-            while let Some(area) = game.waiting().and_then(|area| story.area(area)) {
-                *game = game.with_puzzle(story, area, &area.goals, 0, budget)?;
+    ) -> Result<(), Stuck> {
+        let mut game = self.clone();
+        while self.map.areas(story).any(|area| game.is_to_come(&area.name)) {
+            match game.waiting().and_then(|area| story.area(area)) {
+                Some(area) => {
+                    game = game.with_puzzle(story, area, &area.goals, 0, standard, budget)?
+                }
+                None if game.puzzles().next().is_none() => break,
+                None => drop(game.take_next_step(story)?),
             }
-            Ok(())
-        })
+        }
+        Ok(())
     }
 
     pub(in crate::story) fn play_with(
@@ -67,44 +82,70 @@ impl Game {
         story: &Story,
         mut generate: impl FnMut(&mut Self) -> Result<(), Stuck>,
     ) -> Result<Vec<AreaRecord>, Stuck> {
-        let mut records = Vec::new();
-        loop {
-            generate(self)?;
-            let Some(area) = self.puzzles().next().map(|(area, _)| area.clone()) else {
-                return Ok(records);
-            };
-            records.push(self.solve_area(story, &area).ok_or(Stuck::OffPlan(area))?);
+        let (mut open, mut finished) = (Vec::<AreaRecord>::new(), Vec::new());
+        generate(self)?;
+        while self.puzzles().next().is_some() {
+            for (area, puzzle) in self.puzzles() {
+                if open.iter().all(|record| record.area != *area) {
+                    open.push(self.blank_record(area, puzzle));
+                }
+            }
+            let (area, step) = self.take_next_step(story)?;
+            if let Some(record) = open.iter_mut().find(|record| record.area == area) {
+                record.steps.push(step);
+            }
+            finished.extend(open.extract_if(.., |record| self.is_solved(&record.area)));
+            if self.waiting().is_some() {
+                generate(self)?;
+            }
+        }
+        Ok(finished)
+    }
+
+    fn names(&self, ids: &[ThingId]) -> Vec<Name> {
+        ids.iter().filter_map(|&id| Some(self.thing(id)?.form.item().clone())).collect()
+    }
+
+    fn blank_record(&self, area: &Name, puzzle: &Puzzle) -> AreaRecord {
+        AreaRecord {
+            area: area.clone(),
+            goal: puzzle.goal().clone(),
+            also: puzzle.terms().split_off(1),
+            spawned: self.names(puzzle.spawned()),
+            steps: Vec::new(),
+            depth: puzzle.depth(),
+            is_straight: puzzle.is_straight(),
+            threads: self.threads.iter().filter(|thread| thread.area == *area).count(),
         }
     }
 
-    fn solve_area(&mut self, story: &Story, area: &Name) -> Option<AreaRecord> {
-        let puzzle = self.puzzle(area)?.clone();
-        let names = |game: &Self, ids: &[_]| {
-            ids.iter().filter_map(|&id| Some(game.thing(id)?.form.item().clone())).collect()
-        };
-        let mut record = AreaRecord {
-            area: area.clone(),
-            goal: puzzle.goal().clone(),
-            spawned: names(self, puzzle.spawned()),
-            steps: Vec::new(),
-            depth: puzzle.depth(),
-        };
-        for step in puzzle.remaining() {
-            for &id in &step.inputs {
-                // What cannot be picked up, or is held already, is left as it is.
-                let _ = self.pick_up(story, id);
-            }
-            let action = Action { rule: step.rule(story)?, inputs: step.inputs.clone() };
-            let (rule, inputs) = (&story.rules()[action.rule], names(self, &action.inputs));
-            let outcome =
-                self.perform_unlocked(story, &action, step.area.as_ref().unwrap_or(area)).ok()?;
-            record.steps.push(StepRecord {
-                action: rule.action.clone(),
-                inputs,
-                outputs: names(self, &outcome.outputs),
-                rule: rule.number,
-            });
+    pub(super) fn fetch(&mut self, story: &Story, ids: &[ThingId]) {
+        for &id in ids {
+            // What cannot be picked up, or is held already, is left as it is.
+            let _ = self.pick_up(story, id);
         }
-        self.is_solved(area).then_some(record)
+    }
+
+    /// Plays the first step of the agenda, and returns it with the area whose it is.
+    fn take_next_step(&mut self, story: &Story) -> Result<(Name, StepRecord), Stuck> {
+        let off_plan = |area: Option<&Name>| Stuck::OffPlan(area.cloned().unwrap_or_default());
+        let first =
+            self.agenda().first().map(|&(area, index, step)| ((area.clone(), index), step.clone()));
+        let (leaf, mut step): (Entry, _) =
+            first.ok_or_else(|| off_plan(self.puzzles().next().map(|(area, _)| area)))?;
+        let world = self.world_of(step.inputs.iter().copied(), story);
+        let playable =
+            step.rule(story).zip(world.effect_of(story, &step)).filter(|_| self.failure.is_none());
+        let (index, (rule, effect)) = playable.ok_or_else(|| off_plan(Some(&leaf.0)))?;
+        for ((_, form), object) in step.outputs.iter_mut().zip(effect.outputs) {
+            *form = object.form;
+        }
+        self.fetch(story, &step.inputs);
+        self.step_mut(&leaf).is_done = true;
+        let inputs = self.names(&step.inputs);
+        let outcome =
+            self.carry_out(story, index, &step, &leaf.0, step.area.as_ref().unwrap_or(&leaf.0));
+        let outputs = self.names(&outcome.outputs);
+        Ok((leaf.0, StepRecord { action: rule.action.clone(), inputs, outputs, rule: rule.number }))
     }
 }

@@ -2,56 +2,56 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::properties::{Mention, Mentions, Role};
 use crate::{
     story::{
-        File, Finding, Term, Value,
-        format::{AreaText, ItemText, RuleText, Sources, Spot, Word},
-        term::{ANY_ITEM, CARRYABLE, CONTAINS, is_word},
+        Finding, Name, Term, Topic, Value,
+        format::{AreaText, ItemText, RuleText, StoryText, Word},
+        item::FLOOR,
+        name::{RESERVED, is_name, name},
+        sources::{Sources, Spot},
+        term::{ANY_ITEM, CARRYABLE, CONTAINS, Clause, PLAYER},
     },
     text::did_you_mean,
 };
 
 /// Finding the nearest word is slow in a large story, and nobody reads past this many errors.
 const MOST_FINDINGS: usize = 200;
+const MOST_GOAL_TERMS: usize = 8;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Declared,
-    Set,
-    Read,
-}
-
-/// One appearance of a property.
-struct Mention {
-    role: Role,
-    value: Value,
-    spot: Spot,
-}
+type Names = BTreeSet<Name>;
 
 struct Checker<'a> {
     sources: &'a Sources,
-    types: BTreeSet<&'a str>,
-    mentions: BTreeMap<String, Vec<Mention>>,
-    findings: Vec<Finding>,
+    types: Names,
+    /// The item that stands for the player, and where it is defined or first spoken of.
+    player: Option<(Name, Option<Spot>)>,
+    mentions: Mentions,
+    faults: Vec<(Spot, String)>,
 }
 
+/// Returns the player's name and place, if the story has one.
 pub(in crate::story) fn check_names(
     sources: &Sources,
-    items: &[ItemText],
-    rules: &[RuleText],
-    areas: &[AreaText],
-) -> Vec<Finding> {
-    let types = items
-        .iter()
-        .flat_map(|item| item.isa.iter().chain([&item.name]))
-        .map(|word| &*word.0)
-        .chain([ANY_ITEM])
-        .collect();
-    let mut checker = Checker { sources, types, mentions: BTreeMap::new(), findings: Vec::new() };
-    let item_names = checker.distinct(File::Items, "item", items.iter().map(|item| &item.name));
-    let area_names = checker.distinct(File::Areas, "area", areas.iter().map(|area| &area.name));
+    StoryText { items, rules, areas, answers, .. }: &StoryText,
+) -> Result<Option<(Name, Spot)>, Vec<Finding>> {
+    let types = items.iter().flat_map(|item| item.isa.iter().chain([&item.name]));
+    let mut types: Names = types.map(Word::name).chain([ANY_ITEM.into()]).collect();
+    let player = match items.iter().find(|item| item.player) {
+        Some(item) => Some((item.name.name(), Some(sources.spot(Topic::Items, &item.name)))),
+        None => types.insert(PLAYER.into()).then(|| (PLAYER.into(), None)),
+    };
+    let mut checker =
+        Checker { sources, types, player, mentions: Mentions::default(), faults: Vec::new() };
+    let mut item_names =
+        checker.distinct(Topic::Items, "item", items.iter().map(|item| &item.name));
+    item_names.retain(|item| !checker.is_player(item));
+    let area_names = checker.distinct(Topic::Areas, "area", areas.iter().map(|area| &area.name));
+    let sorts = areas.iter().flat_map(|area| area.places.keys()).map(|sort| name(sort));
+    let sorts = sorts.chain([FLOOR.into()]).collect();
     for item in items {
         checker.item(item, &item_names, &area_names);
+        checker.all_known(Topic::Items, "sort of place", &item.spawn_on, &sorts);
     }
     for rule in rules {
         checker.rule(rule);
@@ -59,277 +59,262 @@ pub(in crate::story) fn check_names(
     for area in areas {
         checker.area(area, &item_names, &area_names);
     }
-    checker.properties();
+    for word in answers.iter().flat_map(|answer| answer.using.iter().chain(&answer.on)) {
+        checker.term(Topic::Answers, word, Role::Read);
+    }
     checker.connections(areas);
-    checker
-        .findings
-        .sort_by_key(|finding| (finding.file, finding.diagnostic.line, finding.diagnostic.column));
-    checker.findings
+
+    let Checker { player, mentions, mut faults, .. } = checker;
+    faults.extend(mentions.faults(sources, MOST_FINDINGS.saturating_sub(faults.len())));
+    faults.sort_by_key(|(spot, _)| *spot);
+    if faults.is_empty() {
+        Ok(player.and_then(|(name, spot)| Some((name, spot?))))
+    } else {
+        Err(faults.into_iter().map(|(spot, message)| sources.error(spot, message)).collect())
+    }
+}
+
+fn nearest(word: &str, known: &Names) -> String {
+    did_you_mean(word, &known.iter().map(|name| &**name).collect::<Vec<_>>())
 }
 
 impl Checker<'_> {
     fn report(&mut self, spot: Spot, message: impl FnOnce(&Self) -> String) {
-        if self.findings.len() < MOST_FINDINGS {
-            self.findings.push(self.sources.error(spot, message(self)));
+        if self.faults.len() < MOST_FINDINGS {
+            self.faults.push((spot, message(self)));
         }
+    }
+
+    fn is_player(&self, name: &Name) -> bool {
+        self.player.as_ref().is_some_and(|(player, _)| player == name)
     }
 
     fn distinct<'w>(
         &mut self,
-        file: File,
+        topic: Topic,
         what: &str,
         names: impl Iterator<Item = &'w Word<'w>>,
-    ) -> BTreeSet<&'w str> {
+    ) -> Names {
         let mut seen = BTreeMap::new();
         for word in names {
-            let (name, spot) = (&*word.0, self.sources.spot(file, word));
-            if !is_word(name) {
-                self.report(spot, |_| {
-                    format!("`{name}` cannot be a name; use letters, digits and _")
-                });
-            } else if let Some(first) = seen.insert(name, spot) {
+            let (name, spot) = (word.name(), self.sources.spot(topic, word));
+            if !is_name(&name) {
+                let cure = format!("leave out {RESERVED} and any space at its ends");
+                self.report(spot, |_| format!("`{name}` cannot be a name; {cure}"));
+            } else if let Some(first) = seen.insert(name.clone(), spot) {
                 self.report(spot, |checker| {
-                    format!(
-                        "the {what} `{name}` is also defined on line {}; rename or remove one",
-                        checker.sources.line(first)
-                    )
+                    let other = checker.sources.describe(first, spot);
+                    format!("the {what} `{name}` is also defined on {other}; rename or remove one")
                 });
             }
         }
         seen.into_keys().collect()
     }
 
-    fn known(&mut self, spot: Spot, what: &str, name: &str, known: &BTreeSet<&str>) {
-        if !known.contains(name) {
-            self.report(spot, |_| {
-                format!(
-                    "unknown {what} `{name}`; {}",
-                    did_you_mean(name, &Vec::from_iter(known.iter().copied()))
-                )
-            });
+    fn known(&mut self, spot: Spot, what: &str, name: &Name, known: &Names) {
+        if what == "item" && self.is_player(name) {
+            self.report(spot, |_| "the player cannot be placed or contained; remove this".into());
+        } else if !known.contains(name) {
+            self.report(spot, |_| format!("unknown {what} `{name}`; {}", nearest(name, known)));
         }
     }
 
     fn all_known<'w>(
         &mut self,
-        file: File,
+        topic: Topic,
         what: &str,
         words: impl IntoIterator<Item = &'w Word<'w>>,
-        known: &BTreeSet<&str>,
+        known: &Names,
     ) {
         for word in words {
-            self.known(self.sources.spot(file, word), what, &word.0, known);
+            self.known(self.sources.spot(topic, word), what, &word.name(), known);
         }
     }
 
     fn kind(&mut self, from: Spot, kind: &str) {
         if !self.types.contains(kind) {
-            let known =
-                |checker: &Self| Vec::from_iter(checker.types.iter().map(|kind| kind.to_string()));
             self.report(self.sources.seek(from, kind), |checker| {
-                format!(
-                    "no item has the type `{kind}`; {}",
-                    did_you_mean(kind, &Vec::from_iter(known(checker).iter().map(String::as_str)))
-                )
+                format!("no item has the type `{kind}`; {}", nearest(kind, &checker.types))
             });
         }
     }
 
-    fn term(&mut self, file: File, word: &Word, role: Role) {
-        let spot = self.sources.spot(file, word);
-        let term: Term = match word.0.parse() {
-            Ok(term) => term,
+    /// The terms of a word, each with its place.
+    fn parse(&mut self, topic: Topic, word: &Word) -> Vec<(Spot, Term)> {
+        let Spot(start) = self.sources.spot(topic, word);
+        match Term::parse_list(&word.0) {
+            Ok(terms) => terms.into_iter().map(|(at, term)| (Spot(start + at), term)).collect(),
             Err(fault) => {
-                return self.report(
-                    Spot {
-                        offset: spot.offset
-                            + word.0.char_indices().nth(fault.column - 1).map_or(0, |(at, _)| at),
-                        ..spot
-                    },
-                    |_| fault.message,
-                );
-            }
-        };
-        self.kind(spot, &term.kind);
-        for (name, value) in &term.props {
-            let spot = self.sources.seek(spot, name);
-            match (&**name, value) {
-                (CONTAINS, Value::Word(kind)) => self.kind(spot, kind),
-                (CONTAINS, Value::Bool(full)) if role == Role::Read || !full => {}
-                (CONTAINS, _) => self.report(spot, |_| {
-                    format!("`{CONTAINS}` cannot be {value} here; name a type, or write `nothing`")
-                }),
-                _ => self.mentions.entry(name.to_string()).or_default().push(Mention {
-                    role,
-                    value: value.clone(),
-                    spot,
-                }),
+                let at = word.0.char_indices().nth(fault.column - 1).map_or(0, |(at, _)| at);
+                self.report(Spot(start + at), |_| fault.message);
+                Vec::new()
             }
         }
     }
 
-    fn item(&mut self, item: &ItemText, items: &BTreeSet<&str>, areas: &BTreeSet<&str>) {
-        self.all_known(File::Items, "area", &item.areas, areas);
-        self.all_known(File::Items, "item", &item.contains, items);
-        self.distinct(File::Items, "property", item.props.0.iter().map(|(name, _)| name));
-        for (name, value) in &item.props.0 {
-            let spot = self.sources.spot(File::Items, name);
-            match (&*name.0, value) {
-                (CONTAINS, _) => self.known(spot, "item", &value.to_string(), items),
-                (name, _) => self.mentions.entry(name.to_owned()).or_default().push(Mention {
-                    role: Role::Declared,
-                    value: value.clone(),
-                    spot,
-                }),
+    fn term(&mut self, topic: Topic, word: &Word, role: Role) {
+        match &self.parse(topic, word)[..] {
+            [] => {}
+            [(spot, term)] => self.meaning(*spot, term, role),
+            [_, (spot, _), ..] => {
+                self.report(*spot, |_| {
+                    "only a goal has several terms; give this one quotes of its own".into()
+                });
+            }
+        }
+    }
+
+    fn meaning(&mut self, spot: Spot, term: &Term, role: Role) {
+        self.kind(spot, &term.kind);
+        let is_player = self.is_player(&term.kind);
+        if let Some((_, first)) = self.player.as_mut().filter(|_| is_player) {
+            first.get_or_insert(spot);
+        }
+        for name in term.properties() {
+            let spot = self.sources.seek(spot, name);
+            let value = term.props.get(name).cloned().unwrap_or(Value::Integer(0));
+            let fault = match (&**name, &value, term.clauses.get(name)) {
+                (CONTAINS | CARRYABLE, ..) if is_player => {
+                    format!("the player has no `{name}`; name a thing as an input instead")
+                }
+                (_, _, Some(Clause::Add(_))) if role == Role::Read => {
+                    format!("only an output can change `{name}`; compare it, as in `{name} >= 1`")
+                }
+                (_, _, Some(Clause::Within(_))) if role == Role::Set => {
+                    format!("an output cannot compare `{name}`; set it, or write `{name} += 1`")
+                }
+                (CONTAINS, Value::Word(kind), _) if !self.is_player(kind) => {
+                    self.kind(spot, kind);
+                    continue;
+                }
+                (CONTAINS, Value::Bool(full), _) if role == Role::Read || !full => continue,
+                (CONTAINS, ..) => {
+                    format!("`{CONTAINS}` cannot be {value} here; name a type, or write `nothing`")
+                }
+                _ => {
+                    self.mentions.add(name, Mention { role, value, spot });
+                    continue;
+                }
+            };
+            self.report(spot, |_| fault);
+        }
+    }
+
+    fn item(&mut self, item: &ItemText, items: &Names, areas: &Names) {
+        self.all_known(Topic::Items, "area", &item.areas, areas);
+        self.all_known(Topic::Items, "item", &item.contains, items);
+        self.distinct(Topic::Items, "property", item.props.0.iter().map(|(name, _)| name));
+        for (word, value) in &item.props.0 {
+            let spot = self.sources.spot(Topic::Items, word);
+            if word.0 == CONTAINS {
+                self.known(spot, "item", &value.to_string().into(), items);
+            } else {
+                let mention = Mention { role: Role::Declared, value: value.clone(), spot };
+                self.mentions.add(&word.name(), mention);
             }
         }
         for state in &item.states {
-            self.term(File::Items, &state.when, Role::Read);
+            self.term(Topic::Items, &state.when, Role::Read);
+        }
+        let spot = self.sources.spot(Topic::Items, &item.name);
+        if item.player && !self.is_player(&item.name.name()) {
+            self.report(spot, |_| "a story has one player; remove `player` from one item".into());
+        } else if item.player && (item.carryable || item.contains.is_some() || !item.isa.is_empty())
+        {
+            self.report(spot, |_| {
+                "the player has no `carryable`, `contains` or `isa`; remove it".into()
+            });
+        } else if item.isa.iter().any(|kind| self.is_player(&kind.name())) {
+            self.report(spot, |_| "the player is not a type; take it out of `isa`".into());
         }
     }
 
     fn rule(&mut self, rule: &RuleText) {
-        let (action, spot) = (&rule.action.0, self.sources.spot(File::Rules, &rule.action));
+        let (action, spot) = (&rule.action.0, self.sources.spot(Topic::Rules, &rule.action));
         for input in &rule.inputs {
-            self.term(File::Rules, input, Role::Read);
+            self.term(Topic::Rules, input, Role::Read);
         }
         for output in &rule.outputs {
-            self.term(File::Rules, output, Role::Set);
+            self.term(Topic::Rules, output, Role::Set);
         }
         if rule.inputs.is_empty() {
             self.report(spot, |_| {
                 format!("the rule `{action}` has no inputs; give it the thing that it is done to")
             });
         } else if rule.outputs.is_empty() && rule.fails.is_none() {
-            self.report(spot, |_| format!("the rule `{action}` has no outputs; give it one, or make it a fail state with `fails`"));
+            let cure = "give it one, or make it a fail state with `fails`";
+            self.report(spot, |_| format!("the rule `{action}` has no outputs; {cure}"));
         }
         if let Some(lock) = &rule.lock {
-            self.known(
-                self.sources.seek(spot, &lock.kind),
-                "kind of lock",
-                &lock.kind.to_lowercase(),
-                &crate::kind_names().into_iter().collect(),
-            );
+            let kinds = crate::kind_names().into_iter().map(Name::from).collect();
+            let spot = self.sources.seek(spot, &lock.kind);
+            self.known(spot, "kind of lock", &lock.kind.to_lowercase().into(), &kinds);
         }
     }
 
-    fn area(&mut self, area: &AreaText, items: &BTreeSet<&str>, areas: &BTreeSet<&str>) {
-        self.all_known(File::Areas, "area", area.connects.iter().chain(&area.requires), areas);
-        self.all_known(File::Areas, "item", &area.scenery, items);
+    fn area(&mut self, area: &AreaText, items: &Names, areas: &Names) {
+        let others = [&area.connects, &area.requires, &area.needs, &area.excludes];
+        self.all_known(Topic::Areas, "area", others.into_iter().flatten(), areas);
+        self.all_known(Topic::Areas, "item", &area.scenery, items);
         for goal in &area.goals {
-            self.term(File::Areas, &goal.term, Role::Read);
-        }
-        if area.goals.is_empty() {
-            self.report(self.sources.spot(File::Areas, &area.name), |_| {
-                format!("the area `{}` has no goal; add one to `goals`", area.name.0)
-            });
-        }
-    }
-
-    /// A missing property is false, so nothing says which properties exist. One is sound if it is
-    /// both given and asked about. Any other is misspelt if it is close to one in better standing.
-    fn properties(&mut self) {
-        let mentions = std::mem::take(&mut self.mentions);
-        let standing = |name: &str| {
-            let of = mentions.get(name).map_or(&[][..], Vec::as_slice);
-            let has = |role| of.iter().any(|mention| mention.role == role);
-            (
-                name == CARRYABLE || has(Role::Read) && (has(Role::Set) || has(Role::Declared)),
-                has(Role::Declared),
-                of.len(),
-                has(Role::Set),
-            )
-        };
-        let standings: Vec<_> = mentions
-            .keys()
-            .map(String::as_str)
-            .chain([CARRYABLE, CONTAINS])
-            .map(|name| (name, if name == CONTAINS { standing(CARRYABLE) } else { standing(name) }))
-            .collect();
-        for (name, of) in &mentions {
-            let own @ (is_sound, is_declared, _, is_set) = standing(name);
-            let is_close = |other: &str| {
-                strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase())
-                    <= name.len().max(other.len()) / 4
-            };
-            let better = (!is_sound)
-                .then(|| {
-                    standings
-                        .iter()
-                        .filter(|(other, theirs)| *theirs > own && is_close(other))
-                        .max_by_key(|(_, theirs)| *theirs)
-                })
-                .flatten();
-            let has_worse_twin =
-                || standings.iter().any(|(other, theirs)| *theirs < own && is_close(other));
-            if let Some((better, _)) = better {
-                for mention in of {
-                    self.report(mention.spot, |_| {
-                        format!("unknown property `{name}`; did you mean `{better}`?")
+            for (index, (spot, term)) in self.parse(Topic::Areas, &goal.term).iter().enumerate() {
+                self.meaning(*spot, term, Role::Read);
+                if self.is_player(&term.kind) && term.properties().next().is_none() {
+                    self.report(*spot, |_| {
+                        "the player is always there; name a property, as in `Player[wet: true]`"
+                            .into()
+                    });
+                } else if index == MOST_GOAL_TERMS {
+                    self.report(*spot, |_| {
+                        format!("a goal has at most {MOST_GOAL_TERMS} terms; use a counter")
                     });
                 }
-            } else if !is_sound && !is_declared && !is_set && !has_worse_twin() {
-                self.report(of[0].spot, |_| format!("no item has the property `{name}` and no rule sets it; add it to an item's `props` or to an output"));
-            } else {
-                self.one_type(name, of);
             }
         }
-    }
-
-    /// The type is the one that items give, or else the most usual.
-    fn one_type(&mut self, name: &str, of: &[Mention]) {
-        let weight = |kind: &&str| {
-            of.iter()
-                .filter(|mention| mention.value.type_name() == *kind)
-                .map(|mention| if mention.role == Role::Declared { of.len() } else { 1 })
-                .sum::<usize>()
-        };
-        let kinds: Vec<&str> = of
-            .iter()
-            .map(|mention| mention.value.type_name())
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect();
-        let expected = if name == CARRYABLE {
-            Value::Bool(true).type_name()
-        } else {
-            kinds.into_iter().max_by_key(weight).unwrap_or_default()
-        };
-        for Mention { value, spot, .. } in
-            of.iter().filter(|mention| mention.value.type_name() != expected)
-        {
-            self.report(*spot, |_| format!("the property `{name}` is {expected} elsewhere, so it cannot be `{value}`; use one type throughout"));
+        let spot = self.sources.spot(Topic::Areas, &area.name);
+        if area.max_depth.is_none() && !area.goals.is_empty() {
+            self.report(spot, |_| "the field `max_depth` is missing; add it".into());
+        }
+        if let Some(exits) = area.exits.filter(|exits| exits.least > area.connects.len()) {
+            let (least, offered) = (exits.least, area.connects.len());
+            self.report(spot, |_| {
+                format!("`exits` asks for {least} of {offered} `connects`; lower it")
+            });
         }
     }
 
     fn connections(&mut self, areas: &[AreaText]) {
+        let first = areas.first().map_or(self.sources.start(Topic::Areas), |area| {
+            self.sources.spot(Topic::Areas, &area.name)
+        });
         if !areas.iter().any(|area| area.start) {
-            let spot = areas.first().map_or(Spot { file: File::Areas, offset: 0 }, |area| {
-                self.sources.spot(File::Areas, &area.name)
-            });
-            return self.report(spot, |_| "there is no start area; give one `start: true`".into());
+            return self.report(first, |_| "there is no start area; give one `start: true`".into());
+        } else if areas.iter().all(|area| area.goals.is_empty()) {
+            self.report(first, |_| "no area has a goal; add one to `goals`".into());
         }
-        let (mut reached, mut connected) = (BTreeSet::<&str>::new(), BTreeSet::<&str>::new());
-        let mut waiting: Vec<&AreaText> = areas.iter().collect();
+        // A game does not wait for an area that it has left out.
+        let mut reached: Names =
+            areas.iter().filter(|area| area.optional).map(|area| area.name.name()).collect();
+        let (mut waiting, mut connected) = (Vec::from_iter(areas), Names::new());
         loop {
             let opens = |area: &mut &AreaText| {
-                (area.start || connected.contains(&*area.name.0))
-                    && area.requires.iter().all(|other| reached.contains(&*other.0))
+                (area.start || connected.contains(&area.name.name()))
+                    && area.requires.iter().all(|other| reached.contains(&other.name()))
             };
             let opened: Vec<&AreaText> = waiting.extract_if(.., opens).collect();
             if opened.is_empty() {
                 break;
             }
-            reached.extend(opened.iter().map(|area| &*area.name.0));
-            connected.extend(opened.iter().flat_map(|area| &area.connects).map(|word| &*word.0));
+            reached.extend(opened.iter().map(|area| area.name.name()));
+            connected.extend(opened.iter().flat_map(|area| &area.connects).map(Word::name));
         }
         for area in waiting {
-            let cure = if connected.contains(&*area.name.0) {
+            let cure = if connected.contains(&area.name.name()) {
                 "an area that it `requires` is never solved"
             } else {
                 "add it to the `connects` of an area that can"
             };
-            self.report(self.sources.spot(File::Areas, &area.name), |_| {
+            self.report(self.sources.spot(Topic::Areas, &area.name), |_| {
                 format!("the area `{}` cannot be reached; {cure}", area.name.0)
             });
         }

@@ -1,0 +1,170 @@
+//! The guarded game: an action stands only if a whole way to the end is found from there.
+//!
+//! The proof is a plan for the open goals, and then a rehearsal that generates and plays every area
+//! still to come. That plan becomes the puzzles' steps, and generation can always fall back on the
+//! rehearsal's puzzle, so its next step is always allowed.
+
+use super::{Action, Game, Stuck, offers::Offer};
+use crate::{
+    search::Budget,
+    story::{
+        Name, Step, Story, Term, ThingId,
+        generate::Standard,
+        planner::{Net, Problem},
+        world::World,
+    },
+};
+
+/// What finding a way may take, and then what shortening it may.
+const PLANNING_WORK: u64 = 12_000;
+const SHORTENING_WORK: u64 = 3_000;
+
+/// Why a guarded game does not carry out an action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// It would use up or change this thing, which is still needed as it is.
+    #[error("something that it takes is still needed")]
+    Needed(ThingId),
+    /// It would leave an area that is still to come with nothing to ask for.
+    #[error("it is too soon for that")]
+    TooSoon,
+    /// Its rule is a fail state.
+    #[error("it would lose the game")]
+    Fatal,
+    /// The planner gave up before it found a way on.
+    #[error("no way on from there was found")]
+    GaveUp,
+}
+
+/// Why no way on was found.
+#[derive(Clone, Copy, PartialEq)]
+enum NoWay {
+    Proven,
+    GaveUp,
+}
+
+impl Game {
+    /// The game `after` an action, with steps that are proven to win it.
+    pub(super) fn vouch_for(
+        &self,
+        after: Self,
+        story: &Story,
+        action: &Action,
+        offer: &Offer,
+    ) -> Result<Self, Refusal> {
+        if after.failure.is_some() {
+            return Err(Refusal::Fatal);
+        }
+        let stands = after.unplayable(story).is_empty();
+        let leaf = offer.leaf.as_ref().map(|(leaf, _)| (&leaf.0, leaf.1));
+        if stands
+            && leaf.is_some()
+            && leaf == self.agenda().first().map(|&(area, index, _)| (area, index))
+        {
+            return Ok(after);
+        }
+        let replanned =
+            if stands && leaf.is_some() { Err(NoWay::Proven) } else { after.replanned(story) };
+        let mut no_way = replanned.as_ref().err().copied().unwrap_or(NoWay::Proven);
+        for game in replanned.into_iter().chain(stands.then_some(after)) {
+            match game.rehearse(story, Standard::Any, &Budget::unlimited()) {
+                Ok(()) => return Ok(game),
+                Err(Stuck::NoPuzzle(_)) => no_way = NoWay::Proven,
+                Err(_) => no_way = NoWay::GaveUp,
+            }
+        }
+        let is_counted_on = |id: &ThingId| {
+            let inputs = self.agenda().into_iter().flat_map(|(.., step)| &step.inputs);
+            inputs
+                .filter_map(|&other| self.thing(other))
+                .any(|other| Some(&other.form) == self.thing(*id).map(|thing| &thing.form))
+        };
+        let altered = offer.effect.altered.iter().map(|one| one.input);
+        let needed =
+            altered.min_by_key(|&input| (!is_counted_on(&action.inputs[input]), input == 0, input));
+        Err(match (no_way, needed) {
+            (NoWay::GaveUp, _) => Refusal::GaveUp,
+            (_, Some(input)) => Refusal::Needed(action.inputs[input]),
+            (_, None) => Refusal::TooSoon,
+        })
+    }
+
+    /// The areas whose steps no longer win, where they must. A guarded game first plans them again.
+    pub(super) fn beyond_repair(&mut self, story: &Story) -> Vec<Name> {
+        let broken = if self.may_stray() { Vec::new() } else { self.unplayable(story) };
+        if self.is_guarded
+            && !broken.is_empty()
+            && let Ok(game) = self.replanned(story)
+        {
+            *self = game;
+            return Vec::new();
+        }
+        broken
+    }
+
+    /// This game with other steps to its open goals: shorter ones, if its own still win.
+    fn replanned(&self, story: &Story) -> Result<Self, NoWay> {
+        let (mut world, areas): (_, Vec<Name>) =
+            (self.world(story), self.unlocked().cloned().collect());
+        let goals: Vec<Vec<Term>> = self.puzzles().map(|(_, puzzle)| puzzle.terms()).collect();
+        let [mut planning, mut shortening] =
+            [PLANNING_WORK, SHORTENING_WORK].map(|work| Budget::unlimited().with_work(work));
+        let net = Net::new(story, &Problem::new(&world, &goals, &areas), &mut planning)
+            .map_err(|_| NoWay::GaveUp)?;
+        let path = if self.unplayable(story).is_empty() {
+            net.best_under(self.agenda().len(), &mut shortening).ok_or(NoWay::Proven)?
+        } else {
+            let any =
+                net.any_way(&mut planning).map_err(|_| NoWay::GaveUp)?.ok_or(NoWay::Proven)?;
+            net.best_under(net.length(&any), &mut shortening).unwrap_or(any)
+        };
+        let is_held = |id| self.whereabouts(id).is_empty();
+        let steps = net.enact(story, &mut world, &path, is_held).ok_or(NoWay::GaveUp)?;
+        let owners = owners(story, self.world(story), &goals, &steps);
+
+        let mut game = Self { next_id: world.next_id, ..self.clone() };
+        for (goal, (_, puzzle)) in game.puzzles_mut().enumerate() {
+            let own = steps.iter().enumerate().filter(|(turn, _)| owners[*turn] == Some(goal));
+            puzzle.replace_remaining(own.map(|(turn, step)| {
+                let mut step = step.clone();
+                step.turn = turn;
+                step
+            }));
+        }
+        game.unplayable(story).is_empty().then_some(game).ok_or(NoWay::GaveUp)
+    }
+}
+
+/// For each step, the first goal to be met that depends on it.
+fn owners(
+    story: &Story,
+    mut world: World,
+    goals: &[Vec<Term>],
+    steps: &[Step],
+) -> Vec<Option<usize>> {
+    let (mut owners, mut is_met) = (vec![None; steps.len()], vec![false; goals.len()]);
+    for (now, step) in steps.iter().enumerate() {
+        world.replay(story, step);
+        for (goal, terms) in goals.iter().enumerate() {
+            let Some(things) = world.meeting(story, terms, &step.output_ids().collect::<Vec<_>>())
+            else {
+                continue;
+            };
+            if std::mem::replace(&mut is_met[goal], true) {
+                continue;
+            }
+            let last_to_write =
+                |&id: &ThingId| steps[..=now].iter().rposition(|step| step.writes(id));
+            let mut pending: Vec<usize> =
+                things.iter().filter_map(last_to_write).chain([now]).collect();
+            while let Some(index) = pending.pop() {
+                if owners[index].is_none() {
+                    owners[index] = Some(goal);
+                    pending.extend(&steps[index].after);
+                }
+            }
+        }
+    }
+    owners
+}

@@ -9,7 +9,7 @@ use std::{error::Error, io, path::PathBuf};
 use puzzles::{
     Difficulty,
     search::Budget,
-    story::{Action, File, Game, Mode, Name, Place, Plan, Story, Texts, plan},
+    story::{Action, Denial, File, Game, Name, Place, Plan, Story, Texts, plan},
 };
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -21,7 +21,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let story = Story::read(Texts { items: &items?, rules: &rules?, areas: &areas? })
         .map_err(|findings| findings[0].to_string())?;
 
-    let mut game = Game::new(&story, seed, Mode::OwnRules, Difficulty::EASIEST);
+    let mut game = Game::guarded(&story, seed, Difficulty::EASIEST);
     let mut answers = io::stdin().lines();
     while !game.is_won(&story) {
         game.generate(&story, &Budget::unlimited())?;
@@ -55,7 +55,13 @@ fn main() -> Result<(), Box<dyn Error>> {
             (None, other) => return Err(format!("the planner says {other:?}").into()),
         };
         // A real host would show the rule's lock first, when `perform` answers `Denial::Locked`.
-        let outcome = game.perform_unlocked(&story, &action, &area)?;
+        let outcome = match game.perform_unlocked(&story, &action, &area) {
+            Err(Denial::Declined(refusal)) => {
+                println!("You think better of it: {refusal}.");
+                continue;
+            }
+            outcome => outcome?,
+        };
         let rule = &story.rules()[action.rule];
         println!("> {}. {}", rule.action, rule.says.as_deref().unwrap_or_default());
         for area in &outcome.solved {

@@ -156,11 +156,25 @@ impl Form {
         }
     }
 
-    /// Its title with a small first letter, unless it is a person's.
+    /// Whether its title is a name, or begins with a person's, as `Odo's hat` does.
+    pub fn has_proper_name(&self, story: &Story) -> bool {
+        let title = self.title(story);
+        let mut words = title.split(' ');
+        let owner =
+            words.next().and_then(|first| first.strip_suffix("'s").or(first.strip_suffix("’s")));
+        let mut people = story.items().iter().filter(|item| item.greeting.is_some());
+        self.greeting(story).is_some()
+            || words.next().is_some_and(|second| second.starts_with(char::is_uppercase))
+            || owner.is_some_and(|owner| {
+                people.any(|person| person.title.split(' ').any(|word| word == owner))
+            })
+    }
+
+    /// Its title with a small first letter, unless that is a name.
     pub fn title_in_a_sentence(&self, story: &Story) -> String {
         let title = self.title(story);
         let mut letters = title.chars();
-        match letters.next().filter(|_| self.greeting(story).is_none()) {
+        match letters.next().filter(|_| !self.has_proper_name(story)) {
             Some(first) => first.to_lowercase().chain(letters).collect(),
             None => title,
         }

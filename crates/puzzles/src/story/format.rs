@@ -114,6 +114,8 @@ pub(super) struct RuleText<'a> {
     pub lock: Option<Lock>,
     #[serde(default)]
     pub hints: Vec<String>,
+    #[serde(default, borrow)]
+    pub lacks: Vec<LackText<'a>>,
     pub speaker: Option<String>,
     #[serde(default)]
     pub once: bool,
@@ -121,6 +123,14 @@ pub(super) struct RuleText<'a> {
     pub departs: bool,
     #[serde(default, borrow)]
     pub to_bag: Vec<Word<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct LackText<'a> {
+    #[serde(borrow)]
+    pub term: Word<'a>,
+    pub says: String,
 }
 
 #[derive(Deserialize)]
@@ -169,6 +179,8 @@ pub(super) struct GoalText<'a> {
 pub(super) struct AnswerText<'a> {
     #[serde(borrow)]
     pub using: Option<Word<'a>>,
+    #[serde(borrow)]
+    pub about: Option<Word<'a>>,
     #[serde(borrow)]
     pub on: Option<Word<'a>>,
     pub says: String,

@@ -11,11 +11,13 @@ use super::{
     sources::{Sources, Topic},
     term::Clause,
     validate,
+    value::Interval,
 };
 use crate::text::read_ron;
 
-/// A count stops here, unless the story names a greater number for it.
-const USUAL_CEILING: i64 = 99;
+/// A count stops here, unless the story names a greater number for it. The planner has to
+/// consider every value.
+const USUAL_CEILING: i64 = 12;
 
 /// A story whose files are well formed and agree with each other.
 #[derive(Clone, Debug)]
@@ -157,11 +159,20 @@ impl Story {
                 count(name, number);
             }
         }
-        for (name, clause) in self.terms().flat_map(|term| &term.clauses) {
+        let clauses = || self.terms().flat_map(|term| &term.clauses);
+        for (name, clause) in clauses() {
             match *clause {
-                Clause::Within(interval) => count(name, interval.least),
+                Clause::Within(Interval { least, most: i64::MAX }) => count(name, least),
+                Clause::Within(Interval { most, .. }) => count(name, most.saturating_add(1)),
                 Clause::Add(change) => count(name, change.abs()),
                 Clause::Any => {}
+            }
+        }
+        // A count that goes up in strides must be able to get past every number.
+        let named = counters.clone();
+        for (name, clause) in clauses() {
+            if let (&Clause::Add(stride @ 1..), Some(ceiling)) = (clause, counters.get_mut(name)) {
+                *ceiling = named[name].saturating_add(stride - 1).max(*ceiling);
             }
         }
         self.counters = counters;

@@ -47,8 +47,8 @@ pub use form::Form;
 pub use grammar::Story;
 pub use item::Item;
 pub use manager::{
-    Action, AreaRecord, Denial, Game, Mode, Outcome, Place, Plan, Puzzle, Refusal, StepRecord,
-    Stuck, Thing, plan,
+    Action, AreaRecord, Denial, Game, Mode, Outcome, Place, Plan, Puzzle, Refusal,
+    StepRecord, Stuck, Thing, plan,
 };
 pub use map::Map;
 pub use measure::{AreaMeasures, Measures, Share, measure};

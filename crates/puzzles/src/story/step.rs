@@ -106,6 +106,15 @@ impl Step {
         steps.iter().map(height).max().unwrap_or(0)
     }
 
+    /// The numbers of some steps' rules that have a lock.
+    pub(super) fn locks<'a>(
+        steps: impl IntoIterator<Item = &'a Self>,
+        story: &Story,
+    ) -> Vec<usize> {
+        let rules = steps.into_iter().filter_map(|step| Some(&story.rules()[step.rule(story)?]));
+        rules.filter(|rule| rule.lock.is_some()).map(|rule| rule.number).collect()
+    }
+
     pub(super) fn output_ids(&self) -> impl Iterator<Item = ThingId> {
         self.outputs.iter().map(|(id, _)| *id)
     }

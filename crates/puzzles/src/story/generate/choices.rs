@@ -47,7 +47,8 @@ impl Search<'_> {
                 ways.retain(|way| !self.is_spent(way.rule, state));
                 ways.shuffle(random);
                 for way in ways {
-                    let labour = if is_short { 0 } else { self.prospects.labour(&way, errand.depth) };
+                    let labour =
+                        if is_short { 0 } else { self.prospects.labour(&way, errand.depth) };
                     makes.push(((self.walk_for(&way, state), labour), Choice::Make(need, way)));
                 }
             }

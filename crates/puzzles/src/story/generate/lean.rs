@@ -39,9 +39,14 @@ impl Setting<'_> {
     ) -> Option<Draft> {
         loop {
             let mut world = self.stocked(&self.later, &draft);
+            let locks = Step::locks(&draft.steps, self.story);
             let mut shorter = |only: Option<&FxHashSet<Object>>| {
                 let goals = std::slice::from_ref(&draft.goal);
-                let problem = Problem { only, ..Problem::new(&world, goals, &self.open_areas) };
+                let problem = Problem {
+                    only,
+                    locks: Some(&locks),
+                    ..Problem::new(&world, goals, &self.open_areas)
+                };
                 within(budget, PROOF_WORK, |budget| {
                     let net = Net::new(self.story, &problem, budget)?;
                     Ok(net.way_under(draft.steps.len(), budget)?.map(|path| (net, path)))
@@ -103,8 +108,12 @@ impl Setting<'_> {
     pub(super) fn least_for_others(&self, budget: &mut Budget) -> usize {
         let (world, areas) = self.widened(self.now.clone());
         let best = |budget: &mut Budget| {
-            let net =
-                Net::new(self.story, &Problem::new(&world, &self.other_goals, &areas), budget)?;
+            let problem = Problem::new(&world, &self.other_goals, &areas);
+            let net = Net::new(
+                self.story,
+                &Problem { locks: Some(&self.other_locks), ..problem },
+                budget,
+            )?;
             Ok(net.best_under(self.other_steps, budget).map(|path| net.length(&path)))
         };
         let best = (self.other_steps > 0).then(|| within(budget, PROOF_WORK, best).ok()?);
@@ -123,8 +132,10 @@ impl Setting<'_> {
         }
         let (world, areas) = self.widened(self.stocked(&self.now, draft));
         let goals: Vec<Vec<Term>> = self.other_goals.iter().chain([&draft.goal]).cloned().collect();
+        let locks = [self.other_locks.clone(), Step::locks(&draft.steps, self.story)].concat();
+        let problem = Problem { locks: Some(&locks), ..Problem::new(&world, &goals, &areas) };
         let found = within(budget, PROOF_WORK, |budget| {
-            let net = Net::new(self.story, &Problem::new(&world, &goals, &areas), budget)?;
+            let net = Net::new(self.story, &problem, budget)?;
             net.way_under(least_for_others + draft.steps.len(), budget)
         });
         matches!(found, Ok(Some(_)))

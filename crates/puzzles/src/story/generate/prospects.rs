@@ -199,7 +199,8 @@ impl<'a> Prospects<'a> {
 
     /// The least depths of its inputs together: a rough measure of the steps that a way takes.
     pub fn labour(&mut self, way: &Way, depth: usize) -> usize {
-        let least = |&input: &Want| (0..depth).find(|&below| self.can_have(input, below)).unwrap_or(depth);
+        let least =
+            |&input: &Want| (0..depth).find(|&below| self.can_have(input, below)).unwrap_or(depth);
         way.inputs.iter().map(least).sum()
     }
 

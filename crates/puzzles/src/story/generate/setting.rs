@@ -22,9 +22,10 @@ pub(in crate::story) struct Setting<'a> {
     /// The world as the open puzzles will leave it. The new one is built on this, and so uses the
     /// tools that they make.
     pub later: World,
-    /// The goals of those puzzles, and how many steps they have left.
+    /// The goals of those puzzles, how many steps they have left, and the locks among those.
     pub other_goals: Vec<Vec<Term>>,
     pub other_steps: usize,
+    pub other_locks: Vec<usize>,
     /// Every form that exists in reach or that an open puzzle will make.
     pub foreseen: Vec<Form>,
     /// The unlocked areas, from this one outwards.

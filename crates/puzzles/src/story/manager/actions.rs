@@ -121,8 +121,8 @@ impl Game {
         action: &Action,
         here: &Name,
     ) -> Result<(Self, Outcome), Denial> {
-        let offer = self.offer(story, action, here).ok_or(Denial::NotOffered)?;
-        let mut game = self.clone();
+        let mut offer = self.offer(story, action, here).ok_or(Denial::NotOffered)?;
+        let mut game = offer.reordered.take().unwrap_or_else(|| self.clone());
         let owner = offer.leaf.as_ref().map_or(here, |(leaf, _)| &leaf.0).clone();
         let step = match &offer.leaf {
             Some((leaf, planned)) => game.take_as(story, leaf, planned, action, &offer.effect),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Game, Place, Status, Thing};
-use crate::story::{Form, Name, Step, Story, ThingId, world::World};
+use crate::story::{Form, Name, Step, Story, Term, ThingId, world::World};
 
 /// An open puzzle's area, and the index of one of its steps.
 pub(super) type Entry = (Name, usize);
@@ -95,6 +95,47 @@ impl Game {
         }
     }
 
+    /// This game with linked steps in place of its remaining ones, if they win all its open goals.
+    pub(super) fn with_steps(mut self, story: &Story, steps: &[Step]) -> Option<Self> {
+        let goals: Vec<Vec<Term>> = self.puzzles().map(|(_, puzzle)| puzzle.terms()).collect();
+        let owners = owners(story, self.world(story), &goals, steps);
+        for (goal, (_, puzzle)) in self.puzzles_mut().enumerate() {
+            let own = steps.iter().enumerate().filter(|(turn, _)| owners[*turn] == Some(goal));
+            puzzle.replace_remaining(own.map(|(turn, step)| {
+                let mut step = step.clone();
+                (step.turn, step.is_held_up) = (turn, false);
+                step
+            }));
+        }
+        self.unplayable(story).is_empty().then_some(self)
+    }
+
+    /// The steps that could be done out of turn with what another puzzle has prepared, as a pail
+    /// that was filled for one purpose serves another.
+    pub(super) fn out_of_turn(&self) -> impl Iterator<Item = (&Name, usize, &Step)> {
+        self.agenda().into_iter().filter(|&(area, _, step)| {
+            let others = self
+                .puzzles()
+                .filter(|(other, _)| *other != area)
+                .flat_map(|(_, puzzle)| &puzzle.steps);
+            others
+                .filter(|other| other.is_done)
+                .any(|other| step.inputs.iter().any(|&id| other.writes(id)))
+        })
+    }
+
+    /// This game with its remaining steps dealt out afresh so that one comes first, if they still win.
+    pub(super) fn beginning_with(&self, story: &Story, first: &Step) -> Option<Self> {
+        let mut pending: Vec<&Step> = self.agenda().into_iter().map(|(.., step)| step).collect();
+        pending.sort_by_key(|&step| !std::ptr::eq(step, first));
+        let (mut world, mut steps) = (self.world(story), Vec::new());
+        while let Some(next) = pending.iter().position(|step| world.replay(story, step).is_some()) {
+            steps.push(pending.remove(next).clone());
+        }
+        Step::link(&mut steps);
+        self.clone().with_steps(story, &steps)
+    }
+
     /// Gives the other open puzzles what they were waiting for from an area's, as it would have
     /// been. Returns all the things that they count on.
     pub(super) fn hand_over(&mut self, area: &Name) -> Vec<ThingId> {
@@ -146,4 +187,37 @@ impl Game {
             }
         }
     }
+}
+
+/// For each step, the first goal to be met that depends on it.
+fn owners(
+    story: &Story,
+    mut world: World,
+    goals: &[Vec<Term>],
+    steps: &[Step],
+) -> Vec<Option<usize>> {
+    let (mut owners, mut is_met) = (vec![None; steps.len()], vec![false; goals.len()]);
+    for (now, step) in steps.iter().enumerate() {
+        world.replay(story, step);
+        for (goal, terms) in goals.iter().enumerate() {
+            let Some(things) = world.meeting(story, terms, &step.output_ids().collect::<Vec<_>>())
+            else {
+                continue;
+            };
+            if std::mem::replace(&mut is_met[goal], true) {
+                continue;
+            }
+            let last_to_write =
+                |&id: &ThingId| steps[..=now].iter().rposition(|step| step.writes(id));
+            let mut pending: Vec<usize> =
+                things.iter().filter_map(last_to_write).chain([now]).collect();
+            while let Some(index) = pending.pop() {
+                if owners[index].is_none() {
+                    owners[index] = Some(goal);
+                    pending.extend(&steps[index].after);
+                }
+            }
+        }
+    }
+    owners
 }

@@ -7,7 +7,7 @@ use super::{Game, Place, Puzzle, Status, Stuck, Thing};
 use crate::{
     search::{Budget, Random},
     story::{
-        Area, Goal, Name, Rule, Story, ThingId,
+        Area, Goal, Name, Rule, Step, Story, ThingId,
         generate::{Failure, Setting, Standard, Survey, Thread},
     },
 };
@@ -185,6 +185,7 @@ impl Game {
             difficulty: self.difficulty,
             other_goals: self.puzzles().map(|(_, puzzle)| puzzle.terms()).collect(),
             other_steps: agenda.len(),
+            other_locks: Step::locks(agenda.iter().map(|&(.., step)| step), story),
             foreseen: now
                 .things
                 .values()

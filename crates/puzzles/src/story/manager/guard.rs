@@ -11,7 +11,6 @@ use crate::{
         Name, Step, Story, Term, ThingId,
         generate::Standard,
         planner::{Net, Problem},
-        world::World,
     },
 };
 
@@ -110,9 +109,14 @@ impl Game {
         let goals: Vec<Vec<Term>> = self.puzzles().map(|(_, puzzle)| puzzle.terms()).collect();
         let [mut planning, mut shortening] =
             [PLANNING_WORK, SHORTENING_WORK].map(|work| Budget::unlimited().with_work(work));
-        let net = Net::new(story, &Problem::new(&world, &goals, &areas), &mut planning)
-            .map_err(|_| NoWay::GaveUp)?;
-        let path = if self.unplayable(story).is_empty() {
+        let (stands, locks) = (
+            self.unplayable(story).is_empty(),
+            Step::locks(self.agenda().into_iter().map(|(.., step)| step), story),
+        );
+        let problem =
+            Problem { locks: stands.then_some(&locks), ..Problem::new(&world, &goals, &areas) };
+        let net = Net::new(story, &problem, &mut planning).map_err(|_| NoWay::GaveUp)?;
+        let path = if stands {
             net.best_under(self.agenda().len(), &mut shortening).ok_or(NoWay::Proven)?
         } else {
             let any =
@@ -121,50 +125,8 @@ impl Game {
         };
         let is_held = |id| self.whereabouts(id).is_empty();
         let steps = net.enact(story, &mut world, &path, is_held).ok_or(NoWay::GaveUp)?;
-        let owners = owners(story, self.world(story), &goals, &steps);
-
-        let mut game = Self { next_id: world.next_id, ..self.clone() };
-        for (goal, (_, puzzle)) in game.puzzles_mut().enumerate() {
-            let own = steps.iter().enumerate().filter(|(turn, _)| owners[*turn] == Some(goal));
-            puzzle.replace_remaining(own.map(|(turn, step)| {
-                let mut step = step.clone();
-                step.turn = turn;
-                step
-            }));
-        }
-        game.unplayable(story).is_empty().then_some(game).ok_or(NoWay::GaveUp)
+        Self { next_id: world.next_id, ..self.clone() }
+            .with_steps(story, &steps)
+            .ok_or(NoWay::GaveUp)
     }
-}
-
-/// For each step, the first goal to be met that depends on it.
-fn owners(
-    story: &Story,
-    mut world: World,
-    goals: &[Vec<Term>],
-    steps: &[Step],
-) -> Vec<Option<usize>> {
-    let (mut owners, mut is_met) = (vec![None; steps.len()], vec![false; goals.len()]);
-    for (now, step) in steps.iter().enumerate() {
-        world.replay(story, step);
-        for (goal, terms) in goals.iter().enumerate() {
-            let Some(things) = world.meeting(story, terms, &step.output_ids().collect::<Vec<_>>())
-            else {
-                continue;
-            };
-            if std::mem::replace(&mut is_met[goal], true) {
-                continue;
-            }
-            let last_to_write =
-                |&id: &ThingId| steps[..=now].iter().rposition(|step| step.writes(id));
-            let mut pending: Vec<usize> =
-                things.iter().filter_map(last_to_write).chain([now]).collect();
-            while let Some(index) = pending.pop() {
-                if owners[index].is_none() {
-                    owners[index] = Some(goal);
-                    pending.extend(&steps[index].after);
-                }
-            }
-        }
-    }
-    owners
 }

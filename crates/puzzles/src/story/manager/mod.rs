@@ -6,6 +6,7 @@ mod agenda;
 mod generation;
 mod guard;
 mod offers;
+mod problems;
 mod puzzle;
 mod reload;
 mod walkthrough;

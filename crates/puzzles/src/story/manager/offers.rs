@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::{Action, Game, Mode, Place, agenda::Entry};
-use crate::story::{Name, Rule, Story, ThingId, world::Effect};
+use crate::story::{Name, Rule, Step, Story, ThingId, world::Effect};
 
 /// A rule with very wide inputs is offered in at most this many ways on one thing.
 const MOST_BINDINGS: usize = 64;
@@ -16,6 +16,8 @@ pub(super) struct Offer {
     pub effect: Effect,
     /// The leaf that it comes to, if any, and what that was planned to do.
     pub leaf: Option<(Entry, Effect)>,
+    /// The game in which that is a leaf, if it takes another order of the steps.
+    pub reordered: Option<Game>,
 }
 
 impl Game {
@@ -126,17 +128,30 @@ impl Game {
             &action.inputs,
             here,
         )?;
-        let leaves = self.puzzles().flat_map(|(area, puzzle)| {
-            puzzle.leaves().map(move |(index, step)| (area, index, step))
-        });
-        let alike = leaves.filter_map(|(area, index, step)| {
+        let likeness = |step: &Step| {
             let (planned_rule, planned) =
                 self.world_of(step.inputs.iter().copied(), story).effect_of(story, step)?;
             let difference = (planned_rule.number != rule.number, step.inputs != action.inputs);
             (rule.may_replace(planned_rule) && effect.comes_to(&planned))
-                .then(|| (difference, ((area.clone(), index), planned)))
-        });
-        let leaf = alike.min_by_key(|(difference, _)| *difference).map(|(_, leaf)| leaf);
-        (leaf.is_some() || self.mode == Mode::EveryRule).then_some(Offer { effect, leaf })
+                .then_some((difference, planned))
+        };
+        let leaf_of = |game: &Self| {
+            let leaves = game.puzzles().flat_map(|(area, puzzle)| {
+                puzzle.leaves().map(move |(index, step)| ((area.clone(), index), step))
+            });
+            let alike = leaves.filter_map(|(entry, step)| Some((entry, likeness(step)?)));
+            alike
+                .min_by_key(|(_, (difference, _))| *difference)
+                .map(|(entry, (_, planned))| (entry, planned))
+        };
+        let leaf = leaf_of(self);
+        if leaf.is_some() || self.mode == Mode::EveryRule {
+            return Some(Offer { effect, leaf, reordered: None });
+        }
+        let mut alike = self.out_of_turn().filter(|(.., step)| likeness(step).is_some());
+        let mut reordered = alike.find_map(|(.., step)| self.beginning_with(story, step))?;
+        reordered.mark_held_up(story);
+        let leaf = leaf_of(&reordered)?;
+        Some(Offer { effect, leaf: Some(leaf), reordered: Some(reordered) })
     }
 }

@@ -144,6 +144,8 @@ impl Grounding<'_> {
         for &(index, input) in uses {
             let rule = &story.rules()[index];
             if !object.form.matches(&rule.inputs[input], story)
+                || rule.lock.is_some()
+                    && self.problem.locks.is_some_and(|locks| !locks.contains(&rule.number))
                 || rule.once && self.problem.world.spent.contains(&rule.key)
             {
                 continue;

@@ -31,11 +31,14 @@ pub(super) struct Problem<'a> {
     pub endless: &'a [Object],
     /// If present, all other objects are lost as they are made. "None" is then no proof.
     pub only: Option<&'a FxHashSet<Object>>,
+    /// If present, the only rules with a lock that may be used, by number. A whole board to solve is
+    /// no short cut.
+    pub locks: Option<&'a [usize]>,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(world: &'a World, goals: &'a [Vec<Term>], areas: &'a [Name]) -> Self {
-        Self { world, goals, areas, endless: &[], only: None }
+        Self { world, goals, areas, endless: &[], only: None, locks: None }
     }
 }
 

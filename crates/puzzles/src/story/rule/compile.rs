@@ -54,6 +54,7 @@ impl Rule {
             hints: text.hints.clone(),
             speaker: text.speaker.clone(),
             once: text.once,
+            lacks: text.lacks.iter().map(|lack| (lack.term.term(), lack.says.clone())).collect(),
             departs: text.departs,
             to_bag: Vec::new(),
             key: Name::default(),

@@ -72,6 +72,8 @@ pub struct Rule {
     pub speaker: Option<String>,
     /// Whether a game can use it only once.
     pub once: bool,
+    /// More of `want`, each line said only while nothing in reach matches its term.
+    pub(super) lacks: Vec<(Term, String)>,
     /// Whether the designer means a person to leave by it.
     pub(super) departs: bool,
     /// The outputs that end in the bag wherever they were.

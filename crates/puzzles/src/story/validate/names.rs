@@ -59,8 +59,14 @@ pub(in crate::story) fn check_names(
     for area in areas {
         checker.area(area, &item_names, &area_names);
     }
-    for word in answers.iter().flat_map(|answer| answer.using.iter().chain(&answer.on)) {
-        checker.term(Topic::Answers, word, Role::Read);
+    for answer in answers {
+        for word in [&answer.using, &answer.about, &answer.on].into_iter().flatten() {
+            checker.term(Topic::Answers, word, Role::Read);
+        }
+        if let Some(about) = answer.about.as_ref().filter(|_| answer.using.is_some()) {
+            let message = "an answer is to `using` a thing or to asking `about` it; remove one";
+            checker.report(sources.spot(Topic::Answers, about), |_| message.into());
+        }
     }
     checker.connections(areas);
 
@@ -231,7 +237,7 @@ impl Checker<'_> {
 
     fn rule(&mut self, rule: &RuleText) {
         let (action, spot) = (&rule.action.0, self.sources.spot(Topic::Rules, &rule.action));
-        for input in &rule.inputs {
+        for input in rule.inputs.iter().chain(rule.lacks.iter().map(|lack| &lack.term)) {
             self.term(Topic::Rules, input, Role::Read);
         }
         for output in &rule.outputs {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
+
 use super::causes;
 use crate::{
     Difficulty,
@@ -152,6 +154,15 @@ fn short_of_things(
     .ok()?;
     if net.any_way(budget) != Ok(None) {
         return None;
+    }
+    let is_scenery = |kind: &&Name| {
+        story.item(kind).is_some_and(|item| !item.starts_carryable() && !item.is_player)
+    };
+    if !goals[0].iter().map(|term| &term.kind).filter(is_scenery).all_unique() {
+        let cure = "put all that it asks of one thing in one pair of brackets";
+        return Some(format!(
+            "the goal `{goal}` cannot be reached: each term needs a thing of its own; {cure}"
+        ));
     }
     let cause = net.shortage(&mut budget.fork(WORK)).map_or_else(
         || "what its rules need is never in one area, or in the right state, at one time; make a tool `carryable`, or add a rule".into(),

@@ -8,10 +8,10 @@ use std::{
 use content::{
     assets::{AssetFolders, maps_file, rule_file},
     blame::blame,
-    island::{IslandSources, is_island_file},
+    island::{BuiltIn, IslandSources},
     palette::theme_file,
     source::{EXTENSIONS, Fault, Source, is_for_the_game, one_line},
-    story_folder::is_story_file,
+    story_folder::story_of,
 };
 use puzzles::{
     Difficulty, Kind, Request,
@@ -54,10 +54,11 @@ impl Check {
                 let stories: BTreeSet<&Path> =
                     files.iter().filter_map(|path| story_of(path)).collect();
                 stories.iter().try_for_each(|folder| tell(story(folder)))?;
-                for path in files
-                    .iter()
-                    .filter(|path| path.parent().is_none_or(|folder| !stories.contains(folder)))
-                {
+                let is_apart = |path: &&PathBuf| {
+                    story_of(path).is_none()
+                        && path.parent().is_none_or(|folder| !stories.contains(folder))
+                };
+                for path in files.iter().filter(is_apart) {
                     tell(file(Source::open(path)))?;
                 }
             }
@@ -68,7 +69,7 @@ impl Check {
                 tell(file(assets.source(&theme_file())))?;
                 puzzles::for_each_kind!(K => tell(file(assets.source(&rule_file::<K>())))?);
                 tell(file(assets.source(&maps_file())))?;
-                tell(examine_story("the Adventure", IslandSources::built_in(assets)))?;
+                tell(examine_story("the Adventure", BuiltIn::ISLAND.sources(assets)))?;
             }
         }
         if passed { Ok(()) } else { Err(Failure::Reported) }
@@ -160,12 +161,6 @@ fn examine_levels<K: Kind>(source: &Source) -> Finding {
     }
     let plural = if entries.len() == 1 { "" } else { "s" };
     Ok(format!("{}: ok, {} {} level{plural}", source.name, entries.len(), K::NAME))
-}
-
-/// The folder of the story that a file belongs to.
-fn story_of(path: &Path) -> Option<&Path> {
-    let folder = path.parent().filter(|_| is_story_file(path) || is_island_file(path))?;
-    Some(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })
 }
 
 /// Warnings are printed, and do not fail the check.

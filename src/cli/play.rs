@@ -21,6 +21,9 @@ pub struct Play {
     /// Start a new adventure in which every rule can be used, mistakes included
     #[arg(long, requires = "what")]
     every_rule: bool,
+    /// Start a new adventure that offers only the steps that help
+    #[arg(long, requires = "what", conflicts_with = "every_rule")]
+    guided: bool,
 }
 
 pub(super) fn can_open(what: &OsStr) -> bool {
@@ -44,12 +47,11 @@ mod launch {
     use puzzles::{
         code,
         collection::{Collection, detect_kind},
-        story::Mode,
         text::did_you_mean,
     };
 
     use super::*;
-    use crate::game::{self, Embark, NewGame, Opening};
+    use crate::game::{self, Embark, NewGame, Opening, Style};
     use content::{
         island::IslandSources,
         source::{Fault, Source},
@@ -73,11 +75,13 @@ mod launch {
                 return Err(Failure::Reported);
             }
             let usual = NewGame::random();
-            let new_game = (self.seed.is_some() || self.difficulty.is_some() || self.every_rule)
+            let style =
+                self.every_rule.then_some(Style::Risky).or(self.guided.then_some(Style::Guided));
+            let new_game = (self.seed.is_some() || self.difficulty.is_some() || style.is_some())
                 .then(|| NewGame {
                     seed: self.seed.unwrap_or(usual.seed),
                     difficulty: self.difficulty.unwrap_or(usual.difficulty),
-                    mode: if self.every_rule { Mode::EveryRule } else { usual.mode },
+                    style: style.unwrap_or(usual.style),
                 });
             Ok(Opening::Adventure(Embark { folder, new_game, ..Embark::default() }))
         }

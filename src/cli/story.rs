@@ -6,10 +6,11 @@ use content::{
     source::{Fault, one_line},
     story_folder::StorySources,
 };
+use itertools::Itertools;
 use puzzles::{
     Difficulty,
     search::Budget,
-    story::{AreaRecord, Game, Measures, Mode, Story, measure, validate},
+    story::{AreaRecord, Game, Measures, Mode, Share, Story, impossible_goals, measure, validate},
 };
 use serde_json::json;
 
@@ -28,7 +29,7 @@ pub struct StoryCommand {
     /// Lean to the short (1) or the long (5) end of each area's steps
     #[arg(long, value_name = "1-5", default_value = "2")]
     difficulty: Difficulty,
-    /// Print distinct puzzles, steps, depth and rule use instead of the games
+    /// Print variety, steps, depth, threads, clues and rule use instead of the games
     #[arg(long)]
     measure: bool,
     /// Print one JSON object to a line
@@ -50,6 +51,9 @@ impl StoryCommand {
             self.count.unwrap_or(if self.measure { 200 } else { 1 }),
         );
         super::require_seeds(first, count)?;
+        // Games can still be made from the other goals, but the designer must not think all is well.
+        let impossible = impossible_goals(&story, &Budget::unlimited());
+        content::stderr::report_all(&sources.faults(&impossible));
         if self.measure {
             return self.print_measures(&story, first..first.saturating_add(count));
         }
@@ -59,9 +63,9 @@ impl StoryCommand {
                 .play_out(&story, &Budget::unlimited())
                 .map_err(|stuck| {
                     let mut errors = validate(&story, &Budget::unlimited());
-                    errors.retain(|finding| finding.is_error);
+                    errors.retain(|finding| finding.is_error && !impossible.contains(finding));
                     let general =
-                        Fault::of_file(&sources.0[2].name, format!("with seed {seed}, {stuck}"));
+                        Fault::of_file(&sources.areas().name, format!("with seed {seed}, {stuck}"));
                     reported(if errors.is_empty() {
                         vec![general]
                     } else {
@@ -81,10 +85,10 @@ impl StoryCommand {
 
     fn print_measures(&self, story: &Story, seeds: Range<u64>) -> Outcome {
         let games = seeds.end - seeds.start;
-        let Measures { won, distinct, areas, rule_uses, .. } =
-            output::with_progress(|progress, _| {
-                measure(story, seeds, self.difficulty, progress, &Budget::unlimited())
-            });
+        let measures = output::with_progress(|progress, _| {
+            measure(story, seeds, self.difficulty, progress, &Budget::unlimited())
+        });
+        let Measures { won, distinct, areas, rule_uses, .. } = &measures;
         let spread = |sorted: &[usize]| {
             [0, sorted.len() / 2, sorted.len().saturating_sub(1)]
                 .map(|index| sorted.get(index).copied().unwrap_or(0))
@@ -97,33 +101,53 @@ impl StoryCommand {
             let areas: Vec<_> = areas.iter().map(|area| json!({ "area": area.area, "distinct": area.distinct, "steps": spread(&area.steps), "depth": spread(&area.depths) })).collect();
             let rules: Vec<_> =
                 rules.map(|(rule, uses)| json!({ "action": rule.action, "uses": uses })).collect();
-            return Ok(output::say(
-                json!({ "games": games, "won": won, "distinct": distinct, "areas": areas, "rules": rules }),
-            )?);
+            let share = |share: Share| json!({ "part": share.part, "whole": share.whole, "share": share.fraction() });
+            let common = measures
+                .common_actions
+                .iter()
+                .map(|(action, games)| json!({ "action": action, "games": games }));
+            return Ok(output::say(json!({
+                "games": games, "won": won, "distinct": distinct, "areas": areas, "rules": rules,
+                "met_before_second": share(measures.met_before_second),
+                "met_before_third": share(measures.met_before_third),
+                "common_actions": common.collect::<Vec<_>>(),
+                "straight_chains": share(measures.straight_chains),
+                "threads": spread(&measures.threads),
+                "telling_clues": share(measures.telling_clues),
+                "telling_rules": measures.telling_rules,
+            }))?);
         }
-        output::say(format!(
-            "{won} of {games} games can be won, and {distinct} of those differ.\n"
-        ))?;
+        output::say(format!("{won} of {games} games can be won, and {distinct} of those differ."))?;
+        for line in content::story_measures::summary(&measures) {
+            output::say(one_line(&line))?;
+        }
+        output::say("")?;
         output::say(format!(
             "{:<20} {:>8} {:>12} {:>12}   (least/median/most)",
             "area", "distinct", "steps", "depth"
         ))?;
-        for area in &areas {
+        for area in areas {
             let [steps, depth] = [&area.steps, &area.depths]
                 .map(|sorted| spread(sorted).map(|value| value.to_string()).join("/"));
             output::say(format!("{:<20} {:>8} {steps:>12} {depth:>12}", area.area, area.distinct))?;
         }
-        output::say("\n  uses  rule")?;
-        Ok(rules
-            .into_iter()
-            .try_for_each(|(rule, uses)| output::say(one_line(&format!("{uses:>6}  {rule}"))))?)
+        output::say("\n  uses  rule (! where its clue names all of its answer)")?;
+        for (rule, uses) in rules {
+            let mark = if measures.telling_rules.contains(&rule.number) { '!' } else { ' ' };
+            output::say(one_line(&format!("{uses:>6}{mark} {rule}")))?;
+        }
+        Ok(())
     }
 }
 
 fn describe(seed: u64, areas: &[AreaRecord]) -> String {
     let mut lines = vec![format!("Seed {seed}")];
     for area in areas {
-        lines.push(format!("  {}: get {}", area.area, area.goal));
+        lines.push(format!(
+            "  {}: get {}",
+            area.area,
+            [&area.goal].into_iter().chain(&area.also).join(", ")
+        ));
         lines.extend(
             (!area.spawned.is_empty())
                 .then(|| format!("    lying about: {}", area.spawned.join(", "))),

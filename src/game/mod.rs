@@ -17,7 +17,7 @@ use content::assets::{AssetFolders, data_folder, roots};
 
 use self::foundation::folders::Folders;
 
-pub use self::foundation::opening::{Embark, NewGame, Opening};
+pub use self::foundation::opening::{Embark, NewGame, Opening, Style};
 
 /// Everything that needs neither a window nor a device.
 const SHELL: &[fn(&mut App)] = &[

@@ -14,7 +14,7 @@ use super::{
 pub fn built_in() -> Vec<(PathBuf, &'static str)> {
     let mut files = vec![theme_file().into_pair(), maps_file().into_pair()];
     puzzles::for_each_kind!(K => files.push(rule_file::<K>().into_pair()));
-    files.extend(island::built_in_files());
+    files.extend(island::BuiltIn::ISLAND.files());
     files
 }
 

@@ -17,3 +17,4 @@ pub mod source;
 pub mod statistics;
 pub mod stderr;
 pub mod story_folder;
+pub mod story_measures;

@@ -4,7 +4,10 @@ use std::path::PathBuf;
 
 use bevy::prelude::*;
 use content::source::Source;
-use puzzles::{Difficulty, story::Mode};
+use puzzles::{
+    Difficulty,
+    story::{Game, Mode, Story},
+};
 use serde::{Deserialize, Serialize};
 
 pub fn plugin(app: &mut App) {
@@ -75,7 +78,18 @@ pub struct Embark {
 pub struct NewGame {
     pub seed: u64,
     pub difficulty: Difficulty,
-    pub mode: Mode,
+    pub style: Style,
+}
+
+/// What the player of an adventure may try.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    /// Anything, and it works if the game can still be won.
+    Open,
+    /// Only the puzzles' own steps.
+    Guided,
+    /// Anything, mistakes included.
+    Risky,
 }
 
 impl NewGame {
@@ -85,7 +99,15 @@ impl NewGame {
         Self {
             seed: content::seeds::fresh_seed(),
             difficulty: Self::USUAL_DIFFICULTY,
-            mode: Mode::OwnRules,
+            style: Style::Open,
+        }
+    }
+
+    pub fn begin(self, story: &Story) -> Game {
+        match self.style {
+            Style::Open => Game::guarded(story, self.seed, self.difficulty),
+            Style::Guided => Game::new(story, self.seed, Mode::OwnRules, self.difficulty),
+            Style::Risky => Game::new(story, self.seed, Mode::EveryRule, self.difficulty),
         }
     }
 }

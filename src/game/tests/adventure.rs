@@ -2,14 +2,14 @@
 
 use puzzles::{
     dungeon::Dungeon,
-    story::{Mode, Plan, ThingId},
+    story::{Plan, ThingId},
 };
 
 use super::*;
 use crate::game::{
     foundation::{
         navigation::{Overlay, Screen},
-        opening::{Embark, NewGame},
+        opening::{Embark, NewGame, Style},
     },
     play::adventure::{
         Adventure, Deed,
@@ -19,10 +19,10 @@ use crate::game::{
 };
 
 impl Game {
-    fn embark(&mut self, folder: Option<PathBuf>, new_game: Option<(u64, Mode)>) {
-        let new_game = new_game.map(|(seed, mode)| NewGame {
+    fn embark(&mut self, folder: Option<PathBuf>, new_game: Option<(u64, Style)>) {
+        let new_game = new_game.map(|(seed, style)| NewGame {
             seed,
-            mode,
+            style,
             difficulty: Difficulty::ALL[seed as usize % 2],
         });
         self.send(Opening::Adventure(Embark { folder, new_game, ..default() }));
@@ -31,9 +31,9 @@ impl Game {
         self.plan();
     }
 
-    fn on_the_island(seed: u64, mode: Mode) -> Self {
+    fn on_the_island(seed: u64, style: Style) -> Self {
         let mut game = Self::new();
-        game.embark(None, Some((seed, mode)));
+        game.embark(None, Some((seed, style)));
         game
     }
 
@@ -61,7 +61,7 @@ impl Game {
     }
 
     fn plan(&mut self) -> Plan {
-        self.until(|game| game.adventure().plan.is_some());
+        self.until(|game| game.adventure().plan.is_some() && !game.adventure().is_busy());
         self.adventure().plan.clone().unwrap()
     }
 
@@ -102,7 +102,9 @@ impl Game {
         );
         let is_locked = self.adventure().island.story.rules()[action.rule].lock.is_some();
         self.send(Deed::Perform(action));
-        is_locked.then(|| self.solve_lock())
+        let lock = is_locked.then(|| self.solve_lock());
+        self.plan();
+        lock
     }
 
     fn screen(&self) -> Screen {
@@ -127,8 +129,10 @@ impl Game {
 #[test]
 fn twenty_seeds_are_won_on_foot_through_three_kinds_of_lock() {
     for seed in 0..20 {
-        let mut game =
-            Game::on_the_island(seed, if seed % 4 == 3 { Mode::EveryRule } else { Mode::OwnRules });
+        let mut game = Game::on_the_island(
+            seed,
+            [Style::Open, Style::Guided, Style::Open, Style::Risky][seed as usize % 4],
+        );
         let mut locks = Vec::new();
         while !game.adventure().is_won() {
             locks.extend(game.follow_plan());
@@ -144,7 +148,7 @@ fn twenty_seeds_are_won_on_foot_through_three_kinds_of_lock() {
 
 #[test]
 fn shut_gates_and_solid_things_cannot_be_walked_through() {
-    let mut game = Game::on_the_island(1, Mode::OwnRules);
+    let mut game = Game::on_the_island(1, Style::Guided);
     game.send(Deed::Approach(game.find("Odo")));
     assert!(game.adventure().route.is_empty());
     for key in [KeyCode::KeyW, KeyCode::KeyA, KeyCode::KeyS, KeyCode::KeyD] {
@@ -171,7 +175,7 @@ fn shut_gates_and_solid_things_cannot_be_walked_through() {
 
 #[test]
 fn undo_regenerate_and_continue() {
-    let mut game = Game::on_the_island(2, Mode::OwnRules);
+    let mut game = Game::on_the_island(2, Style::Guided);
     let begun = game.adventure().now.game.clone();
     game.follow_plan();
     game.type_keys("r");
@@ -196,7 +200,7 @@ fn undo_regenerate_and_continue() {
 
 #[test]
 fn hints_go_from_a_nudge_to_the_thing_to_the_step() {
-    let mut game = Game::on_the_island(3, Mode::OwnRules);
+    let mut game = Game::on_the_island(3, Style::Guided);
     let Plan::Next { action, .. } = game.plan() else { panic!() };
     let adventure = game.adventure();
     let (thing, deed) = (
@@ -213,7 +217,7 @@ fn hints_go_from_a_nudge_to_the_thing_to_the_step() {
 
 #[test]
 fn a_fail_state_offers_the_way_back() {
-    let mut game = Game::on_the_island(4, Mode::EveryRule);
+    let mut game = Game::on_the_island(4, Style::Risky);
     let crab = game.find("Crab");
     game.visit(crab);
     game.send(Deed::Perform(game.adventure().actions_on(crab).remove(0)));
@@ -225,7 +229,7 @@ fn a_fail_state_offers_the_way_back() {
 
 #[test]
 fn a_lock_can_be_left_eased_and_returned_to() {
-    let mut game = Game::on_the_island(1, Mode::OwnRules);
+    let mut game = Game::on_the_island(1, Style::Guided);
     let action = loop {
         let Plan::Next { action, .. } = game.plan() else { panic!() };
         let lock = &game.adventure().island.story.rules()[action.rule].lock;
@@ -258,7 +262,7 @@ fn a_lock_can_be_left_eased_and_returned_to() {
     assert!(!game.path("saves/dungeon.json").exists(), "free play's own save is left alone");
 
     // A rule that is added meanwhile moves the one that the lock guards.
-    let (path, rules) = content::island::built_in_files().nth(1).unwrap();
+    let (path, rules) = content::island::BuiltIn::ISLAND.files().nth(1).unwrap();
     let spare = "\n[(action: \"Swap\", inputs: [\"Bell\"], outputs: [\"Candle\"]),";
     content::files::write_whole(
         &game.path("assets").join(path),
@@ -268,6 +272,7 @@ fn a_lock_can_be_left_eased_and_returned_to() {
     game.until(|game| game.notices().contains("Reloaded the story"));
     let before = game.adventure().now.game.clone();
     game.solve_lock();
+    game.plan();
     assert!(game.adventure().now.game != before);
 }
 
@@ -275,7 +280,7 @@ fn a_lock_can_be_left_eased_and_returned_to() {
 fn a_bare_story_folder_plays_notices_a_dead_end_and_follows_edits() {
     let mut game = Game::new();
     let folder = game.market();
-    game.embark(Some(folder.clone()), Some((0, Mode::EveryRule)));
+    game.embark(Some(folder.clone()), Some((0, Style::Risky)));
     let (coin, pedlar) = (game.find("Coin"), game.find("Pedlar"));
     game.visit(coin);
     game.send(Deed::PickUp(coin));
@@ -325,12 +330,12 @@ fn a_new_adventure_keeps_the_old_one_in_a_slot_that_can_be_named_and_deleted() {
         game.until(|game| game.app.world().resource::<Slots>().listed().is_some());
         game.app.world().resource::<Slots>().on_the_island().map(Slot::name).collect()
     };
-    let mut game = Game::on_the_island(2, Mode::OwnRules);
+    let mut game = Game::on_the_island(2, Style::Guided);
     game.follow_plan();
     game.plan();
     let first = game.adventure().now.clone();
     // Nothing is done in the second, so the third takes its place.
-    game.embark(None, Some((3, Mode::OwnRules)));
+    game.embark(None, Some((3, Style::Guided)));
     let (new_game, name) = (Some(NewGame { seed: 4, ..NewGame::random() }), Some("Ada's".into()));
     game.send(Opening::Adventure(Embark { new_game, name, ..default() }));
     game.plan();

@@ -4,11 +4,13 @@
 
 use std::f32::consts::TAU;
 
-use glam::Vec2;
+use glam::{Vec2, Vec3, Vec3Swizzles};
 use puzzles::{
-    story::{Area, Form, Name, Story},
+    search::Random,
+    story::{Area, Form, Map, Name, Story, name},
     text::did_you_mean,
 };
+use rand::SeedableRng;
 
 use super::{
     Models,
@@ -22,6 +24,7 @@ pub const WAY_HALF_WIDTH: f32 = 1.5;
 pub const BRIDGE_REACH: f32 = 2.6;
 pub(super) const RIVER_HALF_WIDTH: f32 = 1.9;
 const MAX_AREAS: usize = 24;
+const ARRANGEMENTS: usize = 12;
 const MAX_SCENERY: usize = 100;
 const RADII: std::ops::RangeInclusive<f32> = 4.0..=30.0;
 /// The ground that an area without a layout takes up along the ring of such areas.
@@ -50,6 +53,8 @@ pub struct Site {
     /// Places that can be walked to: the layout's own, and then spare ones.
     pub spawns: Vec<Vec2>,
     pub listed_spawns: usize,
+    /// Places off the floor, each with its sort.
+    pub places: Vec<(Name, Vec3)>,
 }
 
 pub struct Way {
@@ -83,14 +88,14 @@ pub struct Ground {
     pub premise: String,
     pub ending: String,
     pub start: Vec2,
-    /// In the order of the story's areas.
+    /// The areas of the game's map, in the story's order.
     pub sites: Vec<Site>,
     pub ways: Vec<Way>,
     pub hills: Vec<Hill>,
-    rivers: Vec<[Vec2; 2]>,
+    pub(super) rivers: Vec<[Vec2; 2]>,
 }
 
-fn distance_to_segment(at: Vec2, [from, to]: [Vec2; 2]) -> f32 {
+pub(super) fn distance_to_segment(at: Vec2, [from, to]: [Vec2; 2]) -> f32 {
     let along = (at - from).dot(to - from) / (to - from).length_squared().max(f32::EPSILON);
     at.distance(from.lerp(to, along.clamp(0.0, 1.0)))
 }
@@ -98,11 +103,37 @@ fn distance_to_segment(at: Vec2, [from, to]: [Vec2; 2]) -> f32 {
 impl Ground {
     pub(super) fn new(
         story: &Story,
-        mut layout: Layout,
+        (seed, map): (u64, &Map),
+        layout: &Layout,
         models: &Models,
         warnings: &mut Vec<Complaint>,
     ) -> Result<Self, Complaint> {
-        let areas = story.areas();
+        let mut centres = layout.areas.values().map(|area| area.centre);
+        let is_arranged = centres.any(|centre| centre.is_none())
+            || layout.areas.is_empty() && Map::is_drawn(story);
+        let mut random = is_arranged.then(|| Random::seed_from_u64(seed));
+        let mut tries_left = if is_arranged { ARRANGEMENTS } else { 1 };
+        loop {
+            let mut own = Vec::new();
+            let ground = Self::attempt(story, map, layout, models, random.as_mut(), &mut own);
+            tries_left -= 1;
+            if ground.is_ok() || tries_left == 0 {
+                warnings.extend(own);
+                return ground;
+            }
+        }
+    }
+
+    /// With `random`, the sites are arranged. A way may then end behind some large thing.
+    fn attempt(
+        story: &Story,
+        map: &Map,
+        layout: &Layout,
+        models: &Models,
+        random: Option<&mut Random>,
+        warnings: &mut Vec<Complaint>,
+    ) -> Result<Self, Complaint> {
+        let areas: Vec<&Area> = map.areas(story).collect();
         if let Some(area) = areas
             .get(MAX_AREAS)
             .or_else(|| areas.iter().find(|area| area.scenery.len() > MAX_SCENERY))
@@ -119,22 +150,27 @@ impl Ground {
                 name.clone(),
                 format!(
                     "unknown area `{name}`; {}",
-                    did_you_mean(name, &areas.iter().map(|area| &*area.name).collect::<Vec<_>>())
+                    did_you_mean(
+                        name,
+                        &story.areas().iter().map(|area| &*area.name).collect::<Vec<_>>()
+                    )
                 ),
             ));
         }
         let occupied = layout
             .areas
             .values()
-            .map(|area| Vec2::from(area.centre).length() + area.radius.0 + SPACING / 2.0)
+            .filter_map(|area| {
+                Some(Vec2::from(area.centre?).length() + area.radius.0 + SPACING / 2.0)
+            })
             .fold(0.0, f32::max);
         let ring = (SPACING / 2.0 / (TAU / 2.0 / areas.len().max(2) as f32).sin()).max(occupied);
         let mut ground = Self {
-            title: layout.title.unwrap_or("A story".into()),
-            premise: layout.premise.unwrap_or(
+            title: layout.title.clone().unwrap_or("A story".into()),
+            premise: layout.premise.clone().unwrap_or(
                 "Look at everything, talk to everyone, and meet the goal of each area.".into(),
             ),
-            ending: layout.ending.unwrap_or("Every goal has been met.".into()),
+            ending: layout.ending.clone().unwrap_or("Every goal has been met.".into()),
             start: Vec2::ZERO,
             sites: Vec::new(),
             ways: Vec::new(),
@@ -157,30 +193,37 @@ impl Ground {
         for (index, area) in areas.iter().enumerate() {
             let spare_centre =
                 Vec2::from_angle(TAU * (0.25 + index as f32 / areas.len() as f32)) * ring;
+            let own = layout.areas.get(&*area.name);
+            let centre = own.and_then(|own| own.centre).map_or(spare_centre, Vec2::from);
             ground.sites.push(site(
                 area,
-                layout.areas.remove(&*area.name),
-                spare_centre,
+                own,
+                if random.is_some() { Vec2::ZERO } else { centre },
                 models,
                 warnings,
             )?);
         }
-        ground.connect(story);
-        ground.settle(story, models, layout.start.map(Vec2::from), warnings)?;
+        ground.connect(&areas, map);
+        let mut start = layout.start.map(Vec2::from);
+        if let Some(random) = random {
+            if !ground.arrange(&rows(&areas, map), models, random) {
+                let message = "the areas cannot be arranged without ways that cross; give each a `centre`, or fewer `connects`";
+                return Err((areas[0].name.to_string(), message.into()));
+            }
+            let home = areas.iter().position(|area| area.start).unwrap_or(0);
+            start = start.map(|start| ground.sites[home].centre + start);
+        }
+        ground.settle(story, models, start, warnings)?;
         Ok(ground)
     }
 
     /// Start areas are joined to each other too, since the player begins in only one.
-    fn connect(&mut self, story: &Story) {
+    fn connect(&mut self, areas: &[&Area], map: &Map) {
         let index = |name: &Name| self.sites.iter().position(|site| site.name == *name);
-        let starts: Vec<usize> = story
-            .areas()
-            .iter()
-            .filter(|area| area.start)
-            .filter_map(|area| index(&area.name))
-            .collect();
-        let connected = story.areas().iter().enumerate().flat_map(|(from, area)| {
-            area.connects.iter().filter_map(index).map(move |to| [from, to])
+        let starts: Vec<usize> =
+            areas.iter().filter(|area| area.start).filter_map(|area| index(&area.name)).collect();
+        let connected = areas.iter().enumerate().flat_map(|(from, area)| {
+            map.exits(&area.name).iter().filter_map(index).map(move |to| [from, to])
         });
         for sites in
             connected.chain(starts.windows(2).map(|pair| [pair[0], pair[1]])).collect::<Vec<_>>()
@@ -219,7 +262,11 @@ impl Ground {
             .map(|placed| (placed.at, models.radius(&placed.model)));
         let walkable =
             Walkable::new(self, models, vec![true; self.sites.len()], solids.collect::<Vec<_>>());
-        let home = &self.sites[story.areas().iter().position(|area| area.start).unwrap_or(0)];
+        let home = self
+            .sites
+            .iter()
+            .find(|site| story.area(&site.name).is_some_and(|area| area.start))
+            .unwrap_or(&self.sites[0]);
         let start =
             start.filter(|start| start.distance(home.centre) < home.radius).unwrap_or(home.centre);
         self.start = walkable.nearest_free(self, start).ok_or((
@@ -248,6 +295,12 @@ impl Ground {
             }) {
                 let [x, z] = (spot - site.centre).to_array();
                 warnings.push((site.name.to_string(), format!("the spawn point ({x:.1}, {z:.1}) of `{}` cannot be walked to and is not used; move it", site.name)));
+            }
+            for (sort, spot) in
+                site.places.extract_if(.., |(_, spot)| !can_reach(spot.xz(), Walkable::reach(0.0)))
+            {
+                let [x, z] = (spot.xz() - site.centre).to_array();
+                warnings.push((site.name.to_string(), format!("the {sort} at ({x:.1}, {z:.1}) of `{}` is out of reach and is not used; move it", site.name)));
             }
             site.listed_spawns = site.spawns.len();
             for &spot in
@@ -294,17 +347,35 @@ impl Ground {
     }
 }
 
+/// For each area, the most ways that lead to it from a start, one after another.
+fn rows(areas: &[&Area], map: &Map) -> Vec<usize> {
+    let mut rows = vec![0; areas.len()];
+    let mut order: Vec<usize> = (0..areas.len()).filter(|&index| areas[index].start).collect();
+    let mut next = 0;
+    while let Some(&from) = order.get(next) {
+        next += 1;
+        for to in
+            (0..areas.len()).filter(|&to| map.exits(&areas[from].name).contains(&areas[to].name))
+        {
+            // A way back to an area that has had its turn does not move that area on.
+            if !order[..next].contains(&to) {
+                rows[to] = rows[to].max(rows[from] + 1);
+                order.extend((!order.contains(&to)).then_some(to));
+            }
+        }
+    }
+    rows
+}
+
 fn site(
     area: &Area,
-    layout: Option<AreaLayout>,
-    spare_centre: Vec2,
+    layout: Option<&AreaLayout>,
+    centre: Vec2,
     models: &Models,
     warnings: &mut Vec<Complaint>,
 ) -> Result<Site, Complaint> {
     let roomy = (4.5 + 1.3 * (area.scenery.len() as f32).sqrt()).clamp(7.5, 12.0);
-    let (centre, radius) = layout
-        .as_ref()
-        .map_or((spare_centre, roomy), |layout| (layout.centre.into(), layout.radius.0));
+    let radius = layout.map_or(roomy, |layout| layout.radius.0);
     if !RADII.contains(&radius) {
         return Err((
             area.name.to_string(),
@@ -317,13 +388,13 @@ fn site(
         ));
     }
     let place = |placing: &Placing| Placed {
-        model: placing.model.clone(),
+        model: name(&placing.model).to_string(),
         at: centre + Vec2::from(placing.at),
         turn: placing.turn.0.to_radians(),
         scale: placing.scale.map_or(1.0, |scale| scale.0),
     };
     let list = |of: fn(&AreaLayout) -> &Vec<Placing>| {
-        layout.iter().flat_map(of).map(place).collect::<Vec<_>>()
+        layout.into_iter().flat_map(of).map(place).collect::<Vec<_>>()
     };
     let (mut listed, decor) = (list(|layout| &layout.scenery), list(|layout| &layout.decor));
     if let Some(unknown) = decor.iter().find(|placed| models.get(&placed.model).is_none()) {
@@ -371,11 +442,15 @@ fn site(
         .flat_map(|layout| &layout.spawns)
         .map(|&spot| centre + Vec2::from(spot))
         .collect();
+    let places = layout.iter().flat_map(|layout| &layout.places).flat_map(|(sort, spots)| {
+        spots.iter().map(|(x, y, z)| (name(sort), Vec3::new(centre.x + x.0, y.0, centre.y + z.0)))
+    });
     Ok(Site {
+        places: places.collect(),
         name: area.name.clone(),
         centre,
         radius,
-        ground: layout.and_then(|layout| layout.ground),
+        ground: layout.and_then(|layout| layout.ground.clone()),
         scenery,
         decor,
         spawns,

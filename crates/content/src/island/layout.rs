@@ -3,9 +3,15 @@
 use std::collections::BTreeMap;
 
 use glam::Vec2;
+use puzzles::{story::name, text::read_ron};
 use serde::Deserialize;
 
-use super::{Measure, models::Pigment};
+use super::{
+    Measure,
+    models::{Pigment, Xyz},
+    point_at,
+};
+use crate::source::{Fault, Source};
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 pub struct Xz(Measure, Measure);
@@ -28,10 +34,35 @@ pub struct Layout {
     pub hills: Vec<HillLayout>,
 }
 
+impl Layout {
+    /// What several files say, put together.
+    pub fn read(sources: &[&Source]) -> Result<Self, Vec<Fault>> {
+        let mut all = Self::default();
+        for &source in sources {
+            let own: Self =
+                read_ron(&source.text).map_err(|diagnostic| vec![source.fault(diagnostic)])?;
+            for (area, layout) in own.areas {
+                if all.areas.insert(name(&area).to_string(), layout).is_some() {
+                    let message = format!("`{area}` is laid out in another file too; remove one");
+                    return Err(vec![point_at(&[source], &area, message)]);
+                }
+            }
+            all.title = all.title.or(own.title);
+            all.premise = all.premise.or(own.premise);
+            all.ending = all.ending.or(own.ending);
+            all.start = all.start.or(own.start);
+            all.rivers.extend(own.rivers);
+            all.hills.extend(own.hills);
+        }
+        Ok(all)
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct AreaLayout {
-    pub centre: Xz,
+    /// Without one, each game arranges the area for itself.
+    pub centre: Option<Xz>,
     pub radius: Measure,
     pub ground: Option<Pigment>,
     #[serde(default)]
@@ -40,6 +71,9 @@ pub struct AreaLayout {
     pub decor: Vec<Placing>,
     #[serde(default)]
     pub spawns: Vec<Xz>,
+    /// By sort, the places other than the floor that things are spawned on.
+    #[serde(default)]
+    pub places: BTreeMap<String, Vec<Xyz>>,
 }
 
 #[derive(Deserialize)]

@@ -1,5 +1,7 @@
 //! A story with the ground it is played on: its layout, its models and where one can walk.
 
+mod arrange;
+mod built_in;
 mod ground;
 mod layout;
 mod models;
@@ -11,128 +13,132 @@ use std::{
 };
 
 use puzzles::{
-    story::{File, Story},
-    text::{Diagnostic, read_ron},
+    story::{Map, Story, Topic},
+    text::Diagnostic,
 };
 
+use self::layout::Layout;
 use super::{
-    assets::AssetFolders,
     source::{Fault, Source},
-    story_folder::{StorySources, find_in},
+    story_folder::{Role, StoryFile, StorySources},
 };
 
 pub use self::{
-    ground::{BRIDGE_REACH, Ground, WAY_HALF_WIDTH},
+    built_in::BuiltIn,
+    ground::{BRIDGE_REACH, Ground, Site, WAY_HALF_WIDTH},
     models::{Models, Part, Pigment},
     walking::Walkable,
 };
 
-const LAYOUT_FILE: &str = "island.ron";
-const MODELS_FILE: &str = "models.ron";
-const BUILT_IN_FOLDER: &str = "stories/island";
-const BUILT_IN: [&str; 5] = [
-    include_str!("../../../../assets/stories/island/items.ron"),
-    include_str!("../../../../assets/stories/island/rules.ron"),
-    include_str!("../../../../assets/stories/island/areas.ron"),
-    include_str!("../../../../assets/stories/island/island.ron"),
-    include_str!("../../../../assets/stories/island/models.ron"),
-];
+/// A story whose games differ in their ground is checked on this many.
+const TRIAL_GROUNDS: u64 = 12;
 
-/// All the files of a story folder. Only the story's own three must be there.
+/// All the files of a story folder.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IslandSources {
     pub story: StorySources,
-    layout: Option<Source>,
-    models: Option<Source>,
+    /// Where glTF files are looked for.
+    folder: PathBuf,
     /// The length and time of each file that a glTF model may be made of, so that an edit shows.
     model_files: Vec<(PathBuf, u64, Option<SystemTime>)>,
 }
 
-/// The names of a story folder's files: the story's own three, the layout and the models.
-pub fn file_names() -> impl Iterator<Item = &'static str> {
-    File::ALL.map(File::name).into_iter().chain([LAYOUT_FILE, MODELS_FILE])
-}
-
-/// The path under `assets/` and the text of each of the Adventure's own files.
-pub fn built_in_files() -> impl Iterator<Item = (PathBuf, &'static str)> {
-    file_names().map(|name| Path::new(BUILT_IN_FOLDER).join(name)).zip(BUILT_IN)
-}
-
-/// Whether a path has the name of one of the two optional files.
-pub fn is_island_file(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| {
-        [LAYOUT_FILE, MODELS_FILE].iter().any(|known| name.eq_ignore_ascii_case(known))
-    })
-}
-
 impl IslandSources {
     pub fn open(folder: &Path) -> Result<Self, Fault> {
-        let optional = |name| {
-            Some(find_in(folder, name))
-                .filter(|path| path.exists())
-                .map(|path| Source::open(&path))
-                .transpose()
+        StorySources::open_some(folder, |_| true).map(|story| Self::of(story.0))
+    }
+
+    pub fn of(files: Vec<StoryFile>) -> Self {
+        let story = StorySources(files);
+        let folder_of = |file: &StoryFile| {
+            Some(
+                Path::new(&file.source.name)
+                    .ancestors()
+                    .nth(file.path.split('/').count())?
+                    .to_owned(),
+            )
         };
-        Ok(Self::new(StorySources::open(folder)?, optional(LAYOUT_FILE)?, optional(MODELS_FILE)?))
+        // Of the built-in island's files, only one that is overridden is in a folder.
+        let folders: Vec<PathBuf> = story.with_role(Role::Models).filter_map(folder_of).collect();
+        let folder = folders.iter().find(|folder| folder.is_dir()).or(folders.first());
+        let model_files = folder.map(|folder| model_files(folder)).unwrap_or_default();
+        Self { story, folder: folder.cloned().unwrap_or_default(), model_files }
     }
 
-    /// The Adventure's own island, with any files that the asset folders override.
-    pub fn built_in(assets: &AssetFolders) -> Result<Self, Fault> {
-        let sources = built_in_files().map(|(path, text)| assets.source_at(&path, text));
-        sources.collect::<Result<_, _>>().map(Self::of)
-    }
-
-    /// From one source for each of [`file_names`]. An optional file that is empty is absent.
-    pub fn of(sources: Vec<Source>) -> Self {
-        let [items, rules, areas, layout, models] = sources.try_into().expect("five files");
-        let optional = |source: Source| (!source.text.is_empty()).then_some(source);
-        Self::new(StorySources([items, rules, areas]), optional(layout), optional(models))
-    }
-
-    fn new(story: StorySources, layout: Option<Source>, models: Option<Source>) -> Self {
-        let model_files =
-            models.as_ref().map(|models| model_files(&folder_of(models))).unwrap_or_default();
-        Self { story, layout, models, model_files }
+    fn sources(&self, role: Role) -> Vec<&Source> {
+        self.story.with_role(role).map(|file| &file.source).collect()
     }
 
     /// Whether there is a layout or any model.
     pub fn is_staged(&self) -> bool {
-        self.layout.is_some() || self.models.is_some()
+        [Role::Layout, Role::Models].iter().any(|&role| !self.sources(role).is_empty())
     }
 
+    /// The island of the first seed, with the warnings of others too.
     pub fn read(&self) -> Result<Island, Vec<Fault>> {
-        let story = self.story.read()?;
-        let models = self
-            .models
-            .as_ref()
-            .map_or(Ok(Models::default()), Models::read)
-            .map_err(|fault| vec![fault])?;
-        let layout = self
-            .layout
-            .as_ref()
-            .map(|source| {
-                read_ron(&source.text).map_err(|diagnostic| vec![source.fault(diagnostic)])
-            })
-            .transpose()?;
-        let blamed = self.layout.as_ref().unwrap_or(&self.story.0[2]);
-        let mut complaints = Vec::new();
-        let ground = Ground::new(&story, layout.unwrap_or_default(), &models, &mut complaints)
-            .map_err(|(word, message)| vec![point_at(blamed, &word, message)])?;
-        let mut warnings: Vec<Fault> = complaints
-            .into_iter()
-            .map(|(word, message)| point_at(blamed, &word, format!("warning: {message}")))
+        let mut island = self.read_for(|story| (0, Map::draw(story, 0)))?;
+        let layout = Layout::read(&self.sources(Role::Layout))?;
+        let mut unseen: Vec<_> = island
+            .story
+            .areas()
+            .iter()
+            .filter(|area| island.ground.site(&area.name).is_none())
             .collect();
-        if self.models.is_some() {
-            let plain = story.items().iter().filter(|item| models.get(&item.name).is_none());
-            warnings.extend(plain.map(|item| point_at(&self.story.0[0], &item.name, format!("warning: `{}` has no model and gets a placeholder; add one to {MODELS_FILE}", item.name))));
+        for seed in 1..TRIAL_GROUNDS * unseen.len() as u64 {
+            let map = Map::draw(&island.story, seed);
+            if unseen.extract_if(.., |area| map.has(&area.name)).count() > 0 {
+                let mut warnings = Vec::new();
+                self.lay_out(&island.story, (seed, &map), &layout, &island.models, &mut warnings)?;
+                warnings.retain(|warning| !island.warnings.contains(warning));
+                island.warnings.extend(warnings);
+            }
         }
-        let folder = self.models.as_ref().map(folder_of).unwrap_or_default();
-        Ok(Island { story, ground, models, folder, warnings })
+        Ok(island)
     }
-}
 
-fn folder_of(source: &Source) -> PathBuf {
-    Path::new(&source.name).parent().map(Path::to_owned).unwrap_or_default()
+    /// The island of one game. `game` gives its seed and its map.
+    pub fn read_for(&self, game: impl FnOnce(&Story) -> (u64, Map)) -> Result<Island, Vec<Fault>> {
+        let story = self.story.read()?;
+        let models =
+            Models::read(&self.sources(Role::Models), &self.folder).map_err(|fault| vec![fault])?;
+        let layout = Layout::read(&self.sources(Role::Layout))?;
+        let ((seed, map), mut warnings) = (game(&story), Vec::new());
+        let ground = self.lay_out(&story, (seed, &map), &layout, &models, &mut warnings)?;
+        if !self.sources(Role::Models).is_empty() {
+            let items = self.sources(Role::Story(Topic::Items));
+            for item in story
+                .items()
+                .iter()
+                .filter(|item| !item.is_player && models.get(&item.name).is_none())
+            {
+                let message = format!(
+                    "warning: `{}` has no model and gets a placeholder; add one to models.ron",
+                    item.name
+                );
+                warnings.push(point_at(&items, &item.name, message));
+            }
+        }
+        Ok(Island { story, ground, models, folder: self.folder.clone(), warnings })
+    }
+
+    fn lay_out(
+        &self,
+        story: &Story,
+        game: (u64, &Map),
+        layout: &Layout,
+        models: &Models,
+        warnings: &mut Vec<Fault>,
+    ) -> Result<Ground, Vec<Fault>> {
+        let blamed = [self.sources(Role::Layout), vec![self.story.areas()]].concat();
+        let mut complaints = Vec::new();
+        let ground = Ground::new(story, game, layout, models, &mut complaints);
+        warnings.extend(
+            complaints
+                .into_iter()
+                .map(|(word, message)| point_at(&blamed, &word, format!("warning: {message}"))),
+        );
+        ground.map_err(|(word, message)| vec![point_at(&blamed, &word, message)])
+    }
 }
 
 fn model_files(folder: &Path) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
@@ -158,13 +164,18 @@ pub struct Island {
     pub warnings: Vec<Fault>,
 }
 
-/// A fault at the first place where a word stands in quotes.
-fn point_at(source: &Source, word: &str, message: String) -> Fault {
-    let place = (1..)
-        .zip(source.text.lines())
-        .find_map(|(line, text)| Some((line, text.find(&format!("\"{word}\""))? + 2)));
-    let (line, column) = place.unwrap_or((1, 1));
-    source.fault(Diagnostic::new(line, column, message))
+/// A fault at the first place in some files where a word stands in quotes.
+fn point_at(sources: &[&Source], word: &str, message: String) -> Fault {
+    let place = |&source: &&Source| {
+        let mut lines = (1..).zip(source.text.lines());
+        lines
+            .find_map(|(line, text)| Some((line, text.find(&format!("\"{word}\""))? + 2)))
+            .map(|(line, column)| source.fault(Diagnostic::new(line, column, &message)))
+    };
+    sources
+        .iter()
+        .find_map(place)
+        .unwrap_or_else(|| sources[0].fault(Diagnostic::new(1, 1, &message)))
 }
 
 /// A length or an angle that is small enough to build with.

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, path::Path};
 
 use puzzles::{
-    story::Term,
+    story::{Name, Term, name},
     text::{did_you_mean, read_ron},
 };
 use serde::Deserialize;
@@ -92,32 +92,43 @@ pub struct Blueprint {
 }
 
 #[derive(Debug, Default)]
-pub struct Models(BTreeMap<String, Blueprint>);
+pub struct Models(BTreeMap<Name, Blueprint>);
 
 impl Models {
-    pub(super) fn read(source: &Source) -> Result<Self, Fault> {
-        let models = Self(read_ron(&source.text).map_err(|diagnostic| source.fault(diagnostic))?);
-        let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
-        for (name, blueprint) in &models.0 {
+    pub(super) fn read(sources: &[&Source], folder: &Path) -> Result<Self, Fault> {
+        let (mut models, mut homes) = (Self::default(), BTreeMap::new());
+        for &source in sources {
+            let own: BTreeMap<String, Blueprint> =
+                read_ron(&source.text).map_err(|diagnostic| source.fault(diagnostic))?;
+            for (written, blueprint) in own {
+                if let Some(other) = homes.insert(name(&written), source) {
+                    let message =
+                        format!("the model `{written}` is also in {}; remove one", other.name);
+                    return Err(point_at(&[source], &written, message));
+                }
+                models.0.insert(name(&written), blueprint);
+            }
+        }
+        for ((name, blueprint), &source) in models.0.iter().zip(homes.values()) {
             let mut room = MAX_PRIMITIVES;
             models.weigh(&blueprint.parts, 1, MAX_NESTING, &mut room, folder).map_err(
                 |(word, message)| match word {
-                    Some(word) => point_at(source, word, message),
-                    None => point_at(source, name, format!("the model `{name}` {message}")),
+                    Some(word) => point_at(&[&[source], sources].concat(), word, message),
+                    None => point_at(&[source], name, format!("the model `{name}` {message}")),
                 },
             )?;
         }
         Ok(models)
     }
 
-    pub fn get(&self, name: &str) -> Option<&Blueprint> {
-        self.0.get(name)
+    pub fn get(&self, written: &str) -> Option<&Blueprint> {
+        self.0.get(written).or_else(|| self.0.get(&name(written)))
     }
 
     pub(super) fn suggest(&self, name: &str) -> String {
         format!(
             "unknown model `{name}`; {}",
-            did_you_mean(name, &self.0.keys().map(String::as_str).collect::<Vec<_>>())
+            did_you_mean(name, &self.0.keys().map(|name| &**name).collect::<Vec<_>>())
         )
     }
 

@@ -43,7 +43,7 @@ pub(super) fn read_keys(
 impl Adventure {
     /// The thing under the mouse: the first that the line of sight passes close to, coming down.
     fn under(&self, pointer: Pointer) -> Option<ThingId> {
-        let miss = |prop: &super::state::Prop| {
+        let miss = |prop: &super::Prop| {
             let (height, radius) = (prop.height(), prop.radius.max(0.6));
             (0..=6)
                 .map(|step| {

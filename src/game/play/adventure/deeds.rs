@@ -2,57 +2,53 @@
 
 use bevy::prelude::*;
 use content::island::Walkable;
-use puzzles::{
-    Difficulty,
-    story::{self, Denial, Plan, ThingId},
-};
+use puzzles::story::{self, Plan, ThingId};
 
 use super::{
-    Adventure, Deed, Locks, Services,
+    Adventure, Deed, Services,
     state::{Caption, Note},
 };
 use crate::game::{
     foundation::{
         job::{Crash, Job},
         navigation::{Overlay, Screen},
-        opening::{LockBoard, Opening},
+        opening::{LockSolved, Opening},
     },
     services::sound::Cue,
 };
 
-/// The game's difficulty at which locks have the grades that the story gives them.
-const NEUTRAL_DIFFICULTY: i64 = 3;
-
 pub(super) fn carry_out(
     mut deeds: MessageReader<Deed>,
-    (mut openings, mut solved): Locks,
+    mut solved: MessageReader<LockSolved>,
     mut adventure: ResMut<Adventure>,
     mut services: Services,
 ) {
     if solved.read().last().is_some() {
         NextState::set_if_neq(&mut services.screen, Screen::Adventure);
         match adventure.unlocking.take() {
-            Some(action) => drop(adventure.perform(&action, true, &mut services)),
+            Some(action) => adventure.perform(vec![action], true, &services.jobs),
             None => {
                 services.notices.inform("The story no longer has the step that this lock guarded")
             }
         }
     }
-    for deed in deeds.read() {
+    let postponed = std::mem::take(&mut adventure.postponed);
+    for deed in postponed.into_iter().chain(deeds.read().cloned()) {
+        // A job works on a copy of the game, which would overwrite anything done meanwhile.
+        if adventure.is_busy() && !matches!(deed, Deed::WalkTo(_)) {
+            adventure.postponed.push_back(deed);
+            continue;
+        }
         services.clock.settle();
-        if matches!(deed, Deed::PickUp(_) | Deed::PutDown(_) | Deed::Perform(_) | Deed::Undo) {
+        if matches!(deed, Deed::PickUp(_) | Deed::PutDown(_) | Deed::Undo) {
             services.cues.write(Cue::Move);
         }
-        match *deed {
+        match deed {
             Deed::WalkTo(target) => adventure.set_out(target, None),
             Deed::Approach(id) => adventure.set_out(Vec2::ZERO, Some(id)),
-            // The job works on a copy of the game, which would overwrite anything done meanwhile.
-            _ if adventure.is_generating() => {}
             Deed::PickUp(id) => adventure.pick_up(id, &services),
             Deed::PutDown(id) => adventure.put_down(id, &services),
-            Deed::Perform(ref action) => {
-                openings.write_batch(adventure.perform(action, false, &mut services));
-            }
+            Deed::Perform(action) => adventure.perform(vec![action], false, &services.jobs),
             Deed::Hint => adventure.next_hint(&services.jobs),
             Deed::Undo => adventure.undo(&services),
             Deed::GoBack => {
@@ -65,7 +61,15 @@ pub(super) fn carry_out(
     }
 }
 
-pub(super) fn collect_jobs(mut adventure: ResMut<Adventure>, mut services: Services) {
+pub(super) fn collect_jobs(
+    mut adventure: ResMut<Adventure>,
+    mut openings: MessageWriter<Opening>,
+    mut services: Services,
+) {
+    if let Some(Ok(acted)) = Job::finish(&mut adventure.acting) {
+        services.clock.settle();
+        openings.write_batch(adventure.conclude(acted, &mut services));
+    }
     if let Some(outcome) = Job::finish(&mut adventure.generating) {
         services.clock.settle();
         match outcome {
@@ -117,13 +121,9 @@ impl Adventure {
     /// Opens a thing's menu, and writes down what it has to say.
     pub(super) fn attend(&mut self, id: ThingId, overlay: &mut Overlay) {
         let Some(prop) = self.prop(id) else { return };
-        let greeting =
-            self.island.story.item(prop.form.item()).and_then(|item| item.greeting.as_deref());
-        let notes: Vec<Note> = greeting
-            .into_iter()
-            .chain(self.wants(id))
-            .map(|text| Note { source: self.title(id), text: text.into() })
-            .collect();
+        let greeting = prop.form.greeting(&self.island.story);
+        let greeting = greeting.map(|text| Note { source: self.title(id), text: text.into() });
+        let notes: Vec<Note> = greeting.into_iter().chain(self.wants(id)).collect();
         self.facing = (prop.at - self.player()).normalize_or(self.facing);
         for note in notes {
             self.note(note);
@@ -132,13 +132,17 @@ impl Adventure {
         (self.subject, *overlay) = (Some(id), Overlay::Actions);
     }
 
-    /// The area that the player acts in: that of the thing they stand at, if it is not in the bag.
-    pub fn scene_of(&self, id: ThingId) -> &story::Name {
-        self.prop(id).map_or_else(|| self.here(), |prop| &prop.area)
-    }
-
     pub fn actions_on(&self, id: ThingId) -> Vec<story::Action> {
-        self.now.game.actions(&self.island.story, id, self.scene_of(id))
+        let game = &self.now.game;
+        let scenes =
+            game.whereabouts(id).iter().chain(game.whereabouts(id).is_empty().then(|| self.here()));
+        let mut actions = Vec::new();
+        for action in scenes.flat_map(|area| game.actions(&self.island.story, id, area)) {
+            if !actions.contains(&action) {
+                actions.push(action);
+            }
+        }
+        actions
     }
 
     fn pick_up(&mut self, id: ThingId, services: &Services) {
@@ -157,109 +161,6 @@ impl Adventure {
             self.remember(before);
             self.refresh(&services.jobs);
         }
-    }
-
-    /// A place beside the player with nothing on it.
-    fn vacant_spot(&self) -> Vec2 {
-        let around = (0..24).map(|index| {
-            self.player()
-                + Vec2::from_angle(2.4 * index as f32).rotate(self.facing)
-                    * (0.9 + 0.04 * index as f32)
-        });
-        let is_vacant = |at: &Vec2| {
-            self.walkable.is_free(&self.island.ground, *at)
-                && self.props.iter().all(|prop| prop.at.distance(*at) > 0.8)
-        };
-        around.into_iter().find(is_vacant).unwrap_or(self.player())
-    }
-
-    /// Does an action, or returns the board that must be solved first.
-    fn perform(
-        &mut self,
-        action: &story::Action,
-        is_unlocked: bool,
-        services: &mut Services,
-    ) -> Option<Opening> {
-        let (island, before) = (self.island.clone(), self.now.clone());
-        let (story, subject) = (&island.story, *action.inputs.first()?);
-        let (here, source, site) = (
-            self.scene_of(subject).clone(),
-            self.title(subject),
-            self.prop(subject).map(|prop| prop.at),
-        );
-        let game = &mut self.now.game;
-        let outcome = match if is_unlocked {
-            game.perform_unlocked(story, action, &here)
-        } else {
-            game.perform(story, action, &here)
-        } {
-            Ok(outcome) => outcome,
-            Err(Denial::Locked(lock)) => return self.open_lock(action, &lock),
-            Err(_) => return None,
-        };
-        let rule = &story.rules()[action.rule];
-        let made: Vec<ThingId> =
-            outcome.outputs.iter().copied().filter(|&id| before.game.thing(id).is_none()).collect();
-        // What replaces a thing, as a stump does a tree, stands where it stood.
-        let mut vacated = site.filter(|_| self.now.game.thing(subject).is_none());
-        for &id in made.iter().filter(|&&id| {
-            self.now.game.thing(id).is_some_and(|thing| !thing.form.is_carryable(story))
-        }) {
-            let spot = vacated.take().unwrap_or_else(|| self.vacant_spot());
-            self.now.spots.insert(id, spot.into());
-        }
-        self.remember(before);
-        self.refresh(&services.jobs);
-
-        let gained: Vec<String> = self
-            .held()
-            .filter(|(id, _)| outcome.outputs.first() == Some(id) || made.contains(id))
-            .map(|(id, _)| self.title(id))
-            .collect();
-        let gained = if gained.is_empty() {
-            String::new()
-        } else {
-            format!("In your bag: {}.", gained.join(", "))
-        };
-        self.caption = match &rule.says {
-            Some(says) => {
-                self.note(Note { source: source.clone(), text: says.clone() });
-                Some(Caption::Said(Note { source, text: format!("{says}  {gained}") }))
-            }
-            None => Some(Caption::Plain(if gained.is_empty() { "Done.".into() } else { gained })),
-        };
-        services.cues.write_batch((!outcome.solved.is_empty()).then_some(Cue::Unlock));
-        let opened: Vec<&str> = outcome.unlocked.iter().map(|area| self.area_title(area)).collect();
-        match (outcome.solved.first(), &opened[..]) {
-            _ if self.is_won() => *services.overlay = Overlay::Ending,
-            (Some(area), []) => {
-                services.notices.inform(format!("{} is done", self.area_title(area)))
-            }
-            (Some(_), opened) => {
-                services.notices.inform(format!("Now open: {}", opened.join(" and ")))
-            }
-            (None, _) => {}
-        }
-        None
-    }
-
-    fn open_lock(&mut self, action: &story::Action, lock: &story::Lock) -> Option<Opening> {
-        let (game, rule) = (&self.now.game, &self.island.story.rules()[action.rule]);
-        let grade = i64::from(lock.difficulty.get()) + i64::from(game.difficulty().get())
-            - NEUTRAL_DIFFICULTY;
-        let board = LockBoard {
-            title: rule.action.clone(),
-            difficulty: Difficulty::try_from(grade.clamp(1, 5)).ok()?,
-            // The same step of the same game is the same board, so the player can leave and return.
-            seed: u64::from(crc32fast::hash(
-                format!("{} {rule} {:?}", game.seed(), action.inputs).as_bytes(),
-            )) % 1_000_000,
-        };
-        self.unlocking = Some(action.clone());
-        Some(Opening::Lock {
-            kind: puzzles::kind_names().into_iter().find(|kind| *kind == lock.kind)?,
-            board,
-        })
     }
 
     fn undo(&mut self, services: &Services) {

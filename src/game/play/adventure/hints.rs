@@ -1,35 +1,34 @@
-//! Hints in three grades: a nudge, then the thing, then the step.
+//! Hints in grades: a nudge, then the thing, then the story's own words, then the step.
 
-use puzzles::story::{self, Place, Plan, ThingId};
+use itertools::Itertools;
+use puzzles::story::{self, Plan, ThingId};
 
 use super::{Adventure, state::Caption};
 use crate::game::foundation::job::Jobs;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hint {
-    /// From 0, the nudge, to 2, the step.
-    pub grade: u8,
+    /// From 0, the nudge.
+    pub grade: usize,
+    pub is_plainest: bool,
     /// Absent while the planner is at work.
     pub text: Option<String>,
     /// The thing to point at.
     pub beacon: Option<ThingId>,
 }
 
-impl Hint {
-    pub const PLAINEST: u8 = 2;
-}
-
 impl Adventure {
     pub(super) fn next_hint(&mut self, jobs: &Jobs) {
         let grade = match &self.caption {
-            Some(Caption::Hint(hint)) => (hint.grade + 1).min(Hint::PLAINEST),
+            Some(Caption::Hint(hint)) => hint.grade + usize::from(!hint.is_plainest),
             // The plan in hand may have been made for another area.
             _ => {
                 self.start_planning(jobs);
                 0
             }
         };
-        self.caption = Some(Caption::Hint(Hint { grade, text: None, beacon: None }));
+        self.caption =
+            Some(Caption::Hint(Hint { grade, is_plainest: false, text: None, beacon: None }));
         self.fill_in_hint();
     }
 
@@ -38,15 +37,19 @@ impl Adventure {
         else {
             return;
         };
-        let (text, beacon) = match plan {
-            Plan::Next { action, area } => self.explain(action, area.as_deref(), *grade),
-            Plan::Done => ("There is nothing left to do.".into(), None),
-            Plan::OutOfReach => ("This can no longer be won. Take something back.".into(), None),
+        let mut grades = match plan {
+            Plan::Next { action, area } => self.explain(action, area.as_deref()),
+            Plan::Done => vec![("There is nothing left to do.".into(), None)],
+            Plan::OutOfReach => {
+                vec![("This can no longer be won. Take something back.".into(), None)]
+            }
             Plan::Unknown => {
-                ("There are too many possibilities to see a way from here.".into(), None)
+                vec![("There are too many possibilities to see a way from here.".into(), None)]
             }
         };
-        self.caption = Some(Caption::Hint(Hint { grade: *grade, text: Some(text), beacon }));
+        let (grade, is_plainest) = ((*grade).min(grades.len() - 1), grade + 1 >= grades.len());
+        let (text, beacon) = grades.swap_remove(grade);
+        self.caption = Some(Caption::Hint(Hint { grade, is_plainest, text: Some(text), beacon }));
     }
 
     /// An input of an action that must be picked up first.
@@ -58,38 +61,39 @@ impl Adventure {
             .find(|&id| self.prop(id).is_some_and(|prop| prop.is_carryable))
     }
 
+    /// Each grade's words, and the thing that it points at.
     fn explain(
         &self,
         action: &story::Action,
         area: Option<&str>,
-        grade: u8,
-    ) -> (String, Option<ThingId>) {
+    ) -> Vec<(String, Option<ThingId>)> {
         let (subject, fetch) = (action.inputs[0], self.to_fetch(action));
+        let place = |id| {
+            self.prop(id)
+                .map_or("in your bag".into(), |prop| format!("in {}", self.area_title(&prop.area)))
+        };
         let thing = fetch.unwrap_or(subject);
-        let place = match self.now.game.thing(thing).map(|thing| &thing.place) {
-            Some(Place::In(area)) => format!("in {}", self.area_title(area)),
-            _ => "in your bag".into(),
+        let nudge = match fetch {
+            Some(_) => format!("Something lying about {} would be useful.", place(thing)),
+            None => format!("You have all you need for the next step. Look {}.", place(thing)),
         };
-        let text = match (grade, fetch) {
-            (0, Some(_)) => format!("Something lying about {place} would be useful."),
-            (0, None) => format!("You have all you need for the next step. Look {place}."),
-            (1, _) => format!("Think about this, {place}: {}.", self.title(thing)),
-            (_, Some(_)) => {
-                format!("Pick up: {}. Then: {}.", self.title(thing), self.describe(action))
-            }
-            (_, None) => format!(
-                "{}{}.",
-                self.describe(action),
-                area.filter(|area| *area != &**self.here())
-                    .map(|area| format!(", in {}", self.area_title(area)))
-                    .unwrap_or_default()
-            ),
-        };
-        (text, (grade > 0).then_some(thing))
-    }
-
-    fn describe(&self, action: &story::Action) -> String {
-        let things: Vec<String> = action.inputs.iter().map(|&id| self.title(id)).collect();
-        format!("{} ({})", self.island.story.rules()[action.rule].action, things.join(" + "))
+        let goal =
+            self.goal(self.here()).filter(|goal| goal.objective.is_some() && !goal.hint.is_empty());
+        let mut grades = vec![
+            (goal.map_or(nudge.clone(), |goal| format!("{} {nudge}", goal.hint)), None),
+            (format!("Think about this, {}: {}.", place(thing), self.title(thing)), Some(thing)),
+        ];
+        let rule = &self.island.story.rules()[action.rule];
+        let things = action.inputs.iter().filter(|&&id| !self.is_player(id));
+        let mut step =
+            format!("{} ({})", rule.action, things.map(|&id| self.title(id)).join(" + "));
+        step.extend(
+            area.filter(|area| *area != &**self.here())
+                .map(|area| format!(", in {}", self.area_title(area))),
+        );
+        let words = if rule.hints.is_empty() { vec![step + "."] } else { rule.hints.clone() };
+        let first = fetch.map(|id| format!("Pick up: {}. ", self.title(id))).unwrap_or_default();
+        grades.extend(words.iter().map(|words| (format!("{first}{words}"), Some(thing))));
+        grades
     }
 }

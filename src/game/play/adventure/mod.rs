@@ -3,9 +3,11 @@
 //! [`Adventure`] is the whole of its logic and needs no window. `world` and `ui` only show it and
 //! send it [`Deed`]s.
 
+mod acting;
 mod controls;
 mod deeds;
 mod hints;
+mod props;
 mod saving;
 pub mod slots;
 mod state;
@@ -23,13 +25,12 @@ use crate::game::{
         job::Jobs,
         navigation::{Overlay, Screen},
         notices::Notices,
-        opening::{LockSolved, Opening},
         schedule::Phase,
     },
     services::{sound::Cue, watch::Watch},
 };
 
-pub use self::{state::Adventure, ui::portrait, world::Leaf};
+pub use self::{props::Prop, state::Adventure, ui::portrait, world::Leaf};
 
 /// The part that runs without a window.
 pub fn plugin(app: &mut App) {
@@ -86,8 +87,6 @@ struct Services<'w> {
     screen: ResMut<'w, NextState<Screen>>,
     cues: MessageWriter<'w, Cue>,
 }
-
-type Locks<'w, 's> = (MessageWriter<'w, Opening>, MessageReader<'w, 's, LockSolved>);
 
 /// A place on the ground, in the world.
 fn on_ground(at: Vec2) -> Vec3 {

@@ -5,10 +5,10 @@ use std::{collections::VecDeque, path::Path};
 use bevy::prelude::*;
 use content::{
     assets::AssetFolders,
-    island::{Island, IslandSources},
+    island::{BuiltIn, Island, IslandSources},
     source::Fault,
 };
-use puzzles::story::Game;
+use puzzles::story::{Game, Map, Story};
 use serde::{Deserialize, Serialize, de::IgnoredAny};
 
 use super::{
@@ -40,7 +40,7 @@ struct Save {
 }
 
 fn read_sources(folder: Option<&Path>, assets: &AssetFolders) -> Result<IslandSources, Fault> {
-    folder.map_or_else(|| IslandSources::built_in(assets), IslandSources::open)
+    folder.map_or_else(|| BuiltIn::ISLAND.sources(assets), IslandSources::open)
 }
 
 /// A story that has been read, with its save.
@@ -50,6 +50,13 @@ struct Landing {
     island: Island,
     slot: Slot,
     saved: Option<Save>,
+    new_game: NewGame,
+}
+
+/// The seed of a game, and the map that it will have once it is fitted to a story.
+fn whereabouts(mut game: Game, story: &Story) -> (u64, Map) {
+    game.adapt(story);
+    (game.seed(), game.map().clone())
 }
 
 pub(super) fn embark(
@@ -62,9 +69,13 @@ pub(super) fn embark(
     let read = move || {
         let sources =
             read_sources(embark.folder.as_deref(), &assets).map_err(|fault| vec![fault])?;
-        let island = sources.read()?;
         let (slot, saved) = find_save(&embark, &store);
-        Ok(Landing { embark, sources, island, slot, saved })
+        let new_game = embark.new_game.unwrap_or_else(NewGame::random);
+        let island = sources.read_for(|story| match &saved {
+            Some(save) => whereabouts(save.now.game.clone(), story),
+            None => (new_game.seed, Map::draw(story, new_game.seed)),
+        })?;
+        Ok(Landing { embark, sources, island, slot, saved, new_game })
     };
     doorway.open(read, land);
 }
@@ -92,7 +103,7 @@ fn land(
     mut commands: Commands,
     mut services: Services,
 ) {
-    let Landing { embark: Embark { folder, new_game, .. }, sources, island, slot, saved } =
+    let Landing { embark: Embark { folder, .. }, sources, island, slot, saved, new_game } =
         match landing {
             Ok(landing) => landing,
             Err(faults) => {
@@ -107,9 +118,8 @@ fn land(
     services.watch.set_story(folder.clone());
     *services.overlay = if saved.is_some() { Overlay::None } else { Overlay::Premise };
     let (now, history) = saved.map(|save| (save.now, save.history)).unwrap_or_else(|| {
-        let NewGame { seed, difficulty, mode } = new_game.unwrap_or_else(NewGame::random);
         let now = Moment {
-            game: Game::new(&island.story, seed, mode, difficulty),
+            game: new_game.begin(&island.story),
             spots: default(),
             player: island.ground.start.into(),
             journal: Vec::new(),
@@ -128,12 +138,13 @@ fn land(
 pub(super) fn reload(mut adventure: ResMut<Adventure>, mut services: Services) {
     if services.watch.is_due() {
         let (folder, known) = (adventure.folder.clone(), adventure.last_read.clone());
-        let assets = services.folders.assets.clone();
+        let (assets, game) = (services.folders.assets.clone(), adventure.now.game.clone());
         adventure.rereading = Some(Job::spawn(&services.jobs, move |_| {
             let read =
                 Some(read_sources(folder.as_deref(), &assets)).filter(|read| *read != known)?;
+            let sources = read.as_ref().map_err(|fault| vec![fault.clone()]);
             let island =
-                read.as_ref().map_err(|fault| vec![fault.clone()]).and_then(IslandSources::read);
+                sources.and_then(|sources| sources.read_for(|story| whereabouts(game, story)));
             Some((read, island))
         }));
     }
@@ -181,7 +192,9 @@ impl Adventure {
                 titles.join(", ")
             ));
         }
-        self.history.retain_mut(|moment| moment.game.adapt(&island.story).is_empty());
+        self.history.retain_mut(|Moment { game, .. }| {
+            game.adapt(&island.story).is_empty() && game.map() == self.now.game.map()
+        });
         self.refresh(&services.jobs);
     }
 }

@@ -11,13 +11,14 @@ use content::{
     island::{Island, IslandSources, Walkable},
     source::Fault,
 };
+use itertools::Itertools;
 use puzzles::{
     search::Budget,
-    story::{self, Form, Game, Name, Place, Plan, Puzzle, Stuck, ThingId, plan},
+    story::{self, Form, Game, Name, Plan, Puzzle, Stuck, ThingId, plan},
 };
 use serde::{Deserialize, Serialize};
 
-use super::{hints::Hint, slots::Slot};
+use super::{Deed, Prop, acting::Acted, hints::Hint, slots::Slot};
 use crate::game::foundation::job::{Job, Jobs};
 
 const MOST_UNDOS: usize = 200;
@@ -39,24 +40,6 @@ pub struct Moment {
     pub spots: BTreeMap<ThingId, [f32; 2]>,
     pub player: [f32; 2],
     pub journal: Vec<Note>,
-}
-
-/// A thing as it stands in the world.
-pub struct Prop {
-    pub id: ThingId,
-    pub form: Form,
-    pub area: Name,
-    pub at: Vec2,
-    pub turn: f32,
-    pub radius: f32,
-    pub is_carryable: bool,
-}
-
-impl Prop {
-    /// Roughly how tall it is.
-    pub fn height(&self) -> f32 {
-        if self.is_carryable { 0.8 } else { 1.5 + 0.6 * self.radius }
-    }
 }
 
 /// What the player is being told.
@@ -98,6 +81,9 @@ pub struct Adventure {
     /// The action whose lock is being played.
     pub(super) unlocking: Option<story::Action>,
 
+    /// What was asked for while a job was at work on a copy of the game.
+    pub(super) postponed: VecDeque<Deed>,
+    pub(super) acting: Option<Job<Acted>>,
     pub(super) generating: Option<Job<Result<Game, Stuck>>>,
     pub(super) planning: Option<Job<Plan>>,
     pub plan: Option<Plan>,
@@ -137,6 +123,8 @@ impl Adventure {
             is_highlighting: false,
             caption: None,
             unlocking: None,
+            postponed: VecDeque::new(),
+            acting: None,
             generating: None,
             planning: None,
             plan: None,
@@ -175,11 +163,28 @@ impl Adventure {
     }
 
     pub fn held(&self) -> impl Iterator<Item = (ThingId, &Form)> {
-        self.now
+        self.now.game.bag()
+    }
+
+    /// The player's own states that the story has words for, such as a disguise.
+    pub fn conditions(&self) -> Vec<(String, &str)> {
+        let story = &self.island.story;
+        let facets = self
+            .now
             .game
             .things()
-            .filter(|(_, thing)| thing.place == Place::Held)
-            .map(|(id, thing)| (id, &thing.form))
+            .map(|(_, thing)| &thing.form)
+            .filter(|form| form.facet().is_some());
+        let named = facets
+            .map(|form| (story.item(form.item()), form.title(story), form.description(story)));
+        named
+            .filter(|(item, title, _)| item.is_some_and(|item| item.title != *title))
+            .map(|(_, title, words)| (title, words))
+            .collect()
+    }
+
+    pub fn is_player(&self, id: ThingId) -> bool {
+        self.now.game.thing(id).is_some_and(|thing| thing.form.facet().is_some())
     }
 
     pub fn title(&self, id: ThingId) -> String {
@@ -194,25 +199,40 @@ impl Adventure {
         self.island.story.area(area).map_or("", |area| &area.title)
     }
 
-    /// How an open area's goal is put to the player.
-    pub fn goal(&self, area: &str) -> Option<String> {
-        let term = self.now.game.puzzle(area)?.goal();
-        let goal = self.island.story.area(area)?.goals.iter().find(|goal| goal.term == *term)?;
-        Some(if goal.hint.is_empty() { format!("Get: {term}") } else { goal.hint.clone() })
+    pub fn goal(&self, area: &str) -> Option<&story::Goal> {
+        let puzzle = self.now.game.puzzle(area)?;
+        self.island.story.area(area)?.goals.iter().find(|goal| puzzle.is_for(goal))
     }
 
-    /// What a thing says or shows about the steps that are still to be done with it.
-    pub fn wants(&self, id: ThingId) -> Vec<&str> {
+    /// How an open area's goal is put to the player.
+    pub fn objective(&self, area: &str) -> Option<String> {
+        let goal = self.goal(area)?;
+        let words = goal.objective.as_ref().or(Some(&goal.hint)).filter(|words| !words.is_empty());
+        Some(match (words, &goal.speaker) {
+            (Some(words), Some(speaker)) => {
+                format!("{}: “{words}”", self.island.story.speaker(speaker))
+            }
+            (Some(words), None) => words.clone(),
+            (None, _) => format!("Get: {goal}"),
+        })
+    }
+
+    /// Who says a rule's words about a thing, or else the thing that shows them.
+    pub(super) fn voice(&self, rule: &story::Rule, subject: ThingId) -> String {
+        rule.speaker
+            .as_deref()
+            .map_or_else(|| self.title(subject), |name| self.island.story.speaker(name).into())
+    }
+
+    /// What a thing says or shows about the steps that are next to be done with it.
+    pub fn wants(&self, id: ThingId) -> Vec<Note> {
         let (game, story) = (&self.now.game, &self.island.story);
-        let form = |id| game.thing(id).map(|thing| &thing.form);
-        let steps = game
-            .puzzles()
-            .flat_map(|(_, puzzle)| puzzle.remaining())
-            .filter(|step| form(step.inputs[0]).is_some() && form(step.inputs[0]) == form(id));
-        let mut wants: Vec<&str> =
-            steps.filter_map(|step| story.rules()[step.rule(story)?].want.as_deref()).collect();
-        wants.dedup();
-        wants
+        let notes = game.problems(story, id).into_iter().flat_map(|rule| {
+            game.clues(story, rule)
+                .into_iter()
+                .map(move |text| Note { source: self.voice(rule, id), text: text.into() })
+        });
+        notes.dedup().collect()
     }
 
     pub fn is_won(&self) -> bool {
@@ -222,11 +242,15 @@ impl Adventure {
     pub fn progress(&self) -> String {
         let game = &self.now.game;
         let solved = game.unlocked().filter(|area| game.is_solved(area)).count();
-        format!("{solved} of {} areas done", self.island.story.areas().len())
+        format!("{solved} of {} areas done", self.island.ground.sites.len())
     }
 
     pub fn is_generating(&self) -> bool {
         self.generating.is_some()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.generating.is_some() || self.acting.is_some()
     }
 
     pub fn can_undo(&self) -> bool {
@@ -262,6 +286,7 @@ impl Adventure {
         self.place_things();
         (self.plan, self.planning, self.generating, self.errand, self.unsaved) =
             (None, None, None, None, true);
+        self.acting = None;
         self.route.clear();
         self.caption.take_if(|caption| matches!(caption, Caption::Hint(_)));
         if self.now.game.waiting().is_none() {
@@ -298,76 +323,5 @@ impl Adventure {
                 &mut Budget::unlimited().with_work(PLANNING_WORK).with_cancel(cancel),
             )
         }));
-    }
-
-    fn place_things(&mut self) {
-        let (Island { story, ground, models, .. }, Moment { game, spots, .. }) =
-            (&*self.island, &mut self.now);
-        let open: Vec<bool> =
-            ground.sites.iter().map(|site| game.is_unlocked(&site.name)).collect();
-        spots.retain(|&id, _| game.thing(id).is_some_and(|thing| thing.place != Place::Held));
-        self.props.clear();
-        for (id, thing) in game.things() {
-            let Some(site) =
-                (if let Place::In(area) = &thing.place { ground.site(area) } else { None })
-            else {
-                continue;
-            };
-            let given = game.scenery(&site.name);
-            let home = given.iter().position(|(_, other)| *other == id).and_then(|index| {
-                let (item, _) = &given[index];
-                site.scenery
-                    .iter()
-                    .filter(|placed| *placed.model == **item)
-                    .nth(given[..index].iter().filter(|(other, _)| other == item).count())
-            });
-            // An edit to the layout can leave a thing in the sea.
-            spots.retain(|&other, at| other != id || ground.wildness((*at).into()) < 0.0);
-            let at = spots
-                .get(&id)
-                .map(|&at| at.into())
-                .or(home.map(|home| home.at))
-                .unwrap_or_else(|| {
-                    let is_vacant =
-                        |at: &&Vec2| spots.values().all(|&other| at.distance(other.into()) > 1.0);
-                    let (listed, spare) = site.spawns.split_at(site.listed_spawns);
-                    let vacant: Vec<&Vec2> = [listed, spare]
-                        .into_iter()
-                        .map(|spawns| spawns.iter().filter(is_vacant).collect())
-                        .find(|vacant: &Vec<_>| !vacant.is_empty())
-                        .unwrap_or(vec![&site.spawns[0]]);
-                    let at = *vacant[crc32fast::hash(format!("{} {id:?}", game.seed()).as_bytes())
-                        as usize
-                        % vacant.len()];
-                    spots.insert(id, at.into());
-                    at
-                });
-            let (turn, radius) =
-                (home.map_or(at.x * 2.0 % 0.8, |home| home.turn), models.radius(thing.form.item()));
-            self.props.push(Prop {
-                id,
-                form: thing.form.clone(),
-                area: site.name.clone(),
-                at,
-                turn,
-                radius,
-                is_carryable: thing.form.is_carryable(story),
-            });
-        }
-        self.walkable = Walkable::new(
-            ground,
-            models,
-            open,
-            self.props
-                .iter()
-                .filter(|prop| !prop.is_carryable)
-                .map(|prop| (prop.at, prop.radius))
-                .collect(),
-        );
-        self.now.player = self
-            .walkable
-            .nearest_free(ground, self.now.player.into())
-            .unwrap_or(ground.start)
-            .into();
     }
 }

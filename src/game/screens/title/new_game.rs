@@ -2,13 +2,13 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
-use puzzles::{Difficulty, story::Mode};
+use puzzles::Difficulty;
 
 use super::saved_games::LONGEST_NAME;
 use crate::game::{
     foundation::{
         navigation::{AddView, Navigator, Overlay},
-        opening::{Embark, NewGame, Opening},
+        opening::{Embark, NewGame, Opening, Style},
     },
     play::adventure::slots::{self, Slots},
     presentation::theme::widgets,
@@ -48,19 +48,22 @@ fn show(
         widgets::choice(ui, "Difficulty", &mut form.game.difficulty, &grades);
         widgets::choice(
             ui,
-            "Actions",
-            &mut form.game.mode,
-            &[(Mode::OwnRules, "Only useful ones"), (Mode::EveryRule, "Every rule")],
+            "Way to play",
+            &mut form.game.style,
+            &[(Style::Open, "Think it out"), (Style::Guided, "Guided"), (Style::Risky, "Risky")],
         );
         ui.horizontal(|ui| {
             widgets::row_label(ui, "Seed");
             widgets::field(ui, "Seed", &mut form.seed, "Leave empty for a surprise", 18);
             form.seed.retain(|letter| letter.is_ascii_digit());
         });
-        let about = match form.game.mode {
-            Mode::OwnRules => "You are only offered what helps, so you can never get stuck.",
-            Mode::EveryRule => {
-                "Anything goes, mistakes included. If you reach a dead end, the game offers a way back."
+        let about = match form.game.style {
+            Style::Open => {
+                "Try any idea that you have. A sensible one works, and none can leave you stuck."
+            }
+            Style::Guided => "Menus offer you the steps that help, and nothing else.",
+            Style::Risky => {
+                "Menus offer everything, mistakes included. From a dead end, there is a way back."
             }
         };
         ui.label(widgets::faint(context, about, 15.0));

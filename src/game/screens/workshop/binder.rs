@@ -22,10 +22,13 @@ const MOST_UNDOS: usize = 200;
 type Texts = Vec<String>;
 
 /// Unsaved edits, kept in the data folder so that quitting loses nothing.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 struct Draft {
     /// For each modified file, the text that was read and what has been made of it.
     files: BTreeMap<usize, (String, String)>,
+    /// The paths of those files, since a story's may change their places in the binder.
+    #[serde(default)]
+    paths: BTreeMap<usize, String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,6 +63,10 @@ pub struct Binder {
     disk_seen: Option<u32>,
 }
 
+fn full_path(document: &Document) -> String {
+    std::path::absolute(document.path()).unwrap_or_default().display().to_string()
+}
+
 impl Binder {
     pub fn new(documents: Vec<Document>, store: &Store) -> Self {
         let (earlier, undone, before_saves, last_field, disk_seen) = Default::default();
@@ -75,11 +82,15 @@ impl Binder {
             drafted: 1,
             disk_seen,
         };
-        let draft = store.load(&binder.draft_name(), Ok::<Draft, _>);
-        for (index, (saved, text)) in draft.into_iter().flat_map(|draft| draft.files) {
-            if let Some(document) =
-                binder.documents.get_mut(index).filter(|document| document.text != text)
-            {
+        let draft: Option<Draft> = store.load(&binder.draft_name(), Ok::<Draft, _>);
+        let Draft { files, paths } = draft.unwrap_or_default();
+        for (index, (saved, text)) in files {
+            let named = |path: &String| {
+                binder.documents.iter().position(|document| full_path(document) == *path)
+            };
+            let index = paths.get(&index).map_or(Some(index), named);
+            let document = index.and_then(|index| binder.documents.get_mut(index));
+            if let Some(document) = document.filter(|document| document.text != text) {
                 (document.saved, document.text) = (saved, text);
             }
         }
@@ -98,10 +109,12 @@ impl Binder {
         if std::mem::replace(&mut self.drafted, self.revision) != self.revision {
             let modified =
                 self.documents.iter().enumerate().filter(|(_, document)| document.is_modified());
-            let files = modified
-                .map(|(index, file)| (index, (file.saved.clone(), file.text.clone())))
-                .collect();
-            store.save(&self.draft_name(), Draft { files });
+            let (files, paths) = modified
+                .map(|(index, file)| {
+                    ((index, (file.saved.clone(), file.text.clone())), (index, full_path(file)))
+                })
+                .unzip();
+            store.save(&self.draft_name(), Draft { files, paths });
         }
     }
 

@@ -152,7 +152,7 @@ pub(super) fn journal(
                                 ui.label(widgets::heading(adventure.area_title(area), 16.0)),
                             )
                         });
-                        if let Some(goal) = adventure.goal(area) {
+                        if let Some(goal) = adventure.objective(area) {
                             ui.add_space(-8.0);
                             ui.label(RichText::new(goal).size(15.0));
                         }

@@ -36,6 +36,9 @@ pub(super) fn show(
         panels::menu_button(ui, &mut outbox.navigator);
 
         panels::caption(ui, 170.0, adventure.area_title(adventure.here()), &adventure.progress());
+        for (title, words) in adventure.conditions() {
+            ui.label(widgets::heading(title, 14.5)).on_hover_text(words);
+        }
     });
     let is_cramped = theme::is_cramped(context);
     if !is_cramped {
@@ -120,7 +123,7 @@ fn show_goal(ui: &mut Ui, adventure: &Adventure, outbox: &mut Outbox) {
 fn objective(adventure: &Adventure) -> String {
     let elsewhere: Vec<&str> =
         adventure.now.game.puzzles().map(|(area, _)| adventure.area_title(area)).collect();
-    adventure.goal(adventure.here()).unwrap_or_else(|| match elsewhere[..] {
+    adventure.objective(adventure.here()).unwrap_or_else(|| match elsewhere[..] {
         [] if adventure.is_won() => "Every goal is met.".into(),
         [] => String::new(),
         _ => format!("All done here. Follow the path to {}.", elsewhere.join(" or ")),
@@ -152,7 +155,7 @@ fn remark_on(adventure: &Adventure, has_room_to_teach: bool) -> Option<Remark> {
         _ if adventure.lost.is_some() => Remark::new(Tone::Warning, "This can no longer be won.")
             .offering("Undo", "Z", Action::Undo),
         Some(Caption::Hint(Hint { text: None, .. })) => Remark::new(Tone::Busy, "Thinking…"),
-        Some(Caption::Hint(Hint { text: Some(text), grade: Hint::PLAINEST, .. })) => {
+        Some(Caption::Hint(Hint { text: Some(text), is_plainest: true, .. })) => {
             Remark::new(Tone::Hint, text)
         }
         Some(Caption::Hint(Hint { text: Some(text), .. })) => {

@@ -9,8 +9,7 @@ use bevy_egui::{
 use crate::game::{
     foundation::navigation::Overlay,
     play::adventure::{
-        Adventure,
-        state::Prop,
+        Adventure, Prop,
         world::{Meshes, Rig},
     },
     presentation::{diorama::Stage, theme},

@@ -10,7 +10,7 @@ use puzzles::story::{Form, ThingId};
 
 use super::{Outbox, action_button, portraits::Gallery};
 use crate::game::{
-    play::adventure::{Adventure, Deed},
+    play::adventure::{Adventure, Deed, state::Note},
     presentation::theme::{
         self,
         widgets::{self, Button},
@@ -89,20 +89,17 @@ pub(super) fn describe(
             ui.label(widgets::faint(ui.ctx(), form.description(story), 14.5));
         });
     });
-    let greeting = story.item(form.item()).and_then(|item| item.greeting.as_deref());
-    let mut lines = adventure.wants(id);
+    let (greeting, wants) = (form.greeting(story), adventure.wants(id));
     // Once there is business to talk about, the greeting would only bury it.
-    if lines.len() < 2 {
-        lines.splice(..0, greeting);
+    if let Some(greeting) = greeting.filter(|_| wants.len() < 2) {
+        ui.label(RichText::new(format!("“{greeting}”")).size(15.5));
     }
-    for line in lines {
-        ui.label(
-            RichText::new(if greeting.is_some() {
-                format!("“{line}”")
-            } else {
-                line.to_owned()
-            })
-            .size(15.5),
-        );
+    for Note { source, text } in wants {
+        let line = match greeting {
+            _ if source != form.title(story) => format!("{source}: “{text}”"),
+            Some(_) => format!("“{text}”"),
+            None => text,
+        };
+        ui.label(RichText::new(line).size(15.5));
     }
 }

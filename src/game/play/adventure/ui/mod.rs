@@ -60,8 +60,12 @@ fn action_button(
     subject: story::ThingId,
 ) -> egui::Response {
     let rule = &adventure.island.story.rules()[action.rule];
-    let others: Vec<String> =
-        action.inputs.iter().filter(|&&id| id != subject).map(|&id| adventure.title(id)).collect();
+    let others: Vec<String> = action
+        .inputs
+        .iter()
+        .filter(|&&id| id != subject && !adventure.is_player(id))
+        .map(|&id| adventure.title(id))
+        .collect();
     let glyph = if rule.lock.is_some() { icon::PUZZLE_PIECE } else { icon::HAND };
     let response = ui
         .add(Button::new(&rule.action).icon(glyph).size(ui.available_width(), 42.0).primary(true));

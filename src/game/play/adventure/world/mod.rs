@@ -12,10 +12,7 @@ use bevy::prelude::*;
 use content::palette::Palette;
 use puzzles::story::{Form, ThingId};
 
-use super::{
-    Adventure, is_outdoors, on_ground,
-    state::{Caption, Prop},
-};
+use super::{Adventure, Prop, is_outdoors, on_ground, state::Caption};
 use crate::game::{
     foundation::{clock::Clock, navigation::Screen, notices::Notices, schedule::Phase},
     presentation::diorama::{Builder, Built, Model, Stage, props},
@@ -50,7 +47,9 @@ impl Meshes {
     /// Where a label or an arrow points at a prop: its top, unless it towers over the player.
     pub fn top_of(&self, prop: &Prop) -> Vec3 {
         let height = self.things.get(&prop.form).map_or(0.0, |(_, height)| *height);
-        on_ground(prop.at) + Vec3::Y * (height * scale_of(prop) + 0.35).min(HIGHEST_LABEL)
+        on_ground(prop.at)
+            + Vec3::Y * prop.lift
+            + Vec3::Y * (height * scale_of(prop) + 0.35).min(HIGHEST_LABEL)
     }
 }
 
@@ -139,7 +138,7 @@ fn show_things(
     mut notices: ResMut<Notices>,
 ) {
     let place = |prop: &Prop| {
-        Transform::from_translation(on_ground(prop.at) + Vec3::Y * 0.03)
+        Transform::from_translation(on_ground(prop.at) + Vec3::Y * (prop.lift + 0.03))
             .with_rotation(Quat::from_rotation_y(prop.turn))
             .with_scale(Vec3::splat(scale_of(prop)))
     };

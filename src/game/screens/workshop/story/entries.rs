@@ -1,15 +1,15 @@
-//! The editor of one file: a list to search, and the form of the chosen entry.
+//! The editor of one topic's files: a list to search, and the form of the chosen entry.
 
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Sense, Ui, vec2};
 use content::{island::Island, ron_edit::quote};
 use egui_phosphor::bold as icon;
-use puzzles::story::{File, Form};
+use puzzles::story::{Form, Topic};
 
 use super::{
     Binder, fields,
-    outline::{Listing, Outline},
+    outline::{Entry, Outline},
     rename::rename,
     schema,
 };
@@ -23,7 +23,7 @@ const ROW_HEIGHT: f32 = 42.0;
 const PREVIEW: f32 = 72.0;
 
 pub(super) struct Entries {
-    file: File,
+    topic: Topic,
     search: String,
     chosen: usize,
     must_scroll: bool,
@@ -34,9 +34,9 @@ pub(super) struct Entries {
 }
 
 impl Entries {
-    pub fn new(file: File) -> Self {
+    pub fn new(topic: Topic) -> Self {
         Self {
-            file,
+            topic,
             search: String::new(),
             chosen: 0,
             must_scroll: false,
@@ -58,79 +58,94 @@ impl Entries {
         outline: &Outline,
         island: Option<&Arc<Island>>,
     ) {
-        let listing = match &outline.files[self.file as usize] {
-            Ok(listing) => listing,
-            Err(_) => {
-                return forms::note(
-                    ui,
-                    "This file cannot be read as a list. Mend it in a text editor, and it will show here.",
-                );
-            }
-        };
-        self.chosen = self.chosen.min(listing.names.len().saturating_sub(1));
+        if let Some((_, page)) = outline.pages_of(self.topic).find(|(_, page)| page.root.is_none())
+        {
+            let cure = "Mend it in a text editor, and it will show here.";
+            return forms::note(ui, format!("{} cannot be read. {cure}", page.path));
+        }
+        let entries = outline.entries(self.topic);
+        self.chosen = self.chosen.min(entries.len().saturating_sub(1));
         // The outline is of this revision, and says nothing of the text after any edit.
-        let (revision, text) = (binder.revision, binder.text(self.file as usize).to_owned());
-        let whole = ui.available_rect_before_wrap();
+        let (revision, whole) = (binder.revision, ui.available_rect_before_wrap());
+        let has_list = self.topic != Topic::Settings;
         let (list, form) = whole
             .with_min_y(whole.top() + forms::ROW + 6.0)
             .split_left_right_at_x(whole.left() + LIST_WIDTH);
-        if let Some(entry) = listing.root.children.get(self.chosen) {
-            let ui = &mut ui.new_child(
-                egui::UiBuilder::new()
-                    .id_salt(self.chosen)
-                    .max_rect(form.with_min_x(form.left() + 10.0)),
-            );
+        if let Some(entry) = entries.get(self.chosen) {
+            let form = if has_list { form.with_min_x(form.left() + 10.0) } else { whole };
+            let ui = &mut ui.new_child(egui::UiBuilder::new().id_salt(self.chosen).max_rect(form));
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                ui.horizontal_top(|ui| self.show_heading(ui, binder, listing, island));
-                let edit = fields::show(ui, &text, entry, schema::fields(self.file), outline);
+                ui.horizontal_top(|ui| self.show_heading(ui, binder, outline, entry, island));
+                let edit = fields::show(
+                    ui,
+                    &entry.page.text,
+                    entry.node,
+                    schema::fields(self.topic),
+                    outline,
+                );
                 if let Some((text, field)) = edit.filter(|_| binder.revision == revision) {
-                    binder.edit(self.file as usize, text, field);
+                    binder.edit(entry.file, text, field);
                 }
+                forms::note(ui, format!("In {}.", entry.page.path));
             });
         }
+        if !has_list {
+            return;
+        }
         // After the form, so that a name which was being typed goes to its own entry first.
-        let buttons = ui.horizontal(|ui| self.show_buttons(ui, &text, listing)).inner;
-        if let Some((text, chosen)) = buttons.filter(|_| binder.revision == revision) {
-            binder.edit(self.file as usize, text, None);
+        let buttons = ui.horizontal(|ui| self.show_buttons(ui, outline, &entries)).inner;
+        if let Some((file, text, chosen)) = buttons.filter(|_| binder.revision == revision) {
+            binder.edit(file, text, None);
             return self.select(chosen);
         }
         self.show_list(
             &mut ui.new_child(egui::UiBuilder::new().id_salt("list").max_rect(list)),
-            &text,
-            listing,
+            &entries,
         );
     }
 
-    /// Returns the file's new text, and the entry to choose in it.
+    /// Returns a file, its new text, and the entry to choose. A new entry joins the chosen one's file.
     fn show_buttons(
         &mut self,
         ui: &mut Ui,
-        text: &str,
-        Listing { root, names, .. }: &Listing,
-    ) -> Option<(String, usize)> {
+        outline: &Outline,
+        entries: &[Entry],
+    ) -> Option<(usize, String, usize)> {
         forms::line(ui, "Search", &mut self.search, LIST_WIDTH);
         ui.add_space(4.0);
-        let entry = root.children.get(self.chosen);
+        let (entry, names) = (entries.get(self.chosen), outline.names(self.topic));
         let adds = forms::command(ui, "Add", icon::PLUS, true);
         let duplicates = forms::command(ui, "Duplicate", icon::COPY, entry.is_some());
-        if forms::command(ui, "Delete", icon::TRASH, entry.is_some()) {
-            Some((root.without(text, self.chosen), self.chosen))
-        } else if let Some(entry) = entry.filter(|_| duplicates) {
-            let name = quote(&schema::unused(&names[self.chosen], names));
-            let renamed = entry.get("name").map_or(text.into(), |old| old.replaced(text, &name));
-            let copy = &renamed[entry.span.start..entry.span.end + renamed.len() - text.len()];
-            Some((root.with_entry_after(text, self.chosen, copy), self.chosen + 1))
-        } else {
-            adds.then(|| (root.with_entry(text, &schema::new_entry(self.file, names)), names.len()))
+        let deletes = forms::command(ui, "Delete", icon::TRASH, entry.is_some());
+        let (file, page) =
+            entry.map(|entry| (entry.file, entry.page)).or(outline.pages_of(self.topic).next())?;
+        let (root, text) = (page.root.as_ref()?, &*page.text);
+        match entry {
+            Some(entry) if deletes => Some((file, root.without(text, entry.index), self.chosen)),
+            Some(entry) if duplicates => {
+                let (name, span) = (quote(&schema::unused(&entry.name(), names)), &entry.node.span);
+                let renamed =
+                    entry.node.get("name").map_or(text.into(), |old| old.replaced(text, &name));
+                let copy = &renamed[span.start..span.end + renamed.len() - text.len()];
+                Some((file, root.with_entry_after(text, entry.index, copy), self.chosen + 1))
+            }
+            _ => adds.then(|| {
+                let added = root.with_entry(text, &schema::new_entry(self.topic, names));
+                (file, added, entries.partition_point(|entry| entry.file <= file))
+            }),
         }
     }
 
-    fn show_list(&mut self, ui: &mut Ui, text: &str, listing: &Listing) {
+    fn show_list(&mut self, ui: &mut Ui, entries: &[Entry]) {
         let (palette, wanted) = (theme::palette(ui.ctx()), self.search.to_lowercase());
         let is_wanted = |&index: &usize| {
-            listing.root.children[index].source(text).to_lowercase().contains(&wanted)
+            let Entry { page, node, .. } = entries[index];
+            wanted.is_empty()
+                || [&page.path, node.source(&page.text)]
+                    .iter()
+                    .any(|text| text.to_lowercase().contains(&wanted))
         };
-        let found: Vec<usize> = (0..listing.names.len()).filter(is_wanted).collect();
+        let found: Vec<usize> = (0..entries.len()).filter(is_wanted).collect();
         ui.spacing_mut().item_spacing.y = 3.0;
         let mut scroll = egui::ScrollArea::vertical().auto_shrink(false);
         if std::mem::take(&mut self.must_scroll) {
@@ -145,18 +160,18 @@ impl Entries {
                 };
                 let row = widgets::pressable(
                     ui,
-                    &format!("Entry {}", listing.names[index]),
+                    &format!("Entry {}", entries[index].name()),
                     vec2(ui.available_width(), ROW_HEIGHT),
                     Sense::click(),
                     fill,
                 );
                 let (upper, lower) =
                     row.rect.shrink2(vec2(9.0, 3.0)).split_top_bottom_at_fraction(0.55);
-                forms::clipped_text(ui, upper, &listing.names[index], theme::bold(14.0), ink);
+                forms::clipped_text(ui, upper, &entries[index].name(), theme::bold(14.0), ink);
                 forms::clipped_text(
                     ui,
                     lower,
-                    &listing.summaries[index],
+                    &entries[index].summary(),
                     theme::regular(12.0),
                     faint,
                 );
@@ -171,20 +186,23 @@ impl Entries {
         &mut self,
         ui: &mut Ui,
         binder: &mut Binder,
-        listing: &Listing,
+        outline: &Outline,
+        entry: &Entry,
         island: Option<&Arc<Island>>,
     ) {
-        let name = &listing.names[self.chosen];
-        if self.file == File::Rules {
-            ui.add(
-                egui::Label::new(widgets::heading(
-                    format!("{name}: {}", listing.summaries[self.chosen]),
-                    14.5,
-                ))
-                .wrap(),
-            );
+        let name = &entry.name();
+        let heading = match self.topic {
+            Topic::Items | Topic::Areas => None,
+            Topic::Rules => Some(format!("{name}: {}", entry.summary())),
+            Topic::Answers => Some(name.clone()),
+            _ => {
+                Some("How many areas and threads a game has, and how many branches a puzzle".into())
+            }
+        };
+        if let Some(heading) = heading {
+            ui.add(egui::Label::new(widgets::heading(heading, 14.5)).wrap());
             return;
-        } else if self.file == File::Items {
+        } else if self.topic == Topic::Items {
             self.show_preview(ui, name, island);
         }
         ui.vertical(|ui| {
@@ -197,9 +215,13 @@ impl Entries {
             if field.has_focus() {
                 self.renaming = Some((typed, name.clone()));
             } else if typed != *name {
-                let renamed = match listing.names.contains(&typed) {
+                let renamed = match outline.names(self.topic).contains(&typed) {
                     true => Err(format!("There is a {typed} already.")),
-                    false => rename(&binder.texts(), self.file, name, &typed),
+                    false => {
+                        let files =
+                            outline.pages.iter().map(|page| &*page.path).zip(binder.texts());
+                        rename(&files.collect::<Vec<_>>(), self.topic, name, &typed)
+                    }
                 };
                 self.objection = renamed.map(|texts| binder.edit_all(texts)).err();
             }

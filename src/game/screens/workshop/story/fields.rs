@@ -67,10 +67,10 @@ impl Field<'_> {
                     set_string(&string, is_optional)
                 })
             }
-            Control::Name(names) => {
+            Control::Name { names, is_optional } => {
                 let field =
                     self.completing(ui, self.name, &mut string, ui.available_width(), names);
-                typed(&field, || set_string(&string, names == Names::Items))
+                typed(&field, || set_string(&string, is_optional))
             }
             Control::Flag { default } => {
                 let mut flag = source.parse().unwrap_or(default);
@@ -79,14 +79,30 @@ impl Field<'_> {
                     (self.set((flag != default).then(|| flag.to_string()).as_deref()), None)
                 })
             }
-            Control::Number { most } => {
-                let mut number = source.parse().unwrap_or(1);
-                typed(&forms::number(ui, self.name, &mut number, 1..=most), || {
+            Control::Verdict => {
+                let (said, mut chosen) = (source.parse::<bool>().ok(), source.parse().ok());
+                forms::chips(
+                    ui,
+                    &mut chosen,
+                    &[(None, "unsaid"), (Some(true), "yes"), (Some(false), "no")],
+                );
+                (chosen != said)
+                    .then(|| (self.set(chosen.map(|flag| flag.to_string()).as_deref()), None))
+            }
+            Control::Number { least, most } => {
+                let mut number = source.parse().unwrap_or(least);
+                typed(&forms::number(ui, self.name, &mut number, least..=most), || {
                     self.set(Some(&number.to_string()))
                 })
             }
+            Control::Setting { least, most } => {
+                let edit =
+                    self.node().and_then(|_| self.control(ui, Control::Number { least, most }));
+                self.presence(ui, &least.max(1).to_string()).or(edit)
+            }
             Control::List(names) => self.list(ui, names),
-            Control::Properties => self.properties(ui),
+            Control::Lines => self.lines(ui),
+            Control::Map(keys, new) => self.map(ui, keys, new),
             Control::Group(..) | Control::Groups(..) => None,
         }
     }
@@ -146,7 +162,21 @@ impl Field<'_> {
         self.addition(ui, ['[', ']'], "\"\"").or(edit)
     }
 
-    fn properties(&self, ui: &mut Ui) -> Edit {
+    fn lines(&self, ui: &mut Ui) -> Edit {
+        let mut edit = None;
+        for (index, child) in self.children() {
+            let mut string = child.string(self.text).unwrap_or_default();
+            let size = bevy_egui::egui::vec2(ui.available_width() - BUTTON, forms::ROW);
+            let name = format!("{} {}", self.name, index + 1);
+            let field = ui.allocate_ui(size, |ui| forms::prose(ui, &name, &mut string)).inner;
+            let retyped = typed(&field, || child.replaced(self.text, &quote(&string)));
+            edit = self.removal(ui, index).or(retyped).or(edit);
+            ui.end_row();
+        }
+        self.addition(ui, ['[', ']'], "\"\"").or(edit)
+    }
+
+    fn map(&self, ui: &mut Ui, keys: Names, new: &str) -> Edit {
         let (mut edit, width) = (None, (ui.available_width() - 2.0 * BUTTON) / 2.0 - 3.0);
         for (index, child) in self.children() {
             let Some((mut key, place)) = child.key.clone() else { continue };
@@ -155,7 +185,7 @@ impl Field<'_> {
             }
             let field =
                 forms::completing(ui, &format!("property {}", index + 1), &mut key, width, |_| {
-                    self.outline.properties()
+                    self.outline.completions(keys, "")
                 });
             edit = typed(&field, || {
                 [&self.text[..place.start], &quote(&key), &self.text[place.end..]].concat()
@@ -172,17 +202,21 @@ impl Field<'_> {
                 || child.replaced(self.text, &if is_bare { value.clone() } else { quote(&value) });
             edit = self.removal(ui, index).or(typed(&field, replaced)).or(edit);
         }
-        self.addition(ui, ['{', '}'], "\"\": true").or(edit)
+        self.addition(ui, ['{', '}'], new).or(edit)
+    }
+
+    /// The button that adds an optional field, or removes it.
+    fn presence(&self, ui: &mut Ui, new: &str) -> Edit {
+        let (verb, glyph) =
+            if self.node().is_some() { ("Remove", icon::X) } else { ("Add", icon::PLUS) };
+        let is_pressed = forms::toggle(ui, &format!("{verb} {}", self.name), glyph, false);
+        is_pressed.then(|| (self.set(self.node().is_none().then_some(new)), None))
     }
 
     fn group(&self, ui: &mut Ui, fields: Fields, new: &str) -> Edit {
-        let (verb, glyph) =
-            if self.node().is_some() { ("Remove", icon::X) } else { ("Add", icon::PLUS) };
-        let (_, is_pressed) = forms::row(ui, self.name, LABEL_WIDTH, |ui| {
-            forms::toggle(ui, &format!("{verb} {}", self.name), glyph, false)
-        });
-        if is_pressed {
-            return Some((self.set(self.node().is_none().then_some(new)), None));
+        if let (_, Some(edit)) = forms::row(ui, self.name, LABEL_WIDTH, |ui| self.presence(ui, new))
+        {
+            return Some(edit);
         }
         let node = self.node().map(|node| {
             if node.source(self.text).starts_with("Some") {
@@ -191,6 +225,16 @@ impl Field<'_> {
                 node
             }
         });
+        // A range may be written without its names, and gets them when it is edited.
+        if let [least, most] = &node?.children[..]
+            && least.key.is_none()
+        {
+            let text =
+                format!("(least: {}, most: {})", least.source(self.text), most.source(self.text));
+            let named = Node::parse(&text).ok()?;
+            let (edited, field) = Field { text: &text, ..*self }.nested(ui, &named, 0, fields)?;
+            return Some((self.set(Some(&edited)), field));
+        }
         self.nested(ui, node?, 0, fields)
     }
 

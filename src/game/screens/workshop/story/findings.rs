@@ -4,13 +4,11 @@ use std::sync::Arc;
 
 use bevy_egui::egui::{self, Ui};
 use content::{
-    island::{self, Island, IslandSources},
-    source::{Fault, Source, one_line},
+    island::{Island, IslandSources},
+    source::{Fault, one_line},
+    story_folder::StoryFile,
 };
-use puzzles::{
-    search::Budget,
-    story::{File, validate},
-};
+use puzzles::{search::Budget, story::validate};
 
 use crate::game::{
     foundation::job::{Feed, Jobs},
@@ -31,17 +29,18 @@ pub(super) struct Review {
     /// The last version that could be read.
     pub island: Option<Arc<Island>>,
     faults: Vec<Fault>,
-    /// The name of each file's source, in the binder's order.
-    names: Vec<String>,
+    /// The name of each file's source and its path in the story, in the binder's order.
+    names: Vec<(String, String)>,
     reports: Feed<Report>,
     is_running: bool,
 }
 
 impl Review {
-    pub fn start(&mut self, sources: Vec<Source>, jobs: &Jobs) {
-        self.names = sources.iter().map(|source| source.name.clone()).collect();
+    pub fn start(&mut self, files: Vec<StoryFile>, jobs: &Jobs) {
+        self.names =
+            files.iter().map(|file| (file.source.name.clone(), file.path.clone())).collect();
         self.reports = Feed::spawn(jobs, move |cancel, emit| {
-            let sources = IslandSources::of(sources);
+            let sources = IslandSources::of(files);
             let island = match sources.read() {
                 Ok(island) => Arc::new(island),
                 Err(faults) => return emit(Report::Faults(faults)),
@@ -65,7 +64,7 @@ impl Review {
     }
 
     /// Returns the file, the line and the column of a finding that was clicked.
-    pub fn show(&mut self, ui: &mut Ui) -> Option<(File, (usize, usize))> {
+    pub fn show(&mut self, ui: &mut Ui) -> Option<(usize, (usize, usize))> {
         let mut culprit = None;
         ui.spacing_mut().interact_size.y = 20.0;
         ui.separator();
@@ -77,8 +76,8 @@ impl Review {
                 for (number, Fault { file, diagnostic, .. }) in
                     (1..).zip(self.faults.iter().take(MOST_SHOWN))
                 {
-                    let index = self.names.iter().position(|name| name == file).unwrap_or(0);
-                    let name = island::file_names().nth(index).unwrap_or_default();
+                    let index = self.names.iter().position(|(name, _)| name == file).unwrap_or(0);
+                    let name = self.names.get(index).map_or("", |(_, path)| path);
                     let line = forms::verdict(
                         ui,
                         false,
@@ -86,9 +85,7 @@ impl Review {
                     );
                     widgets::record(ui, &format!("Finding {number}"), line.rect);
                     if line.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
-                        culprit = File::ALL
-                            .get(index)
-                            .map(|&file| (file, (diagnostic.line, diagnostic.column)));
+                        culprit = Some((index, (diagnostic.line, diagnostic.column)));
                     }
                 }
                 if self.is_running {

@@ -8,7 +8,7 @@ use egui_phosphor::bold as icon;
 use itertools::Itertools;
 use puzzles::{
     search::{Budget, Progress},
-    story::{Measures, measure},
+    story::{Measures, Rule, measure},
 };
 
 use super::Shop;
@@ -54,7 +54,7 @@ impl RangeTab {
         };
     }
 
-    /// Returns an unused rule that was clicked.
+    /// Returns the number of a rule that was clicked.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -87,6 +87,9 @@ impl RangeTab {
         );
         forms::verdict(ui, measures.won as u64 == *seeds, &summary);
         let shown = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            for line in content::story_measures::summary(measures) {
+                ui.add(egui::Label::new(line).wrap());
+            }
             ui.horizontal_top(|ui| {
                 ui.vertical(|ui| show_areas(ui, measures, &mut self.area));
                 let areas = measures
@@ -103,26 +106,25 @@ impl RangeTab {
                     counts.into_iter(),
                 );
             });
-            let unused = island.story.rules().iter().unique_by(|rule| rule.number);
-            let unused: Vec<_> = unused
-                .filter(|rule| rule.fails.is_none() && measures.rule_uses[rule.number] == 0)
-                .collect();
-            forms::subheading(
-                ui,
-                if unused.is_empty() {
-                    "Every rule was used".into()
-                } else {
-                    format!("Rules never used: {}", unused.len())
-                },
-            );
-            unused.into_iter().fold(None, |clicked, rule| {
-                let line = forms::verdict(ui, false, &rule.to_string())
-                    .on_hover_cursor(egui::CursorIcon::PointingHand);
-                clicked.or(line.clicked().then_some(rule.number))
-            })
+            let rules = || island.story.rules().iter().unique_by(|rule| rule.number);
+            let unused =
+                rules().filter(|rule| rule.fails.is_none() && measures.rule_uses[rule.number] == 0);
+            let telling = rules().filter(|rule| measures.telling_rules.contains(&rule.number));
+            let unused = show_rules(ui, "Rules never used", unused.collect());
+            show_rules(ui, "Rules whose clue names all of their answer", telling.collect())
+                .or(unused)
         });
         shown.inner
     }
+}
+
+fn show_rules(ui: &mut Ui, heading: &str, rules: Vec<&Rule>) -> Option<usize> {
+    forms::subheading(ui, format!("{heading}: {}", rules.len()));
+    rules.into_iter().fold(None, |clicked, rule| {
+        let line = forms::verdict(ui, false, &rule.to_string())
+            .on_hover_cursor(egui::CursorIcon::PointingHand);
+        clicked.or(line.clicked().then_some(rule.number))
+    })
 }
 
 fn show_areas(ui: &mut Ui, measures: &Measures, chosen: &mut Option<usize>) {

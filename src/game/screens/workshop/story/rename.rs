@@ -1,55 +1,58 @@
-//! Renames an item or an area wherever the five files refer to it, and nowhere in their prose.
+//! Renames an item or an area wherever a story's files refer to it, and nowhere in their prose.
 
 use std::ops::Range;
 
-use content::ron_edit::{Node, Shape};
-use puzzles::story::File;
+use content::{
+    ron_edit::{Node, Shape},
+    story_folder::Role,
+};
+use puzzles::story::{Term, Topic};
 
-const LAYOUT: usize = 3;
-const MODELS: usize = 4;
+/// What stands between the names of a quoted term.
+const SIGNS: [char; 8] = ['"', '[', ']', ',', ':', '=', '<', '>'];
 
-/// The new texts, or why there are none.
+/// The new text of each file, given with its path, or why there are none.
 pub(super) fn rename(
-    texts: &[String],
-    what: File,
+    files: &[(&str, String)],
+    what: Topic,
     old: &str,
     new: &str,
 ) -> Result<Vec<String>, String> {
-    if !new.starts_with(char::is_alphabetic) || !new.chars().all(is_wordy) {
-        return Err("A name is one word of letters and digits.".into());
+    if new.contains(SIGNS)
+        || new.contains('\\')
+        || !new.parse().is_ok_and(|term: Term| term.kind() == new)
+    {
+        return Err("A name has no brackets, quotes, commas, colons, = < or >.".into());
     }
-    if !old.starts_with(is_wordy) {
+    if old.trim().is_empty() {
         return Err("This entry has no name to change. Delete it, or name it in its file.".into());
     }
-    let rename_in = |(file, text): (usize, &String)| {
+    let rename_in = |(path, text): &(&str, String)| {
         let mut renamed = text.clone();
-        if !text.trim().is_empty() {
+        if let Some(role) = Role::of(path).filter(|_| !text.trim().is_empty()) {
             let root = Node::parse(text)
                 .map_err(|_| "Every file must be readable before anything is renamed.")?;
-            let mut places = references(file, what, text, &root);
-            places.sort_by_key(|place| std::cmp::Reverse(place.start));
-            for place in places {
-                renamed.replace_range(place.clone(), &replace_word(&text[place], old, new));
+            for place in references(role, what, text, &root).into_iter().rev() {
+                renamed.replace_range(place.clone(), &replace_name(&text[place], old, new));
             }
         }
         Ok(renamed)
     };
-    texts.iter().enumerate().map(rename_in).collect()
+    files.iter().map(rename_in).collect()
 }
 
-fn is_wordy(letter: char) -> bool {
-    letter.is_alphanumeric() || letter == '_'
-}
-
-/// The quoted texts of a file in which such a name may stand.
-fn references(file: usize, what: File, text: &str, root: &Node) -> Vec<Range<usize>> {
+/// The quoted texts of a file in which such a name may stand, in order.
+fn references(file: Role, what: Topic, text: &str, root: &Node) -> Vec<Range<usize>> {
     let fields: &[&str] = match (what, file) {
-        (File::Areas, 0) => &["areas"],
-        (File::Areas, 2) => &["name", "connects", "requires"],
-        (File::Areas, _) => &[],
-        (_, 0) => &["name", "isa", "contains", "props", "when"],
-        (_, 1) => &["inputs", "outputs"],
-        (_, 2) => &["term", "scenery"],
+        (Topic::Areas, Role::Story(Topic::Items)) => &["areas"],
+        (Topic::Areas, Role::Story(Topic::Areas)) => {
+            &["name", "connects", "requires", "needs", "excludes"]
+        }
+        (Topic::Areas, _) => &[],
+        (_, Role::Story(Topic::Items)) => &["name", "isa", "contains", "props", "when"],
+        (_, Role::Story(Topic::Rules)) => &["inputs", "outputs", "to_bag", "term", "speaker"],
+        (_, Role::Story(Topic::Areas)) => &["term", "scenery", "speaker"],
+        (_, Role::Story(_)) => &["using", "about", "on", "speaker"],
         _ => &["model"],
     };
     let all = root.descendants();
@@ -59,8 +62,8 @@ fn references(file: usize, what: File, text: &str, root: &Node) -> Vec<Range<usi
         .flat_map(|node| node.descendants())
         .collect();
     let keyed = match (what, file) {
-        (File::Areas, LAYOUT) => root.get("areas"),
-        (File::Items, MODELS) => {
+        (Topic::Areas, Role::Layout) => root.get("areas"),
+        (Topic::Items, Role::Models) => {
             let is_call = |node: &&&Node| {
                 ["Use", "When", "Unless"].iter().any(|part| node.source(text).starts_with(part))
             };
@@ -84,49 +87,58 @@ fn references(file: usize, what: File, text: &str, root: &Node) -> Vec<Range<usi
     places
 }
 
-/// A word before a colon is a property, which may be spelt like an item.
-fn replace_word(text: &str, old: &str, new: &str) -> String {
-    let mut replaced = text.to_owned();
-    for (at, _) in text.rmatch_indices(old) {
-        let after = &text[at + old.len()..];
-        if !text[..at].ends_with(is_wordy)
-            && !after.starts_with(is_wordy)
-            && !after.trim_start().starts_with(':')
-        {
-            replaced.replace_range(at..at + old.len(), new);
-        }
-    }
-    replaced
+/// A name before a colon or a comparison is a property, which may be spelt like an item.
+fn replace_name(text: &str, old: &str, new: &str) -> String {
+    let renamed = |part: &str| {
+        let is_it =
+            part.trim_end_matches(SIGNS).trim() == old && !part.ends_with([':', '=', '<', '>']);
+        if is_it { part.replacen(old, new, 1) } else { part.to_owned() }
+    };
+    text.split_inclusive(SIGNS).map(renamed).collect()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use content::{
-        island::{IslandSources, built_in_files},
+        assets::AssetFolders,
+        island::{BuiltIn, IslandSources},
         source::Source,
+        story_folder::StoryFile,
     };
+
+    use super::*;
 
     #[test]
     fn the_island_is_whole_after_any_renaming_and_its_prose_is_untouched() {
-        let original: Vec<String> = built_in_files().map(|(_, text)| text.into()).collect();
+        let paths = BuiltIn::ISLAND.paths(&AssetFolders::default());
+        let files =
+            |texts: Vec<String>| paths.iter().map(String::as_str).zip(texts).collect::<Vec<_>>();
+        let original: Vec<String> =
+            paths.iter().map(|path| BuiltIn::ISLAND.file(path).1.into()).collect();
+        let (before, new) = (files(original.clone()), "Mr. Zither’s");
         for (what, old) in [
-            (File::Items, "Bell"),
-            (File::Items, "Candle"),
-            (File::Items, "Canary"),
-            (File::Items, "Palm"),
-            (File::Areas, "Mine"),
+            (Topic::Items, "Bell"),
+            (Topic::Items, "Nessa"),
+            (Topic::Items, "Rope"),
+            (Topic::Areas, "Mine"),
         ] {
-            let renamed = rename(&original, what, old, "Zither").unwrap();
-            let sources =
-                IslandSources::of(renamed.iter().map(|text| Source::new("", text)).collect());
-            let island = sources.read().unwrap_or_else(|faults| panic!("{old}: {faults:?}"));
+            let after = files(rename(&before, what, old, new).unwrap());
+            let file = |(path, text): &(&str, String)| StoryFile {
+                path: path.to_string(),
+                source: Source::new("", text),
+            };
+            let island = IslandSources::of(after.iter().map(file).collect()).read();
+            let island = island.unwrap_or_else(|faults| panic!("{old}: {faults:?}"));
             assert_eq!(island.warnings, [], "{old}");
             assert!(island.story.item(old).is_none() && island.story.area(old).is_none());
-            assert!(renamed[2].contains("The Old Mine"));
-            assert_eq!(rename(&renamed, what, "Zither", old).unwrap(), original);
+            assert!(after.iter().any(|(_, text)| text.contains("The Old Mine")));
+            assert_eq!(rename(&after, what, new, old).unwrap(), original);
         }
-        assert!(rename(&original, File::Items, "", "Zither").is_err());
-        assert!(rename(&original, File::Items, "Bell", "a \"b").is_err());
+        assert!(rename(&before, Topic::Items, "", "Zither").is_err());
+        assert!(rename(&before, Topic::Items, "Bell", "a \"b").is_err());
+        assert_eq!(
+            replace_name(r#""Cap[Cap: 1, contains: Cap], Old Cap""#, "Cap", "Hat"),
+            r#""Hat[Cap: 1, contains: Hat], Old Cap""#
+        );
     }
 }

@@ -1,0 +1,162 @@
+//! Performs an action in the background, where the engine may take a while to vouch for it.
+
+use itertools::Itertools;
+use puzzles::{
+    Difficulty,
+    story::{self, Denial, Game, Outcome, Refusal, ThingId},
+};
+
+use super::{
+    Adventure, Services,
+    state::{Caption, Note},
+};
+use crate::game::{
+    foundation::{
+        job::{Job, Jobs},
+        navigation::Overlay,
+        opening::{LockBoard, Opening},
+    },
+    services::sound::Cue,
+};
+
+/// The game's difficulty at which locks have the grades that the story gives them.
+const NEUTRAL_DIFFICULTY: i64 = 3;
+
+/// The action that was settled on, and the game after it.
+pub(super) struct Acted(story::Action, Result<(Game, Outcome), Denial>);
+
+impl Adventure {
+    /// Starts on the first of some actions that the game does not decline.
+    pub(super) fn perform(&mut self, actions: Vec<story::Action>, is_unlocked: bool, jobs: &Jobs) {
+        let scene = |action: story::Action| Some((self.scene_of(&action)?, action));
+        let (island, before) = (self.island.clone(), self.now.game.clone());
+        let actions: Vec<_> = actions.into_iter().filter_map(scene).collect();
+        if actions.is_empty() {
+            return;
+        }
+        self.acting = Some(Job::spawn(jobs, move |_| {
+            let tries = actions.into_iter().map(|(here, action)| {
+                let mut game = before.clone();
+                let perform = if is_unlocked { Game::perform_unlocked } else { Game::perform };
+                let outcome = perform(&mut game, &island.story, &action, &here);
+                Acted(action, outcome.map(|outcome| (game, outcome)))
+            });
+            let is_declined = |Acted(_, result): &Acted| matches!(result, Err(Denial::Declined(_)));
+            tries.find_or_first(|acted| !is_declined(acted)).expect("there is an action")
+        }));
+    }
+
+    /// The area in which all of an action's things are to hand.
+    fn scene_of(&self, action: &story::Action) -> Option<story::Name> {
+        let game = &self.now.game;
+        let has_all = |area: &&story::Name| {
+            action
+                .inputs
+                .iter()
+                .all(|&id| game.whereabouts(id).is_empty() || game.whereabouts(id).contains(area))
+        };
+        [self.here()].into_iter().chain(game.unlocked()).find(has_all).cloned()
+    }
+
+    /// Takes in what came of an action. Returns the board that must be solved first, if any.
+    pub(super) fn conclude(
+        &mut self,
+        Acted(action, result): Acted,
+        services: &mut Services,
+    ) -> Option<Opening> {
+        match result {
+            Ok((game, outcome)) => self.show_outcome(&action, game, &outcome, services),
+            Err(Denial::Locked(lock)) => return self.open_lock(&action, &lock),
+            Err(Denial::Declined(refusal)) => {
+                self.caption = Some(Caption::Plain(self.second_thoughts(&action, refusal)));
+            }
+            Err(_) => {}
+        }
+        None
+    }
+
+    fn second_thoughts(&self, action: &story::Action, refusal: Refusal) -> String {
+        let story = &self.island.story;
+        match (refusal, &story.rules()[action.rule].fails) {
+            (_, Some(fate)) => format!("You picture it. {fate} Perhaps not."),
+            (Refusal::Needed(id), _) => {
+                let name =
+                    self.now.game.thing(id).map(|thing| thing.form.title_in_a_sentence(story));
+                format!(
+                    "That would work, but something else depends on this just as it is: {}.",
+                    name.unwrap_or_default()
+                )
+            }
+            (Refusal::TooSoon, _) => "That would work, but its time has not come.".into(),
+            _ => "That might work, but you cannot see where it would leave you.".into(),
+        }
+    }
+
+    fn show_outcome(
+        &mut self,
+        action: &story::Action,
+        game: Game,
+        outcome: &Outcome,
+        services: &mut Services,
+    ) {
+        let (island, before, subject) = (self.island.clone(), self.now.clone(), action.inputs[0]);
+        let rule = &island.story.rules()[action.rule];
+        let (source, site) = (self.voice(rule, subject), self.prop(subject).map(|prop| prop.at));
+        self.now.game = game;
+        let is_new = |id: &ThingId| before.game.thing(*id).is_none();
+        // What replaces a thing, as a stump does a tree, stands where it stood.
+        let mut vacated = site.filter(|_| self.now.game.thing(subject).is_none());
+        for &id in outcome.outputs.iter().filter(|&&id| before.game.whereabouts(id).is_empty()) {
+            if !self.now.game.whereabouts(id).is_empty() {
+                let spot = vacated.take().unwrap_or_else(|| self.vacant_spot());
+                self.now.spots.insert(id, spot.into());
+            }
+        }
+        let gained = self
+            .held()
+            .map(|(id, _)| id)
+            .filter(|id| outcome.outputs.first() == Some(id) || is_new(id));
+        let gained = gained.map(|id| self.title(id)).join(", ");
+        let gained = if gained.is_empty() { gained } else { format!("In your bag: {gained}.") };
+        self.remember(before);
+        self.refresh(&services.jobs);
+        self.caption = match &rule.says {
+            Some(says) => {
+                self.note(Note { source: source.clone(), text: says.clone() });
+                Some(Caption::Said(Note { source, text: format!("{says}  {gained}") }))
+            }
+            None => Some(Caption::Plain(if gained.is_empty() { "Done.".into() } else { gained })),
+        };
+        services.cues.write(if outcome.solved.is_empty() { Cue::Move } else { Cue::Unlock });
+        let opened: Vec<&str> = outcome.unlocked.iter().map(|area| self.area_title(area)).collect();
+        match (outcome.solved.first(), &opened[..]) {
+            _ if self.is_won() => *services.overlay = Overlay::Ending,
+            (Some(area), []) => {
+                services.notices.inform(format!("{} is solved", self.area_title(area)))
+            }
+            (Some(_), opened) => {
+                services.notices.inform(format!("Now open: {}", opened.join(" and ")))
+            }
+            (None, _) => {}
+        }
+    }
+
+    fn open_lock(&mut self, action: &story::Action, lock: &story::Lock) -> Option<Opening> {
+        let (game, rule) = (&self.now.game, &self.island.story.rules()[action.rule]);
+        let grade = i64::from(lock.difficulty.get()) + i64::from(game.difficulty().get())
+            - NEUTRAL_DIFFICULTY;
+        let board = LockBoard {
+            title: rule.action.clone(),
+            difficulty: Difficulty::try_from(grade.clamp(1, 5)).ok()?,
+            // The same step of the same game is the same board, so the player can leave and return.
+            seed: u64::from(crc32fast::hash(
+                format!("{} {rule} {:?}", game.seed(), action.inputs).as_bytes(),
+            )) % 1_000_000,
+        };
+        self.unlocking = Some(action.clone());
+        Some(Opening::Lock {
+            kind: puzzles::kind_names().into_iter().find(|kind| *kind == lock.kind)?,
+            board,
+        })
+    }
+}

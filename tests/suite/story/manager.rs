@@ -22,13 +22,7 @@ const FORK: Texts = Texts {
 
 #[track_caller]
 fn act(story: &Story, game: &mut Game, name: &str) {
-    take_everything(story, game);
-    let (action, area) = offers(story, game)
-        .into_iter()
-        .find(|(action, _)| story.rules()[action.rule].action == name)
-        .expect(name);
-    game.perform_unlocked(story, &action, &area).unwrap();
-    game.generate(story, &Budget::unlimited()).unwrap();
+    try_to(story, game, name).expect(name);
 }
 
 fn held(story: &Story, game: &Game) -> Vec<String> {
@@ -40,7 +34,7 @@ fn held(story: &Story, game: &Game) -> Vec<String> {
 
 /// A game at the Landing whose puzzle has this many steps.
 fn at_the_landing(story: &Story, mode: Mode, steps: usize) -> Game {
-    let mut games = (0..).map(|seed| {
+    let mut games = (0..100).map(|seed| {
         let mut game = begin(story, seed, mode);
         act(story, &mut game, "Light");
         game

@@ -1,14 +1,17 @@
 //! The story engine.
 
 mod island;
+mod language;
 mod manager;
+mod model;
 mod random_grammars;
+mod standards;
 mod validator;
 
 use puzzles::{
     Difficulty,
     search::Budget,
-    story::{Action, Game, Mode, Name, Story, Texts},
+    story::{Action, Denial, Game, Mode, Name, Outcome, Story, Texts},
 };
 
 use crate::support::run;
@@ -23,6 +26,41 @@ fn begin(story: &Story, seed: u64, mode: Mode) -> Game {
     let mut game = Game::new(story, seed, mode, Difficulty::EASIEST);
     game.generate(story, &Budget::unlimited()).unwrap();
     game
+}
+
+fn guarded(story: &Story, seed: u64) -> Game {
+    let mut game = Game::guarded(story, seed, Difficulty::EASIEST);
+    game.generate(story, &Budget::unlimited()).unwrap();
+    game
+}
+
+/// From the entries of its three lists.
+fn read(items: &str, rules: &str, areas: &str) -> Result<Story, Vec<puzzles::story::Finding>> {
+    let [items, rules, areas] = [items, rules, areas].map(|entries| format!("[{entries}]"));
+    Story::read(Texts { items: &items, rules: &rules, areas: &areas })
+}
+
+#[track_caller]
+fn story(items: &str, rules: &str, areas: &str) -> Story {
+    read(items, rules, areas).unwrap()
+}
+
+fn one_area(goal: &str, scenery: &str) -> String {
+    format!(
+        r#"(name: "Hall", start: true, max_depth: 6, scenery: [{scenery}], goals: [(term: "{goal}")])"#
+    )
+}
+
+/// Takes everything, does the action with a name, and generates whatever that unlocks.
+fn try_to(story: &Story, game: &mut Game, name: &str) -> Result<Outcome, Denial> {
+    take_everything(story, game);
+    let mut offers = offers(story, game).into_iter();
+    let (action, area) = offers
+        .find(|(action, _)| story.rules()[action.rule].action == name)
+        .ok_or(Denial::NotOffered)?;
+    let outcome = game.perform_unlocked(story, &action, &area)?;
+    game.generate(story, &Budget::unlimited()).unwrap();
+    Ok(outcome)
 }
 
 fn take_everything(story: &Story, game: &mut Game) {

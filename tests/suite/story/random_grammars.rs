@@ -1,284 +1,234 @@
-//! Random grammars, against a brute-force search that knows only the text of the rules.
+//! The engine on random grammars, against the brute force of `model`.
 
-use std::collections::{BTreeSet, HashSet};
+use std::{cell::RefCell, collections::BTreeSet};
 
-use proptest::prelude::*;
-use puzzles::story::{Place, Plan, Value, plan};
+use proptest::{collection::vec, prelude::*, sample::Index};
+use puzzles::story::{Denial, Map, Plan, Refusal, plan, validate};
 
-use super::*;
+use super::{
+    model::{Grammar, ON_TABLE, grammars, open_areas},
+    *,
+};
 use crate::support::seeded;
 
-const ITEMS: usize = 8;
-/// Items from this one on cannot be carried.
-const FIXED: usize = 6;
-const AREAS: usize = 3;
-
-/// An item, and whether it is asked or made to be `on`.
-type Pattern = (usize, Option<bool>);
-
-#[derive(Clone, Debug)]
-struct Grammar {
-    spawnable: Vec<bool>,
-    rules: Vec<(Vec<Pattern>, Vec<Pattern>)>,
-    /// Each area's goals and scenery. The first opens the other two at once.
-    areas: Vec<(Vec<Pattern>, Vec<usize>)>,
-}
-
-fn grammars() -> impl Strategy<Value = Grammar> {
-    let pattern = || (0..ITEMS, prop::option::weighted(0.3, any::<bool>()));
-    let rule = (prop::collection::vec((pattern(), any::<bool>()), 1..3), pattern()).prop_map(
-        |(inputs, (item, on))| {
-            // A main output that is also an input has to change it.
-            let same = inputs.iter().map(|(input, _)| input).find(|input| input.0 == item);
-            let main = (item, same.map_or(on, |input| Some(input.1 != Some(true))));
-            let kept = inputs
-                .iter()
-                .filter(|(input, keep)| *keep && input.0 != item)
-                .map(|(input, _)| (input.0, None));
-            (
-                inputs.iter().map(|(input, _)| *input).collect(),
-                [main].into_iter().chain(kept).collect::<Vec<_>>(),
-            )
-        },
-    );
-    let area = (
-        prop::collection::vec(any::<prop::sample::Index>(), 3),
-        prop::collection::vec(0..ITEMS, 0..2),
-    );
-    (
-        prop::collection::vec(prop::bool::weighted(0.6), ITEMS),
-        prop::collection::vec(rule, 8..16),
-        prop::collection::vec(area, AREAS),
-    )
-        .prop_map(|(spawnable, rules, areas)| {
-            let areas = areas
-                .into_iter()
-                .map(|(goals, scenery)| {
-                    (goals.iter().map(|goal| goal.get(&rules).1[0]).collect(), scenery)
-                })
-                .collect();
-            Grammar { spawnable, rules, areas }
-        })
-}
-
-fn term(&(item, on): &Pattern) -> String {
-    on.map_or(format!("I{item}"), |on| format!("I{item}[on: {on}]"))
-}
-
-impl Grammar {
-    fn story(&self) -> Option<Story> {
-        let terms = |patterns: &[Pattern]| patterns.iter().map(term).collect::<Vec<_>>();
-        let items: String = (0..ITEMS)
-            .map(|item| {
-                format!(
-                    r#"(name: "I{item}", props: {{"on": false}}, carryable: {}, spawnable: {}),"#,
-                    item < FIXED,
-                    self.spawnable[item]
-                )
-            })
-            .collect();
-        let rules: String = self
-            .rules
-            .iter()
-            .map(|(inputs, outputs)| {
-                format!(
-                    r#"(action: "Do", inputs: {:?}, outputs: {:?}),"#,
-                    terms(inputs),
-                    terms(outputs)
-                )
-            })
-            .collect();
-        let area = |(index, (goals, scenery)): (usize, &(Vec<Pattern>, Vec<usize>))| {
-            let goals: String =
-                goals.iter().map(|goal| format!("(term: {:?}),", term(goal))).collect();
-            let scenery: Vec<String> = scenery.iter().map(|item| format!("I{item}")).collect();
-            let opening = if index == 0 { r#"start: true, connects: ["A1", "A2"],"# } else { "" };
-            format!(
-                r#"(name: "A{index}", {opening} goals: [{goals}], max_depth: 3, scenery: {scenery:?}),"#
-            )
-        };
-        let areas: String = self.areas.iter().enumerate().map(area).collect();
-        Story::read(Texts {
-            items: &format!("[{items}]"),
-            rules: &format!("[{rules}]"),
-            areas: &format!("[{areas}]"),
-        })
-        .ok()
-    }
-
-    /// Every world that one rule can lead to, with the things that the rule gave.
-    fn successors(&self, world: &[Object], areas: &[usize]) -> Vec<(Vec<Object>, Vec<Object>)> {
-        let mut all = Vec::new();
-        for ((inputs, outputs), &area) in
-            self.rules.iter().flat_map(|rule| areas.iter().map(move |area| (rule, area)))
-        {
-            let fits = |input: usize, index: usize| {
-                is_like(&world[index], &inputs[input])
-                    && world[index].2.is_none_or(|home| home == area)
-            };
-            let firsts = (0..world.len()).filter(|&first| fits(0, first));
-            let choices: Vec<Vec<usize>> = match inputs.len() {
-                1 => firsts.map(|first| vec![first]).collect(),
-                _ => firsts
-                    .flat_map(|first| {
-                        (0..world.len())
-                            .filter(move |&second| second != first && fits(1, second))
-                            .map(move |second| vec![first, second])
-                    })
-                    .collect(),
-            };
-            for chosen in choices {
-                let mut unpaired: Vec<Object> = chosen.iter().map(|&index| world[index]).collect();
-                let give = |&(item, on): &Pattern| {
-                    let was = unpaired
-                        .iter()
-                        .position(|object| object.0 == item)
-                        .map(|index| unpaired.remove(index));
-                    (
-                        item,
-                        on.or(was.map(|was| was.1)).unwrap_or(false),
-                        (item >= FIXED).then_some(area),
-                    )
-                };
-                let given: Vec<Object> = outputs.iter().map(give).collect();
-                let mut next: Vec<Object> = (0..world.len())
-                    .filter(|index| !chosen.contains(index))
-                    .map(|index| world[index])
-                    .chain(given.clone())
-                    .collect();
-                next.sort_unstable();
-                all.push((next, given));
-            }
-        }
-        all
-    }
-
-    /// Whether all open goals can be met; `None` if the search grew too large to tell.
-    fn brute_force(&self, story: &Story, game: &Game) -> Option<bool> {
-        let number = |name: &str| name[1..].parse::<usize>().unwrap();
-        let areas: Vec<usize> = game.unlocked().map(|area| number(area)).collect();
-        let object = |thing: &puzzles::story::Thing| {
-            let home = if let Place::In(area) = &thing.place { Some(number(area)) } else { None };
-            let item = number(thing.form.item());
-            home.is_none_or(|home| areas.contains(&home)).then_some((
-                item,
-                *thing.form.get("on", story) == Value::Bool(true),
-                home.filter(|_| item >= FIXED),
-            ))
-        };
-        let patterns = || self.areas.iter().flat_map(|(goals, _)| goals);
-        let goals: BTreeSet<Pattern> = game
-            .puzzles()
-            .map(|(_, puzzle)| {
-                *patterns().find(|goal| term(goal) == puzzle.goal().to_string()).unwrap()
-            })
-            .collect();
-        let mut queue = std::collections::VecDeque::from([(
-            game.things().filter_map(|(_, thing)| object(thing)).collect::<Vec<_>>(),
-            goals,
-        )]);
-        let mut seen = HashSet::new();
-        while let Some((world, goals)) = queue.pop_front() {
-            if goals.is_empty() {
-                return Some(true);
-            } else if seen.len() > 1500 {
-                return None;
-            }
-            for (next, given) in self.successors(&world, &areas) {
-                let state = (
-                    next,
-                    goals
-                        .iter()
-                        .copied()
-                        .filter(|goal| !given.iter().any(|object| is_like(object, goal)))
-                        .collect(),
-                );
-                queue.extend(seen.insert(state.clone()).then_some(state));
-            }
-        }
-        Some(false)
-    }
-}
-
-/// An item, whether it is on, and the area that it is fixed in.
-type Object = (usize, bool, Option<usize>);
-
-fn is_like(object: &Object, pattern: &Pattern) -> bool {
-    object.0 == pattern.0 && pattern.1.is_none_or(|on| on == object.1)
-}
-
+/// How often each case came up, so that a test cannot pass by never meeting it.
 #[derive(Debug, Default)]
-struct Seen {
-    puzzles: usize,
-    two_open: usize,
-    dead_ends: usize,
-    detours: usize,
+struct Seen(RefCell<std::collections::BTreeMap<&'static str, usize>>);
+
+impl Seen {
+    fn note(&self, case: &'static str, came_up: bool) {
+        *self.0.borrow_mut().entry(case).or_default() += usize::from(came_up);
+    }
+
+    #[track_caller]
+    fn all_came_up(&self) {
+        assert!(
+            self.0.borrow().values().all(|&count| count >= 5),
+            "the cases were too tame: {self:?}"
+        );
+    }
 }
 
-fn play_at_random(grammar: &Grammar, mode: Mode, choices: &[prop::sample::Index], seen: &mut Seen) {
-    let Some(story) = grammar.story() else { return };
-    let mut game = Game::new(&story, 0, mode, Difficulty::EASIEST);
+fn play_at_random(
+    grammar: &Grammar,
+    story: &Story,
+    mut game: Game,
+    choices: &[Index],
+    seen: &Seen,
+) {
+    let (budget, mut used) = (Budget::unlimited(), Vec::new());
+    let is_safe = game.mode() == Mode::OwnRules || game.is_guarded();
+    let was_winnable = game.clone().play_out(story, &budget).is_ok();
     for (turn, choice) in choices.iter().enumerate() {
-        if game.generate(&story, &Budget::unlimited()).is_err() || game.is_won(&story) {
+        if let Err(stuck) = game.generate(story, &budget) {
+            return assert!(!(game.is_guarded() && was_winnable), "stranded: {stuck}");
+        } else if game.is_won(story) {
             return;
         }
-        take_everything(&story, &mut game);
-        let (truth, verdict) = (
-            grammar.brute_force(&story, &game),
-            plan(&story, &game, "", &mut Budget::unlimited().with_work(3000)),
+        take_everything(story, &mut game);
+        let areas = open_areas(&game);
+        let can_be_won = |game: &Game, used: &[usize]| {
+            let (world, goals) =
+                (grammar.world(story, game, areas, used), grammar.open_goals(story, game));
+            grammar.fewest_steps(world, areas, goals, |_| {}).map(|steps| steps.is_some())
+        };
+        let (truth, offers) = (can_be_won(&game, &used), offers(story, &game));
+        seen.note("two open puzzles", game.puzzles().count() > 1);
+        seen.note(
+            "a step held up",
+            game.puzzles().any(|(_, puzzle)| puzzle.leaves().next().is_none()),
         );
-        let offers = offers(&story, &game);
-        seen.puzzles += 1;
-        seen.two_open += usize::from(game.puzzles().count() > 1);
-        match &verdict {
-            Plan::Next { action, .. } => {
+        match plan(story, &game, "A2", &mut budget.fork(3000)) {
+            Plan::Next { action, area } => {
                 assert_ne!(truth, Some(false));
-                assert!(offers.iter().any(|(offer, _)| offer.rule == action.rule));
-                seen.detours += usize::from(
-                    game.puzzles()
-                        .flat_map(|(_, puzzle)| puzzle.remaining())
-                        .all(|step| step.inputs != action.inputs),
-                );
+                let here = area.unwrap_or("A0".into());
+                assert_eq!(game.clone().perform(story, &action, &here).err(), None);
             }
             Plan::OutOfReach => {
-                assert!(mode == Mode::EveryRule && truth != Some(true));
-                seen.dead_ends += usize::from(truth == Some(false));
-                return;
+                assert!(!is_safe && truth != Some(true));
+                return seen.note("a dead end", truth == Some(false));
             }
-            Plan::Unknown => assert_eq!(mode, Mode::EveryRule),
+            Plan::Unknown => assert!(!is_safe),
             Plan::Done => unreachable!("an area is open"),
         }
-        assert!(game.puzzles().all(|(_, puzzle)| puzzle.depth() <= 3));
-        let (action, area) = choice.get(&offers);
-        let was_last = game
-            .puzzles()
-            .filter(|(_, puzzle)| puzzle.remaining().count() == 1)
-            .map(|(area, _)| area.clone())
-            .collect::<Vec<_>>();
-        let outcome = game.perform(&story, action, area).unwrap();
-        assert!(
-            mode == Mode::EveryRule
-                || outcome.solved.len() <= 1
-                    && outcome.solved.iter().all(|area| was_last.contains(area)),
-            "a goal was met early"
-        );
-        if mode == Mode::OwnRules && turn % 5 == 3 {
-            game.discard_puzzle(area);
+        if !is_safe {
+            let after = |(action, here): &(Action, Name)| {
+                let mut game = game.clone();
+                game.perform(story, action, here).unwrap();
+                grammar.world(story, &game, areas, &[&used[..], &[action.rule]].concat())
+            };
+            let possible = grammar.successors(&grammar.world(story, &game, areas, &used), areas);
+            let possible: BTreeSet<_> = possible.into_iter().map(|(world, ..)| world).collect();
+            assert_eq!(offers.iter().map(after).collect::<BTreeSet<_>>(), possible);
+        }
+        let (action, here) = choice.get(&offers);
+        match game.perform(story, action, here) {
+            Ok(_) => used.push(action.rule),
+            Err(Denial::Declined(refusal)) => {
+                seen.note("a refusal", true);
+                // With no area still to come, a thing is needed only if the goals are lost without it.
+                let json = serde_json::to_string(&game)
+                    .unwrap()
+                    .replace(r#""is_guarded":true"#, r#""is_guarded":false"#);
+                let mut reckless: Game = serde_json::from_str(&json).unwrap();
+                reckless.perform(story, action, here).unwrap();
+                if areas == 0b111 && refusal != Refusal::GaveUp {
+                    assert_ne!(
+                        can_be_won(&reckless, &[&used[..], &[action.rule]].concat()),
+                        Some(true)
+                    );
+                }
+            }
+            Err(other) => panic!("{other}"),
+        }
+        let has_single_uses = used.iter().any(|&rule| story.rules()[rule].once);
+        if game.mode() == Mode::OwnRules && turn % 5 == 3 && !has_single_uses {
+            game.discard_puzzle(here);
         }
     }
 }
 
 #[test]
-fn what_is_generated_can_be_won_random_play_never_strands_and_the_planner_is_right() {
-    let seen = std::cell::RefCell::new(Seen::default());
-    proptest!(seeded(1000), |(grammar in grammars(), choices in prop::collection::vec(any::<prop::sample::Index>(), 14))| {
-        for mode in [Mode::OwnRules, Mode::EveryRule] {
-            play_at_random(&grammar, mode, &choices, &mut seen.borrow_mut());
+fn every_mode_offers_what_the_rules_say_safe_ones_never_strand_and_the_planner_is_right() {
+    let seen = Seen::default();
+    proptest!(seeded(700), |(grammar in grammars(), choices in vec(any::<Index>(), 14))| {
+        let Some(story) = grammar.story() else { return Ok(()) };
+        let new = |mode| Game::new(&story, 0, mode, Difficulty::EASIEST);
+        for game in [new(Mode::OwnRules), new(Mode::EveryRule), Game::guarded(&story, 0, Difficulty::EASIEST)] {
+            play_at_random(&grammar, &story, game, &choices, &seen);
         }
     });
-    let seen = seen.into_inner();
-    assert!(
-        seen.puzzles > 1000 && seen.two_open > 50 && seen.dead_ends > 10 && seen.detours > 10,
-        "the cases were too tame: {seen:?}"
-    );
+    seen.all_came_up();
+}
+
+#[test]
+fn a_puzzle_is_a_shortest_way_within_its_limits_or_else_the_validator_says_so() {
+    let seen = Seen::default();
+    proptest!(seeded(1500), |(grammar in grammars())| {
+        let Some(story) = grammar.story() else { return Ok(()) };
+        let mut game = Game::new(&story, 0, Mode::OwnRules, Difficulty::EASIEST);
+        let Ok(()) = game.generate(&story, &Budget::unlimited()) else { return Ok(()) };
+        let puzzle = game.puzzle("A0").unwrap();
+        let is_warned = |words: &str| validate(&story, &Budget::unlimited()).iter().any(|finding| finding.to_string().contains(&format!("`A0` {words}")));
+        let awaited: Vec<usize> = game.threads(&story).map(|(_, rule)| rule.number).collect();
+        let (world, goals) = (grammar.world(&story, &game, 1, &[]), grammar.open_goals(&story, &game));
+        let fewest = grammar.fewest_steps(world, 1, goals, |rule| assert!(!awaited.contains(&rule), "a thread's means came early"));
+        prop_assert!(fewest.is_none_or(|fewest| fewest == Some(puzzle.steps().len())) || is_warned("may have"));
+        prop_assert!(puzzle.leaves().count() >= grammar.branches || is_warned(""));
+        let on_tables = puzzle.spawned().iter().filter(|&&id| **game.thing(id).unwrap().form.item() == format!("I{ON_TABLE}"));
+        prop_assert!(on_tables.count() <= grammar.tables && puzzle.depth() <= 3);
+        seen.note("a long puzzle", puzzle.steps().len() > 2);
+        seen.note("two branches", grammar.branches == 2 && puzzle.leaves().count() > 1);
+        seen.note("a thread", !awaited.is_empty());
+        if let Ok(records) = game.play_out(&story, &Budget::unlimited()) {
+            let later = records[1..].iter().filter(|record| record.threads > 0);
+            prop_assert!(later.into_iter().all(|record| awaited.is_empty() || record.steps.iter().any(|step| awaited.contains(&step.rule))));
+            seen.note("a goal of two terms", records.iter().any(|record| !record.also.is_empty()));
+        }
+    });
+    seen.all_came_up();
+}
+
+#[test]
+fn no_game_has_a_goal_that_is_said_to_be_out_of_reach() {
+    let seen = Seen::default();
+    proptest!(seeded(120), |(grammar in grammars())| {
+        let Some(story) = grammar.story() else { return Ok(()) };
+        let findings = puzzles::story::impossible_goals(&story, &Budget::unlimited());
+        seen.note("a proof", !findings.is_empty());
+        for seed in 0..20 {
+            let mut game = Game::new(&story, seed, Mode::OwnRules, Difficulty::EASIEST);
+            for record in game.play_out(&story, &Budget::unlimited()).unwrap_or_default() {
+                let goal = itertools::join([&record.goal].into_iter().chain(&record.also), ", ");
+                let is_denied = |finding: &puzzles::story::Finding| finding.to_string().contains(&format!("goal `{goal}` "));
+                let same = story.areas().iter().flat_map(|area| &area.goals).filter(|own| own.to_string() == goal);
+                prop_assert!(findings.iter().filter(|finding| is_denied(finding)).count() < same.count(), "{goal}: {findings:?}");
+            }
+        }
+    });
+    seen.all_came_up();
+}
+
+/// Of five areas in a row of which each may lead to any later one: the links, which are optional,
+/// each one's most exits, and how many a game uses.
+type Chart = (Vec<bool>, Vec<bool>, Vec<usize>, usize);
+
+fn links((links, ..): &Chart, from: usize) -> Vec<usize> {
+    (from + 1..5).filter(|to| links[from * 5 + to]).collect()
+}
+
+/// Every map that a chart allows, as each area's exits.
+fn all_maps(chart @ (_, optional, most, count): &Chart) -> Vec<Vec<Option<Vec<usize>>>> {
+    use itertools::Itertools;
+    let exits = |from| {
+        links(chart, from)
+            .into_iter()
+            .powerset()
+            .filter(|exits| exits.len() <= most[from])
+            .map(Some)
+            .chain([None])
+            .collect::<Vec<_>>()
+    };
+    let is_allowed = |map: &Vec<Option<Vec<usize>>>| {
+        let is_led_to = |area| area == 0 || map.iter().flatten().flatten().contains(&area);
+        (0..5).all(|area| {
+            map[area].is_some() == is_led_to(area) && (optional[area] || is_led_to(area))
+        }) && map.iter().flatten().count() == *count
+            && (map[1].is_none() || map[2].is_none())
+            && (map[3].is_none() || map[4].is_some())
+    };
+    (0..5).map(exits).multi_cartesian_product().filter(is_allowed).collect()
+}
+
+#[test]
+fn a_drawn_map_meets_every_constraint_and_one_is_found_if_there_is_one() {
+    let seen = Seen::default();
+    let flags = |chance, count| vec(prop::bool::weighted(chance), count);
+    proptest!(seeded(120), |(chart in (flags(0.8, 25), flags(0.8, 5), vec(1..3_usize, 5), 2..5_usize))| {
+        let area = |from: usize| {
+            let connects: Vec<String> = links(&chart, from).iter().map(|to| format!("A{to}")).collect();
+            let own = [r#"start: true, max_depth: 1, goals: [(term: "B")]"#, r#"excludes: ["A2"]"#, "", r#"needs: ["A4"]"#, ""][from];
+            format!(r#"(name: "A{from}", connects: {connects:?}, exits: (0, {}), optional: {}, {own}),"#, chart.2[from], from > 0 && chart.1[from])
+        };
+        let (areas, whole) = (format!("[{}]", (0..5).map(area).collect::<String>()), format!("(areas: {})", chart.3));
+        let story = Story::read_files(&[
+            ("items.ron", r#"[(name: "A"), (name: "B")]"#),
+            ("rules.ron", r#"[(action: "Do", inputs: ["A"], outputs: ["B"])]"#),
+            ("areas.ron", &areas),
+            ("story.ron", &whole),
+        ]);
+        let allowed = all_maps(&chart);
+        seen.note("no map", allowed.is_empty());
+        let Ok(story) = story else {
+            prop_assert!(allowed.is_empty() || (1..5).any(|area| (0..area).all(|from| !links(&chart, from).contains(&area))));
+            return Ok(());
+        };
+        let drawn: BTreeSet<Vec<_>> = (0..12).map(|seed| Map::draw(&story, seed)).map(|map| {
+            let exits = |name: String| map.has(&name).then(|| map.exits(&name).iter().map(|exit| exit[1..].parse().unwrap()).collect());
+            (0..5).map(|area| exits(format!("A{area}"))).collect()
+        }).collect();
+        prop_assert!(drawn.iter().all(|map| allowed.contains(map)));
+        seen.note("games that differ", drawn.len() > 1);
+    });
+    seen.all_came_up();
 }

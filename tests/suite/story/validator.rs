@@ -146,11 +146,188 @@ fn cyclic_rules_end_in_a_verdict() {
     assert_eq!(validate(&read(true).unwrap(), &Budget::unlimited()), []);
 }
 
+const ITEMS: &str = r#"(name: "Door", spawnable: false), (name: "Box", spawnable: false),
+    (name: "Key", carryable: true, spawnable: false), (name: "Gem", carryable: true, spawnable: false)"#;
+const RULES: &str = r#"(action: "Open", inputs: ["Box[open: false]", "Key"], outputs: ["Gem", "Box[open: true]", "Key"]),
+    (action: "Unlock", inputs: ["Door[open: false]", "Key", "Gem"], outputs: ["Door[open: true]"])"#;
+
+/// All that is said of a small story after some replacements.
+fn verdict(edits: &[(&str, &str)]) -> Vec<String> {
+    let mut texts = [
+        ITEMS.to_owned(),
+        RULES.to_owned(),
+        one_area("Door[open: true]", r#""Door", "Box", "Key""#),
+    ];
+    for (old, new) in edits {
+        let text = texts.iter_mut().find(|text| text.contains(old)).expect(old);
+        *text = text.replacen(old, new, 1);
+    }
+    let findings = read(&texts[0], &texts[1], &texts[2])
+        .map_or_else(|errors| errors, |story| validate(&story, &Budget::unlimited()));
+    findings.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn each_cause_has_one_message_of_its_own() {
+    let spends_the_key = (r#""Box[open: true]", "Key"]"#, r#""Box[open: true]"]"#);
+    let second_area = (
+        r#"(term: "Door[open: true]")]"#,
+        r#"(term: "Gem")], connects: ["Porch"]),
+        (name: "Porch", max_depth: 2, goals: [(term: "Door[open: true]")]"#,
+    );
+    let boxed = r#"(name: "Box", spawnable: false"#;
+    for (edits, expected) in [
+        (
+            &[spends_the_key][..],
+            "cannot be reached: `Open` uses up the `Key` that `Unlock` needs; add it to the outputs",
+        ),
+        (
+            &[
+                ("\"Gem\"], out", "\"Gem\", \"Gem\"], out"),
+                ("[open: false]\", \"Key\"]", "\", \"Key\"], once: true"),
+            ],
+            "`Open` is needed more than `once`",
+        ),
+        (
+            &[("start:", "steps: (4, 9), start:")],
+            "no puzzle for the goal `Door[open: true]` has 4 to 9 steps: its puzzles have 2; change",
+        ),
+        (
+            &[("max_depth: 6", "max_depth: 1")],
+            "within the depth limit of 1; raise `max_depth` to 2",
+        ),
+        (&[spends_the_key, second_area], "`Open` uses up the `Key` that `Unlock` needs"),
+        (
+            &[(boxed, r#"(name: "Box", spawnable: false, props: {"open": "true"}"#)],
+            "items.ron:1:84: in quotes, \"true\" is a word; write true without",
+        ),
+        (
+            &[("\"Door[open: true]\")]", "\"Door[open: true], Door[open: false]\")]")],
+            "each term needs a thing of its own",
+        ),
+        (
+            &[("Box[open: false]", "Box[open = false]")],
+            "rules.ron:1:33: a value follows a colon; write `open: false`",
+        ),
+        (&[("Box[open: false]", "Box[open += 1]")], "only an output can change `open`"),
+        (&[("Box[open: true]", "Box[n > 1]")], "an output cannot compare `n`"),
+        (&[("\"Open\"", "\"Open”")], "rules.ron:1:16: this is a curly quote"),
+        (&[("\"Open\"", "“Open”")], "rules.ron:1:11: this is a curly quote"),
+        (&[("\"Open\"", "\"Open")], "rules.ron:1:11: this text is not closed properly"),
+        (&[("\"Key\"], out", "\"Key, Gem\"], out")], "only a goal has several terms"),
+        (
+            &[(boxed, r#"(name: "Box", spawn_on: "flor""#)],
+            "unknown sort of place `flor`; did you mean `floor`?",
+        ),
+        (
+            &[("\"Open\",", "\"Open\", to_bag: [\"Door\"],")],
+            "`Door` is not among the rule's outputs",
+        ),
+        (
+            &[
+                (r#""Gem", "Box[open: true]", "Key""#, r#""Gem", "Key""#),
+                (boxed, r#"(name: "Box", spawnable: false, greeting: "Hello.""#),
+            ],
+            "warning: `Box` is a person, and vanishes after `Open`",
+        ),
+        (
+            &[
+                (r#""Key", carryable: true"#, r#""Key""#),
+                (r#"["Door[open: true]"]"#, r#"["Door[open: true]", "Key"]"#),
+            ],
+            "warning: `Open` uses the `Key` on the `Box`, but it cannot be carried",
+        ),
+        (
+            &[
+                (r#""Box[open: true]""#, r#""Box""#),
+                ("\"Open\",", "\"Open\", want: \"It holds the last gem.\","),
+            ],
+            "warning: `Open` gives a `Gem` any number of times",
+        ),
+        (
+            &[second_area, ("max_depth: 2,", "max_depth: 2, scenery: [\"Door\"],")],
+            "warning: `Hall` and `Porch` each have a `Door` of their own",
+        ),
+    ] {
+        let said = verdict(edits);
+        let errors = said.iter().filter(|finding| !finding.contains("warning:")).count();
+        assert!(
+            said.first().is_some_and(|first| first.contains(expected)) && errors <= 1,
+            "{expected}\n{said:#?}"
+        );
+    }
+    for harmless in [
+        ("start:", "steps: (1, 5), start:"),
+        ("start: true", "start:\u{a0}true,\u{3000}title: \"a\u{a0}b\""),
+    ] {
+        assert_eq!(verdict(&[harmless]), [""; 0]);
+    }
+}
+
+#[test]
+fn a_rare_goal_is_no_error_and_a_search_that_gives_up_says_so() {
+    let picks = (0..30).map(|pick| format!(r#"(action: "Pick", inputs: ["Gate[open: false]", "P{pick}"], outputs: ["Gate[open: true]"]),"#));
+    let rare = story(
+        &((0..30)
+            .map(|pick| format!(r#"(name: "P{pick}", carryable: true),"#))
+            .collect::<String>()
+            + r#"(name: "Gate", spawnable: false), (name: "Axe", carryable: true, areas: ["Yard"]), (name: "Log", carryable: true, spawnable: false), (name: "Horse")"#),
+        &(picks.collect::<String>()
+            + r#"(action: "Hew", inputs: ["Gate[open: false]", "Axe"], outputs: ["Gate[open: true]", "Log"]),
+                 (action: "Mount", inputs: ["Horse", "Log"], outputs: ["Horse[ridden: true]"]), (action: "Pat", inputs: ["Horse"], outputs: ["Horse[calm: true]"])"#),
+        r#"(name: "Yard", start: true, max_depth: 1, scenery: ["Gate"], goals: [(term: "Gate[open: true]")], connects: ["Field"]),
+           (name: "Field", max_depth: 2, goals: [(term: "Horse[calm: true]"), (term: "Horse[ridden: true]")])"#,
+    );
+    let findings = validate(&rare, &Budget::unlimited());
+    assert!(
+        findings.iter().all(|finding| !finding.is_error && finding.to_string().contains("is rare")),
+        "{findings:?}"
+    );
+
+    // Each of eight parts can be had in four ways, and none of the many puzzles is long enough.
+    let parts = |form: fn(usize, usize) -> String| {
+        (0..8).flat_map(|part| (0..4).map(move |way| form(part, way))).collect::<String>()
+    };
+    let wide = story(
+        &(parts(|part, way| format!(r#"(name: "S{part}{way}", carryable: true),"#))
+            + &(0..9)
+                .map(|part| format!(r#"(name: "M{part}", carryable: true, spawnable: false),"#))
+                .collect::<String>()),
+        &(parts(|part, way| {
+            format!(r#"(action: "Make", inputs: ["S{part}{way}"], outputs: ["M{part}"]),"#)
+        }) + r#"(action: "Join", inputs: ["M0", "M1", "M2", "M3", "M4", "M5", "M6", "M7"], outputs: ["M8"])"#),
+        &one_area("M8", "").replace("start:", "steps: (10, 12), start:"),
+    );
+    let said = validate(&wide, &Budget::unlimited())[0].to_string();
+    assert!(
+        said.contains("gave up: those that were found have 9;") && !said.contains("cannot"),
+        "{said}"
+    );
+}
+
+#[test]
+fn story_repeats_what_check_rejects() {
+    let folder = tempfile::tempdir().unwrap();
+    let areas = one_area("Gem", r#""Door", "Box", "Key""#)
+        .replace("goals: [", r#"goals: [(term: "Box"), "#);
+    for (name, entries) in [("items.ron", ITEMS), ("rules.ron", RULES), ("areas.ron", &areas)] {
+        std::fs::write(folder.path().join(name), format!("[{entries}]")).unwrap();
+    }
+    let [checked, told] = ["check", "story"]
+        .map(|command| crate::support::run_with(&[command, folder.path().to_str().unwrap()], ""));
+    assert!(
+        [&checked, &told]
+            .iter()
+            .all(|run| run.stderr.contains("the goal `Box` is met by the scenery"))
+    );
+    assert_eq!((checked.status, told.status, told.stdout.contains("get Gem")), (1, 0, true));
+}
+
 proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn a_term_is_refused_or_prints_as_itself(text in "[Aé ]{0,3}(\\[([a-bé ]{0,2}:?[-1at ]{0,3},?){0,3}\\]?)?") {
+    fn a_term_is_refused_or_prints_as_itself(text in "[Aé. ]{0,3}(\\[([a-bé ]{0,2}(:|[-+<>]=|<|>)?[-+19at ]{0,3},?){0,3}\\]?)?") {
         if let Ok(term) = text.parse::<Term>() {
             prop_assert_eq!(term.to_string().parse(), Ok(term));
         }

@@ -94,9 +94,14 @@ type Picks = (Index, Option<Index>);
 pub fn grammars() -> impl Strategy<Value = Grammar> {
     let goal = (any::<Index>(), option::weighted(0.25, any::<Index>()));
     let area = (vec(goal, 3), vec(0..PLAYER, 0..3), prop::bool::weighted(0.1));
-    let settings = (any::<bool>(), 1..3_usize, 1..3_usize);
+    let settings = (
+        any::<bool>(),
+        prop::bool::weighted(0.3),
+        1..3_usize,
+        prop::sample::select(&[1, 1, 1, 2][..]),
+    );
     (vec(prop::bool::weighted(0.7), ITEMS), vec(rules(), 8..16), vec(area, AREAS), settings)
-        .prop_map(|(spawnable, rules, areas, (is_shared, tables, branches))| {
+        .prop_map(|(spawnable, rules, areas, (is_shared, has_plants, tables, branches))| {
             let product = |rule: &Index| {
                 let Pattern(item, on, change) = rule.get(&rules).outputs[0];
                 Pattern(item, on, 2 * change.max(0))
@@ -113,7 +118,7 @@ pub fn grammars() -> impl Strategy<Value = Grammar> {
                 )
             };
             let areas = areas.into_iter().enumerate().map(area).collect();
-            Grammar { spawnable, areas, rules, is_shared, tables, branches }
+            Grammar { spawnable, areas, rules, is_shared, tables, branches }.planted(has_plants)
         })
 }
 
@@ -159,6 +164,30 @@ fn choices(
 }
 
 impl Grammar {
+    /// Chance seldom gives a branching puzzle or a thread, so one of each may be put among its rules.
+    fn planted(mut self, has_plants: bool) -> Self {
+        let [plain, on] = [None, Some(true)].map(|on| move |item| Pattern(item, on, 0));
+        if has_plants {
+            let plants = [
+                (vec![plain(0)], on(0)),
+                (vec![plain(1)], on(1)),
+                (vec![on(0), on(1)], on(ON_TABLE)),
+                (vec![plain(FIXED), plain(LATE[0])], on(5)),
+            ];
+            self.rules.extend(plants.map(|(inputs, main)| Rule {
+                inputs,
+                outputs: vec![main],
+                once: false,
+                to_bag: false,
+            }));
+            self.spawnable[..=LATE[0]].fill(true);
+            self.areas[0].0 = vec![vec![on(ON_TABLE)]];
+            self.areas[0].1.push(FIXED);
+            self.areas[1].0.push(vec![on(5)]);
+        }
+        self
+    }
+
     pub fn story(&self) -> Option<Story> {
         let item = |item: usize| {
             let areas: &[&str] = if LATE.contains(&item) { &["A1", "A2"] } else { &[] };

@@ -111,7 +111,7 @@ fn play_at_random(
 #[test]
 fn every_mode_offers_what_the_rules_say_safe_ones_never_strand_and_the_planner_is_right() {
     let seen = Seen::default();
-    proptest!(seeded(700), |(grammar in grammars(), choices in vec(any::<Index>(), 14))| {
+    proptest!(seeded(1000), |(grammar in grammars(), choices in vec(any::<Index>(), 14))| {
         let Some(story) = grammar.story() else { return Ok(()) };
         let new = |mode| Game::new(&story, 0, mode, Difficulty::EASIEST);
         for game in [new(Mode::OwnRules), new(Mode::EveryRule), Game::guarded(&story, 0, Difficulty::EASIEST)] {
@@ -124,7 +124,7 @@ fn every_mode_offers_what_the_rules_say_safe_ones_never_strand_and_the_planner_i
 #[test]
 fn a_puzzle_is_a_shortest_way_within_its_limits_or_else_the_validator_says_so() {
     let seen = Seen::default();
-    proptest!(seeded(1500), |(grammar in grammars())| {
+    proptest!(seeded(800), |(grammar in grammars())| {
         let Some(story) = grammar.story() else { return Ok(()) };
         let mut game = Game::new(&story, 0, Mode::OwnRules, Difficulty::EASIEST);
         let Ok(()) = game.generate(&story, &Budget::unlimited()) else { return Ok(()) };

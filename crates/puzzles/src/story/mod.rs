@@ -47,7 +47,7 @@ pub use form::Form;
 pub use grammar::Story;
 pub use item::Item;
 pub use manager::{
-    Action, AreaRecord, Denial, Game, Mode, Outcome, Place, Plan, Puzzle, Refusal,
+    Action, AreaRecord, Attempt, Denial, Game, Mode, Outcome, Place, Plan, Puzzle, Refusal,
     StepRecord, Stuck, Thing, plan,
 };
 pub use map::Map;

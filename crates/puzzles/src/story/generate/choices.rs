@@ -49,7 +49,10 @@ impl Search<'_> {
                 for way in ways {
                     let labour =
                         if is_short { 0 } else { self.prospects.labour(&way, errand.depth) };
-                    makes.push(((self.walk_for(&way, state), labour), Choice::Make(need, way)));
+                    makes.push((
+                        (self.walk_for(&way, errand.depth, state), labour),
+                        Choice::Make(need, way),
+                    ));
                 }
             }
             let spawn = self.prospects.spawn(need).filter(|_| !must_be_made && !errand.is_goal());
@@ -57,6 +60,7 @@ impl Search<'_> {
                 spawn.filter(|form| self.may_spawn(form, state)).cloned().map(Choice::Spawn),
             );
         }
+        makes.retain(|((walk, _), _)| *walk == 0 || spawns.is_empty() || !self.aim.stays_near);
         makes.sort_by_key(|(cost, _)| *cost);
         let later = makes.split_off(makes.partition_point(|((walk, _), _)| is_short && *walk == 0));
         let unranked = |makes: Vec<(_, Choice)>| makes.into_iter().map(|(_, choice)| choice);
@@ -93,8 +97,8 @@ impl Search<'_> {
     }
 
     /// How far from the area the things stand that a way needs.
-    fn walk_for(&self, way: &Way, state: &State) -> usize {
-        if self.setting.open_areas.len() == 1 {
+    fn walk_for(&mut self, way: &Way, depth: usize, state: &State) -> usize {
+        if self.setting.open_areas.len() == 1 || self.prospects.is_near(way, depth) {
             return 0;
         }
         let walk_to = |&need: &Need| {
@@ -103,7 +107,7 @@ impl Search<'_> {
             nearest.filter(|_| self.prospects.spawn(need).is_none())
         };
         let walk_for = |&want: &Want| self.prospects.needs(want).iter().filter_map(walk_to).min();
-        way.inputs.iter().filter_map(walk_for).max().unwrap_or(0)
+        way.inputs.iter().filter_map(walk_for).fold(1, usize::max)
     }
 
     /// Gives each owed rule to one of the wants that it could be used for.

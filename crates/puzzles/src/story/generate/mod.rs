@@ -13,6 +13,7 @@ mod setting;
 mod threads;
 
 use rand::{RngExt, seq::SliceRandom};
+use rustc_hash::FxHashSet;
 
 use self::search::{Aim, Search};
 pub(super) use self::{
@@ -142,8 +143,11 @@ impl Setting<'_> {
             goals.iter().filter(|goal| search.is_worth_trying(goal)).collect();
         let (mut patience, least) = (budget.fork(self.patience()), self.area.step_limits().0);
         let (mut best, mut least_for_others) = (None::<Draft>, None);
+        let (mut met, mut last_novelty) = (FxHashSet::default(), 0);
         for turn in 0..MOST_TURNS {
-            let Some(goal) = goals.pop() else { break };
+            // A small story soon runs out of puzzles that have not been met.
+            let is_exhausted = turn >= last_novelty + 3 * goals.len();
+            let Some(goal) = goals.pop().filter(|_| !is_exhausted) else { break };
             goals.insert(0, goal);
             for _ in 0..TRIES_PER_GOAL {
                 budget.poll()?;
@@ -151,16 +155,20 @@ impl Setting<'_> {
                     target: self.target_steps(random),
                     least,
                     is_thrifty: true,
+                    stays_near: turn < 2 * goals.len(),
                     is_thorough: false,
                 };
                 let mut allowance = budget
                     .fork((FIRST_ALLOWANCE + 10 * least as u64) << (turn / goals.len()).min(3));
                 let found = search.run(goal, aim, random, &mut allowance);
                 let has_time = patience.spend(allowance.spent() + 1).is_ok();
-                let shortened = found
-                    .ok()
-                    .flatten()
-                    .and_then(|draft| self.shortened(draft, least, &mut patience));
+                let gave_up = found.is_err();
+                let found =
+                    found.ok().flatten().filter(|draft| met.insert(draft.essence(self.story)));
+                if gave_up || found.is_some() {
+                    last_novelty = turn;
+                }
+                let shortened = found.and_then(|draft| self.shortened(draft, least, &mut patience));
                 if let Some(mut draft) = shortened {
                     self.use_near_sources(&mut draft);
                     if self.owed.iter().all(|thread| draft.weaves(thread, self.story)) {
@@ -206,7 +214,13 @@ impl Setting<'_> {
                 for _ in 0..TRIES_PER_ROUND {
                     budget.poll()?;
                     let target = if least == 0 { 0 } else { self.target_steps(random) };
-                    let aim = Aim { target, least, is_thrifty: false, is_thorough: *is_thorough };
+                    let aim = Aim {
+                        target,
+                        least,
+                        is_thrifty: false,
+                        stays_near: false,
+                        is_thorough: *is_thorough,
+                    };
                     let is_hopeless = !search.is_worth_trying(goal)
                         || match search.run(
                             goal,
@@ -250,7 +264,13 @@ impl Setting<'_> {
         let mut search = Search::new(self.without_threads());
         let mut is_complete = !search.is_worth_trying(goal);
         for target in [0, usize::MAX].repeat(4) {
-            let aim = Aim { target, least: usize::MAX, is_thrifty: false, is_thorough: true };
+            let aim = Aim {
+                target,
+                least: usize::MAX,
+                is_thrifty: false,
+                stays_near: false,
+                is_thorough: true,
+            };
             is_complete =
                 is_complete || search.run(goal, aim, random, &mut budget.fork(WORK)).is_ok();
         }

@@ -4,7 +4,9 @@ use std::{collections::BTreeSet, rc::Rc};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::story::{Area, Form, Name, Rule, Story, Term, rule::Origin, supply::Supply};
+use crate::story::{
+    Area, Form, Name, Rule, Story, Term, rule::Origin, supply::Supply, world::Object,
+};
 
 /// A term that a rule or a goal asks for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,9 +28,15 @@ struct Known {
     term: Term,
     spawn: Option<Form>,
     ways: Option<Rc<[Way]>>,
-    /// The greatest depth known to fail, plus one, and the least known to do.
-    fails_below: usize,
-    works_from: usize,
+    /// For each `Reach`: the greatest depth known to fail, plus one, and the least known to do.
+    depths: [(usize, usize); 2],
+}
+
+#[derive(Clone, Copy)]
+enum Reach {
+    Anywhere,
+    /// Without leaving the area.
+    Near,
 }
 
 /// What belongs to the threads of other areas.
@@ -57,8 +65,8 @@ pub(in crate::story) struct Prospects<'a> {
     pub bans: Bans,
     /// All that this offers is taken to be to hand as well.
     pub granted: Option<Supply<'a>>,
-    /// The forms that are to hand, by item.
-    at_hand: FxHashMap<Name, Vec<Form>>,
+    /// The things that are to hand, by item.
+    at_hand: FxHashMap<Name, Vec<Object>>,
     want_index: FxHashMap<Term, Want>,
     wants: Vec<Rc<[Need]>>,
     need_index: FxHashMap<Term, Need>,
@@ -68,10 +76,10 @@ pub(in crate::story) struct Prospects<'a> {
 }
 
 impl<'a> Prospects<'a> {
-    pub fn new(story: &'a Story, area: &'a Area, forms: impl IntoIterator<Item = Form>) -> Self {
-        let mut at_hand = FxHashMap::<Name, Vec<Form>>::default();
-        for form in forms {
-            at_hand.entry(form.item().clone()).or_default().push(form);
+    pub fn new(story: &'a Story, area: &'a Area, things: impl IntoIterator<Item = Object>) -> Self {
+        let mut at_hand = FxHashMap::<Name, Vec<Object>>::default();
+        for thing in things {
+            at_hand.entry(thing.form.item().clone()).or_default().push(thing);
         }
         Self {
             story,
@@ -91,7 +99,11 @@ impl<'a> Prospects<'a> {
     pub fn among(story: &'a Story, area: &'a Area, areas: &[&Area]) -> Self {
         let scenery =
             areas.iter().flat_map(|area| &area.scenery).map(|item| Form::new(item, story));
-        Self::new(story, area, scenery.chain(story.player_forms()))
+        Self::new(
+            story,
+            area,
+            scenery.chain(story.player_forms()).map(|form| Object { form, homes: None }),
+        )
     }
 
     pub fn want(&mut self, term: &Term) -> Want {
@@ -117,22 +129,20 @@ impl<'a> Prospects<'a> {
             .filter(|item| self.area.can_spawn(item) && !self.bans.items.contains(&item.name));
         let spawn =
             item.map(|item| Form::new(&item.name, story)).filter(|form| form.matches(&term, story));
-        let is_there = spawn.is_some()
-            || self
-                .at_hand
+        let is_given =
+            spawn.is_some() || self.granted.as_ref().is_some_and(|granted| granted.offers(&term));
+        let things = || {
+            self.at_hand
                 .get(&term.kind)
                 .into_iter()
                 .flatten()
-                .any(|form| form.matches(&term, story))
-            || self.granted.as_ref().is_some_and(|granted| granted.offers(&term));
-        let works_from = if is_there { 0 } else { usize::MAX };
-        self.needs.push(Known {
-            term: term.clone(),
-            spawn,
-            ways: None,
-            fails_below: 0,
-            works_from,
-        });
+                .filter(|thing| thing.form.matches(&term, story))
+        };
+        let is_there =
+            [things().next().is_some(), things().any(|thing| thing.can_be_in(&self.area.name))];
+        let depths =
+            is_there.map(|is_there| (0, if is_given || is_there { 0 } else { usize::MAX }));
+        self.needs.push(Known { term: term.clone(), spawn, ways: None, depths });
         *self.need_index.entry(term).or_insert(Need(self.needs.len() - 1))
     }
 
@@ -173,34 +183,41 @@ impl<'a> Prospects<'a> {
         self.needs[need.0].ways.insert(ways).clone()
     }
 
-    pub fn can_have(&mut self, want: Want, depth: usize) -> bool {
-        (0..self.wants[want.0].len()).any(|index| self.can_meet(self.wants[want.0][index], depth))
+    fn can_have(&mut self, want: Want, depth: usize, reach: Reach) -> bool {
+        (0..self.wants[want.0].len())
+            .any(|index| self.can_meet(self.wants[want.0][index], depth, reach))
     }
 
-    fn can_meet(&mut self, need: Need, depth: usize) -> bool {
-        let Known { fails_below, works_from, .. } = self.needs[need.0];
+    fn can_meet(&mut self, need: Need, depth: usize, reach: Reach) -> bool {
+        let (fails_below, works_from) = self.needs[need.0].depths[reach as usize];
         if depth < fails_below || depth >= works_from || depth == 0 {
             return depth >= works_from;
         }
         // A by-product of one branch can serve another, so every output counts here.
-        let works = self.all_ways(need).iter().any(|way| self.is_open(way, depth));
-        let known = &mut self.needs[need.0];
+        let works = self.all_ways(need).iter().any(|way| self.is_open(way, depth, reach));
+        let (fails_below, works_from) = &mut self.needs[need.0].depths[reach as usize];
         if works {
-            known.works_from = known.works_from.min(depth);
+            *works_from = depth.min(*works_from);
         } else {
-            known.fails_below = known.fails_below.max(depth + 1);
+            *fails_below = (depth + 1).max(*fails_below);
         }
         works
     }
 
-    fn is_open(&mut self, way: &Way, depth: usize) -> bool {
-        depth > 0 && way.inputs.iter().all(|&input| self.can_have(input, depth - 1))
+    fn is_open(&mut self, way: &Way, depth: usize, reach: Reach) -> bool {
+        depth > 0 && way.inputs.iter().all(|&input| self.can_have(input, depth - 1, reach))
+    }
+
+    /// Whether a way could be taken without leaving the area.
+    pub fn is_near(&mut self, way: &Way, depth: usize) -> bool {
+        self.is_open(way, depth, Reach::Near)
     }
 
     /// The least depths of its inputs together: a rough measure of the steps that a way takes.
     pub fn labour(&mut self, way: &Way, depth: usize) -> usize {
-        let least =
-            |&input: &Want| (0..depth).find(|&below| self.can_have(input, below)).unwrap_or(depth);
+        let least = |&input: &Want| {
+            (0..depth).find(|&below| self.can_have(input, below, Reach::Anywhere)).unwrap_or(depth)
+        };
         way.inputs.iter().map(least).sum()
     }
 
@@ -208,7 +225,7 @@ impl<'a> Prospects<'a> {
     pub fn ways_to(&mut self, need: Need, depth: usize) -> Vec<Way> {
         self.all_ways(need)
             .iter()
-            .filter(|way| way.is_main && self.is_open(way, depth))
+            .filter(|way| way.is_main && self.is_open(way, depth, Reach::Anywhere))
             .cloned()
             .collect()
     }
@@ -223,7 +240,7 @@ impl<'a> Prospects<'a> {
     pub fn can_reach(&mut self, goal: &[Term], depth: usize) -> bool {
         let can_have = |term| {
             let want = self.want(term);
-            self.can_have(want, depth)
+            self.can_have(want, depth, Reach::Anywhere)
         };
         goal.iter().all(can_have) && goal.iter().any(|term| self.can_make(term, depth))
     }
@@ -257,7 +274,9 @@ impl<'a> Prospects<'a> {
                 needs.filter(|&need| seen.len() < MOST_NEEDS && seen.insert(need)).collect();
             for need in needs {
                 for way in &*self.all_ways(need) {
-                    if (way.is_main || with_by_products) && self.is_open(way, depth) {
+                    if (way.is_main || with_by_products)
+                        && self.is_open(way, depth, Reach::Anywhere)
+                    {
                         rules.insert(way.rule);
                         wants.extend(&*way.inputs);
                     }

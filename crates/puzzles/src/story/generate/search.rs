@@ -27,6 +27,8 @@ pub(super) struct Aim {
     pub least: usize,
     /// Whether a tool that is to hand rules out getting another.
     pub is_thrifty: bool,
+    /// Whether a thing that can be spawned rules out walking to another area for it.
+    pub stays_near: bool,
     /// Whether every order of a rule's inputs is tried, without which "none" proves nothing. One
     /// input may have to be had before another is put into the state that it needs.
     pub is_thorough: bool,
@@ -120,10 +122,11 @@ impl<'a> Search<'a> {
             let imagined = Rc::new(Imagined { object: object.clone(), height: 0 });
             usable.entry(object.form.item()).or_default().push((*id, imagined));
         }
-        let forms = setting.later.things.values().map(|object| object.form.clone());
-        let mut prospects = Prospects::new(setting.story, setting.area, forms);
+        let mut prospects =
+            Prospects::new(setting.story, setting.area, setting.later.things.values().cloned());
         prospects.bans = setting.bans();
-        let aim = Aim { target: 0, least: 0, is_thrifty: false, is_thorough: false };
+        let aim =
+            Aim { target: 0, least: 0, is_thrifty: false, stays_near: false, is_thorough: false };
         Self { setting, prospects, usable, goal: Vec::new(), aim, lengths: None }
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::{Thread, prospects::Bans};
@@ -64,6 +65,16 @@ impl Draft {
     pub fn drop_unused_spawns(&mut self) {
         let steps = &self.steps;
         self.spawns.retain(|(id, _)| steps.iter().any(|step| step.inputs.contains(id)));
+    }
+
+    /// What tells it from another, whatever the order of its steps.
+    pub fn essence(&self, story: &Story) -> (Vec<Term>, Vec<Option<usize>>, Vec<Form>) {
+        let rules = self.steps.iter().map(|step| step.rule(story)).sorted().collect();
+        (
+            self.goal.clone(),
+            rules,
+            self.spawns.iter().map(|(_, form)| form.clone()).sorted().collect(),
+        )
     }
 
     pub fn weaves(&self, thread: &Thread, story: &Story) -> bool {

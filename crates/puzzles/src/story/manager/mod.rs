@@ -3,6 +3,7 @@
 mod actions;
 mod advice;
 mod agenda;
+mod attempts;
 mod generation;
 mod guard;
 mod offers;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 pub use self::{
     actions::{Action, Denial, Outcome},
     advice::{Plan, plan},
+    attempts::Attempt,
     guard::Refusal,
     puzzle::Puzzle,
     walkthrough::{AreaRecord, StepRecord},

@@ -69,7 +69,10 @@ impl Check {
                 tell(file(assets.source(&theme_file())))?;
                 puzzles::for_each_kind!(K => tell(file(assets.source(&rule_file::<K>())))?);
                 tell(file(assets.source(&maps_file())))?;
-                tell(examine_story("the Adventure", BuiltIn::ISLAND.sources(assets)))?;
+                tell(examine_story(
+                    "the Adventure",
+                    BuiltIn::for_new_games(assets).sources(assets),
+                ))?;
             }
         }
         if passed { Ok(()) } else { Err(Failure::Reported) }

@@ -88,13 +88,19 @@ fn describe_adventure(
         let Plan::Next { action, .. } = plan else { return None };
         let fetch = adventure.to_fetch(action);
         let thing = fetch.unwrap_or(action.inputs[0]);
-        let click = adventure
-            .prop(thing)
-            .map(|prop| stage.project(Vec3::new(prop.at.x, 0.3, prop.at.y)).to_array());
+        let click = |id| {
+            adventure.prop(id).map(|prop| {
+                stage.project(Vec3::new(prop.at.x, prop.lift + 0.3, prop.at.y)).to_array()
+            })
+        };
         let button = fetch
             .map_or(adventure.island.story.rules()[action.rule].action.as_str(), |_| "Pick up");
+        let others = action.inputs[1..]
+            .iter()
+            .filter(|&&id| fetch.is_none() && adventure.held().any(|(held, _)| held == id));
+        let with: Vec<String> = others.map(|&id| adventure.title(id)).collect();
         Some(
-            json!({ "thing": thing, "tile": adventure.title(thing), "click": click, "button": button }),
+            json!({ "thing": thing, "tile": adventure.title(thing), "click": click(thing), "button": button, "with": with }),
         )
     };
     probe.board = json!({
@@ -103,7 +109,9 @@ fn describe_adventure(
         "things": adventure.usable().map(|prop| (prop.form.item().to_string(), json!(stage.project(Vec3::new(prop.at.x, 0.3, prop.at.y)).to_array()))).collect::<Map<_, _>>(),
         "unlocked": adventure.now.game.unlocked().count(),
         "open_gates": leaves.iter().filter(|leaf| leaf.is_open()).count() / 2,
-        "next": adventure.plan.as_ref().and_then(next),
+        "next": adventure.plan.as_ref().filter(|_| !adventure.is_busy()).and_then(next),
+        "holding": adventure.holding.map(|id| adventure.title(id)),
+        "card": adventure.card.as_ref().map(|card| format!("{:?}", card.words)),
     });
 }
 

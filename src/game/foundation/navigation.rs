@@ -9,7 +9,10 @@ use bevy_egui::EguiPrimaryContextPass;
 use super::{clock::Clock, notices::Notices, schedule::Layer};
 
 pub fn plugin(app: &mut App) {
-    app.init_state::<Screen>().init_resource::<Overlay>().init_resource::<IsWorkshopOpen>();
+    app.init_state::<Screen>()
+        .init_resource::<Overlay>()
+        .init_resource::<IsWorkshopOpen>()
+        .init_resource::<IsEscapeClaimed>();
 }
 
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -80,12 +83,17 @@ impl AddView for App {
 #[derive(Resource, Default)]
 pub struct IsWorkshopOpen(pub bool);
 
+/// Whether the screen has something of its own for Esc to put away before the menu opens.
+#[derive(Resource, Default)]
+pub struct IsEscapeClaimed(pub bool);
+
 #[derive(SystemParam)]
 pub struct Navigator<'w> {
     screen: Res<'w, State<Screen>>,
     next_screen: ResMut<'w, NextState<Screen>>,
     overlay: ResMut<'w, Overlay>,
     workshop: ResMut<'w, IsWorkshopOpen>,
+    claim: Res<'w, IsEscapeClaimed>,
     notices: ResMut<'w, Notices>,
     clock: ResMut<'w, Clock>,
 }
@@ -94,6 +102,10 @@ impl Navigator<'_> {
     /// Whether keys and clicks are for the screen itself.
     pub fn is_at_board(&self) -> bool {
         (self.screen.is_play() || **self.screen == Screen::MapLab) && *self.overlay == Overlay::None
+    }
+
+    pub fn shows(&self, overlay: Overlay) -> bool {
+        *self.overlay == overlay
     }
 
     pub fn is_workshop_open(&self) -> bool {
@@ -143,7 +155,16 @@ impl Navigator<'_> {
 
     /// The key to print on the Menu button. Esc is shown only on the button that it would press.
     pub fn menu_key(&self) -> &'static str {
-        if *self.overlay == Overlay::None && !self.notices.has_problem() { "Esc" } else { "" }
+        if *self.overlay == Overlay::None && !self.notices.has_problem() && !self.claim.0 {
+            "Esc"
+        } else {
+            ""
+        }
+    }
+
+    /// Whether Esc is for the screen itself just now.
+    pub fn is_escape_claimed(&self) -> bool {
+        self.claim.0 && *self.overlay == Overlay::None && !self.notices.has_problem()
     }
 
     /// What Esc does: puts away the topmost thing, or opens the menu if there is none.

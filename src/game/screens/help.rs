@@ -37,8 +37,8 @@ const KEYS: &[(&str, &str)] = &[
 
 const ADVENTURE_KEYS: &[(&str, &str)] = &[
     ("Click, or WASD", "Walk"),
-    ("Click, or Enter", "Use a thing"),
-    ("Tab", "Bag"),
+    ("Click, or Enter", "Look, talk, take"),
+    ("Tab", "Pick from the bag"),
     ("J", "Journal"),
     ("X", "Name all things"),
     ("H", "Hint; again for more"),
@@ -52,8 +52,8 @@ const ADVENTURE_KEYS: &[(&str, &str)] = &[
 
 const ADVENTURE: [&str; 4] = [
     "Each area has a goal, shown at the top. Meet it, and the way onward opens.",
-    "Talk to people and look at things: they tell you what they need. The journal remembers.",
-    "Things on pale mats can be picked up. When something in your bag can be used with something else, the Bag button lights up.",
+    "Talk to people and look at things. They say what is wrong, not what to do about it. The journal remembers.",
+    "Things on pale mats can be picked up. Click one in your bag and then a thing, a person, another item or yourself to use it, or drag it there. No idea can leave you stuck. In a guided game, menus offer the steps instead.",
     "Some steps open a board puzzle. You can step away and come back, or take an easier one.",
 ];
 

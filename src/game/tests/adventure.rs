@@ -2,7 +2,7 @@
 
 use puzzles::{
     dungeon::Dungeon,
-    story::{Plan, ThingId},
+    story::{Attempt, Plan, ThingId},
 };
 
 use super::*;
@@ -12,7 +12,7 @@ use crate::game::{
         opening::{Embark, NewGame, Style},
     },
     play::adventure::{
-        Adventure, Deed,
+        Adventure, Deed, Words,
         slots::{Slot, Slots},
     },
     services::save::Store,
@@ -34,6 +34,12 @@ impl Game {
     fn on_the_island(seed: u64, style: Style) -> Self {
         let mut game = Self::new();
         game.embark(None, Some((seed, style)));
+        game
+    }
+
+    fn on_the_first_island(seed: u64, style: Style) -> Self {
+        let mut game = Self::new();
+        game.embark(Some("assets/stories/first-island".into()), Some((seed, style)));
         game
     }
 
@@ -69,42 +75,106 @@ impl Game {
         self.adventure().props.iter().find(|prop| &**prop.form.item() == item).expect(item).id
     }
 
-    /// Walks to a thing until its menu opens, never faster than a player could.
-    fn visit(&mut self, id: ThingId) {
-        self.send(Deed::Approach(id));
-        for _ in 0..2000 {
-            if self.overlay() == Overlay::Actions {
-                assert_eq!(self.adventure().subject, Some(id));
-                return self.close_overlay();
-            }
+    /// Asks for a deed, and waits until it is done. Nobody walks faster than a player could.
+    fn go(&mut self, deed: Deed) {
+        self.send(deed.clone());
+        for _ in 0..4000 {
             let from = self.adventure().player();
             self.app.update();
             assert!(from.distance(self.adventure().player()) < 0.5);
+            if self.adventure().route.is_empty() {
+                return self.until(|game| !game.adventure().is_busy());
+            }
         }
-        panic!("cannot walk to {}", self.adventure().title(id));
+        panic!("cannot walk for {deed:?}");
+    }
+
+    /// Walks to a thing, which opens its menu or its card.
+    fn visit(&mut self, id: ThingId) {
+        self.go(Deed::Approach(id));
+        if self.adventure().is_guided() {
+            assert_eq!((self.overlay(), self.adventure().subject), (Overlay::Actions, Some(id)));
+            self.close_overlay();
+        } else {
+            assert_eq!(self.adventure().card.as_ref().unwrap().subject.as_ref().unwrap().0, id);
+        }
+    }
+
+    fn words(&self) -> Vec<Words> {
+        self.adventure().card.as_ref().unwrap().words.clone()
+    }
+
+    /// Does an action as the strip and the card allow: one item at a time, or by a button.
+    fn bring_together(&mut self, action: &puzzles::story::Action) {
+        let adventure = self.adventure();
+        let things = action.inputs.iter().copied().filter(|&id| !adventure.is_player(id));
+        let (fixed, mut carried): (Vec<ThingId>, Vec<ThingId>) =
+            things.partition(|&id| adventure.prop(id).is_some());
+        let target =
+            fixed.first().copied().or_else(|| (carried.len() > 1).then(|| carried.remove(0)));
+        if let (Some(target), true) = (target, carried.is_empty()) {
+            self.visit(target);
+            let label = &self.adventure().island.story.rules()[action.rule].action;
+            let choices = &self.adventure().card.as_ref().unwrap().choices;
+            return self.go(choices.iter().find(|(own, _)| own == label).expect(label).1.clone());
+        }
+        for (left, &item) in (0..carried.len()).rev().zip(&carried) {
+            self.send(Deed::Hold(item));
+            self.go(Deed::Use { item, on: target });
+            if left > 0 {
+                assert!(
+                    matches!(self.words()[..], [_, Words::SoFar(_, missing)] if missing == left),
+                    "{:?}",
+                    self.words()
+                );
+            }
+        }
     }
 
     /// Does what the planner says next, and returns the kind and grade of any lock that it met.
     fn follow_plan(&mut self) -> Option<(&'static str, u8)> {
         let Plan::Next { action, .. } = self.plan() else { panic!("there is no next step") };
-        if let Some(id) = self.adventure().to_fetch(&action) {
-            self.visit(id);
-            self.send(Deed::PickUp(id));
-            return None;
-        } else if self.adventure().prop(action.inputs[0]).is_some() {
-            self.visit(action.inputs[0]);
-        }
-        assert!(
-            self.adventure()
-                .actions_on(action.inputs[0])
-                .iter()
-                .any(|offer| offer.rule == action.rule)
+        let (before, is_guided) = (self.adventure().now.game.clone(), self.adventure().is_guided());
+        let (fetch, rule) = (
+            self.adventure().to_fetch(&action),
+            self.adventure().island.story.rules()[action.rule].clone(),
         );
-        let is_locked = self.adventure().island.story.rules()[action.rule].lock.is_some();
-        self.send(Deed::Perform(action));
-        let lock = is_locked.then(|| self.solve_lock());
+        if let Some(id) = fetch {
+            self.visit(id);
+            if is_guided {
+                self.send(Deed::PickUp(id));
+            }
+        } else if is_guided {
+            if self.adventure().prop(action.inputs[0]).is_some() {
+                self.visit(action.inputs[0]);
+            }
+            assert!(
+                self.adventure()
+                    .actions_on(action.inputs[0])
+                    .iter()
+                    .any(|offer| offer.rule == action.rule)
+            );
+            self.send(Deed::Perform(action));
+        } else {
+            self.bring_together(&action);
+        }
+        let lock = rule.lock.as_ref().filter(|_| fetch.is_none()).map(|_| self.solve_lock());
         self.plan();
+        assert!(
+            self.adventure().now.game != before,
+            "nothing came of {rule}: {:?}",
+            self.adventure().card
+        );
         lock
+    }
+
+    pub fn win_adventure(&mut self) -> Vec<(&'static str, u8)> {
+        let mut locks = Vec::new();
+        while !self.adventure().is_won() {
+            locks.extend(self.follow_plan());
+        }
+        assert_eq!(self.overlay(), Overlay::Ending);
+        locks
     }
 
     fn screen(&self) -> Screen {
@@ -127,28 +197,75 @@ impl Game {
 }
 
 #[test]
-fn twenty_seeds_are_won_on_foot_through_three_kinds_of_lock() {
-    for seed in 0..20 {
-        let mut game = Game::on_the_island(
-            seed,
-            [Style::Open, Style::Guided, Style::Open, Style::Risky][seed as usize % 4],
-        );
-        let mut locks = Vec::new();
-        while !game.adventure().is_won() {
-            locks.extend(game.follow_plan());
-        }
-        assert_eq!(game.overlay(), Overlay::Ending);
-        assert!(
-            locks.iter().map(|(kind, _)| kind).collect::<std::collections::BTreeSet<_>>().len()
-                >= 3
-        );
-        assert!(locks[0].1 < locks[locks.len() - 1].1, "{locks:?}");
+fn twenty_seeds_are_won_on_foot_by_choosing_items() {
+    let locks = (0..20).flat_map(|seed| Game::on_the_island(seed, Style::Open).win_adventure());
+    assert_eq!(locks.map(|(kind, _)| kind).collect::<std::collections::BTreeSet<_>>().len(), 5);
+}
+
+#[test]
+fn the_menus_still_win_both_islands() {
+    Game::on_the_island(20, Style::Guided).win_adventure();
+    let locks = Game::on_the_first_island(3, Style::Risky).win_adventure();
+    assert!(locks[0].1 < locks[locks.len() - 1].1, "{locks:?}");
+}
+
+#[test]
+fn every_attempt_is_answered_topics_are_learnt_and_gates_say_what_they_wait_for() {
+    let mut game = Game::on_the_island(1, Style::Open);
+    let [nessa, crab] = ["Nessa", "Crab"].map(|item| game.find(item));
+    let topics = |game: &mut Game| {
+        game.visit(nessa);
+        game.adventure().card.clone().unwrap().choices
+    };
+    assert!(topics(&mut game).is_empty());
+    game.visit(crab);
+    let (label, ask) = topics(&mut game).remove(0);
+    game.go(ask);
+    assert!(label == "Ask about the crab" && matches!(game.words()[..], [Words::Spoken(None, _)]));
+
+    let lying: Vec<ThingId> =
+        game.adventure().usable().filter(|prop| prop.is_carryable).map(|prop| prop.id).collect();
+    let targets: Vec<ThingId> = game.adventure().usable().map(|prop| prop.id).collect();
+    for &id in &lying {
+        game.visit(id);
     }
+    assert_eq!(game.adventure().held().count(), lying.len());
+    for on in targets.into_iter().filter(|&on| on != lying[0]) {
+        if game.adventure().attempt(&[on, lying[0]]) == Attempt::Nothing {
+            game.go(Deed::Use { item: lying[0], on: Some(on) });
+            assert!(
+                !format!("{:?}", game.words()).contains("Nothing comes of")
+                    && !game.words().is_empty()
+            );
+        }
+    }
+    game.send(Deed::Hold(lying[0]));
+    game.press(&[(Key::Escape, KeyCode::Escape)]);
+    assert_eq!((game.adventure().holding, game.overlay()), (None, Overlay::None));
+
+    let adventure = game.adventure();
+    let notices: Vec<String> = (0..adventure.island.ground.ways.len())
+        .filter_map(|way| adventure.gate_notice(way))
+        .collect();
+    assert_eq!(notices, [(); 2].map(|()| adventure.objective("Cove").unwrap()));
+    assert!(adventure.now.recipes.is_empty());
+    while !game.adventure().now.game.is_solved("Cove") {
+        game.follow_plan();
+    }
+    for id in ["Locker", "Cleft", "Parrot", "Clam"].map(|item| game.find(item)) {
+        game.visit(id);
+    }
+    let adventure = game.adventure();
+    assert!(adventure.now.recipes.len() >= 4);
+    assert_eq!(
+        adventure.is_still_needed("Cove"),
+        adventure.open_problems().iter().any(|note| note.source.contains("Landing Cove"))
+    );
 }
 
 #[test]
 fn shut_gates_and_solid_things_cannot_be_walked_through() {
-    let mut game = Game::on_the_island(1, Style::Guided);
+    let mut game = Game::on_the_first_island(1, Style::Guided);
     game.send(Deed::Approach(game.find("Odo")));
     assert!(game.adventure().route.is_empty());
     for key in [KeyCode::KeyW, KeyCode::KeyA, KeyCode::KeyS, KeyCode::KeyD] {
@@ -175,7 +292,7 @@ fn shut_gates_and_solid_things_cannot_be_walked_through() {
 
 #[test]
 fn undo_regenerate_and_continue() {
-    let mut game = Game::on_the_island(2, Style::Guided);
+    let mut game = Game::on_the_first_island(2, Style::Guided);
     let begun = game.adventure().now.game.clone();
     game.follow_plan();
     game.type_keys("r");
@@ -193,14 +310,14 @@ fn undo_regenerate_and_continue() {
     game.plan();
     let saved = game.adventure().now.clone();
     let mut game = game.restarted(|_| {});
-    game.embark(None, None);
+    game.embark(Some("assets/stories/first-island".into()), None);
     assert_eq!(game.adventure().now, saved);
     assert!(game.adventure().can_undo());
 }
 
 #[test]
 fn hints_go_from_a_nudge_to_the_thing_to_the_step() {
-    let mut game = Game::on_the_island(3, Style::Guided);
+    let mut game = Game::on_the_first_island(3, Style::Guided);
     let Plan::Next { action, .. } = game.plan() else { panic!() };
     let adventure = game.adventure();
     let (thing, deed) = (
@@ -217,7 +334,7 @@ fn hints_go_from_a_nudge_to_the_thing_to_the_step() {
 
 #[test]
 fn a_fail_state_offers_the_way_back() {
-    let mut game = Game::on_the_island(4, Style::Risky);
+    let mut game = Game::on_the_first_island(4, Style::Risky);
     let crab = game.find("Crab");
     game.visit(crab);
     game.send(Deed::Perform(game.adventure().actions_on(crab).remove(0)));
@@ -229,7 +346,12 @@ fn a_fail_state_offers_the_way_back() {
 
 #[test]
 fn a_lock_can_be_left_eased_and_returned_to() {
-    let mut game = Game::on_the_island(1, Style::Guided);
+    let mut game = Game::new();
+    // With a designer's edit, the first island is the one that a new game is on.
+    let (path, rules) = content::island::BuiltIn::FIRST_ISLAND.file("rules.ron");
+    let path = game.path("assets").join(path);
+    content::files::write_whole(&path, format!("{rules}\n").as_bytes()).unwrap();
+    game.embark(None, Some((1, Style::Guided)));
     let action = loop {
         let Plan::Next { action, .. } = game.plan() else { panic!() };
         let lock = &game.adventure().island.story.rules()[action.rule].lock;
@@ -262,13 +384,8 @@ fn a_lock_can_be_left_eased_and_returned_to() {
     assert!(!game.path("saves/dungeon.json").exists(), "free play's own save is left alone");
 
     // A rule that is added meanwhile moves the one that the lock guards.
-    let (path, rules) = content::island::BuiltIn::ISLAND.files().nth(1).unwrap();
     let spare = "\n[(action: \"Swap\", inputs: [\"Bell\"], outputs: [\"Candle\"]),";
-    content::files::write_whole(
-        &game.path("assets").join(path),
-        rules.replacen("\n[", spare, 1).as_bytes(),
-    )
-    .unwrap();
+    content::files::write_whole(&path, rules.replacen("\n[", spare, 1).as_bytes()).unwrap();
     game.until(|game| game.notices().contains("Reloaded the story"));
     let before = game.adventure().now.game.clone();
     game.solve_lock();

@@ -58,3 +58,33 @@ fn the_settings_and_an_adventure_open() {
     assert!(settings.reduced_motion && settings.interface_scale == 125);
     assert_eq!(game.notices(), "");
 }
+
+#[test]
+fn an_adventure_that_was_saved_in_mid_game_goes_on_to_its_ending_on_its_own_island() {
+    let mut game = Game::new().restarted(|home| {
+        fs::create_dir_all(home.join("saves")).unwrap();
+        fs::write(home.join("saves/adventure.json"), fixture("saves/adventure-mid-game.json"))
+            .unwrap();
+    });
+    game.send(Opening::Adventure(Embark::default()));
+    game.app.update();
+    let adventure = game.app.world().resource::<Adventure>();
+    let (now, saved) = (serde_json::json!(adventure.now), fixture("saves/adventure-mid-game.json"));
+    let saved: serde_json::Value = serde_json::from_str(&saved).unwrap();
+    let saved = &saved["now"];
+    assert_eq!(
+        [&now["game"]["things"], &now["journal"]],
+        [&saved["game"]["things"], &saved["journal"]]
+    );
+    let begun = adventure
+        .now
+        .game
+        .puzzles()
+        .filter(|(_, puzzle)| puzzle.steps().iter().any(|step| step.is_done));
+    assert!(adventure.now.game.is_solved("Cove") && begun.count() > 0 && adventure.is_guided());
+    assert_eq!(
+        (adventure.island.ground.site("Farm").unwrap().centre.to_array(), game.notices()),
+        ([-23.0, 13.0], String::new())
+    );
+    game.win_adventure();
+}

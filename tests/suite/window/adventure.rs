@@ -31,22 +31,56 @@ fn the_first_area_is_solved_and_its_gates_open() {
     });
     window.xdotool("keyup d key Next Next");
 
+    let tile = |window: &Window, title: &Value| {
+        let title = title.as_str().unwrap();
+        window.until(title, |shown| shown["buttons"][title].is_array())["buttons"][title].take()
+    };
+    // By two clicks and by a drag, in turn.
+    let mut uses = 0;
     loop {
         let island = at_rest(&window);
         if island["unlocked"].as_u64() > Some(1) {
             break;
         }
-        let next = &island["next"];
-        if next["click"].is_array() {
-            window.click(&next["click"]);
-        } else {
-            window.keys("Tab");
-            window.press(next["tile"].as_str().unwrap());
+        // A card may lie over what is to be clicked.
+        if !island["card"].is_null() {
+            window.keys("Escape");
+            window.until("the card to go", |shown| shown["board"]["card"].is_null());
         }
-        window.press(next["button"].as_str().unwrap());
+        let next = &island["next"];
+        let target = if next["click"].is_array() {
+            next["click"].clone()
+        } else {
+            tile(&window, &next["tile"])
+        };
+        for item in next["with"].as_array().unwrap() {
+            let is_held = |shown: &Value| shown["board"]["holding"] == *item;
+            if uses % 2 == 0 {
+                window.click(&tile(&window, item));
+                window.until("the item in hand", is_held);
+                window.click(&target);
+            } else {
+                window.move_to(&tile(&window, item));
+                window.xdotool("mousedown 1");
+                window.until_at_rest_with("You");
+                window.until("the item in hand", is_held);
+                window.move_to(&target);
+                window.xdotool("sleep 0.2 mouseup 1");
+            }
+            uses += 1;
+        }
+        if next["button"] == "Pick up" {
+            window.click(&target);
+        }
         window.until("the deed", |shown| {
-            ["thing", "button"].iter().any(|field| shown["board"]["next"][field] != next[field])
+            let now = &shown["board"]["next"];
+            now.is_object() && ["thing", "button"].iter().any(|field| now[field] != next[field])
         });
     }
+    assert!(uses >= 4);
     window.until("both gates to have swung open", |shown| shown["board"]["open_gates"] == 2);
+    window.keys("Tab");
+    window.until_at_rest_with("You");
+    window.keys("Return");
+    window.until("an item picked by the keys", |shown| shown["board"]["holding"].is_string());
 }

@@ -15,7 +15,7 @@ fn an_item_and_a_rule_are_added_saved_among_the_comments_and_met_in_the_world() 
     for (name, text) in [("items.ron", ITEMS), ("rules.ron", RULES), ("areas.ron", AREAS)] {
         fs::write(path(name), text).unwrap();
     }
-    let window = Window::open(&["play", story.path().to_str().unwrap(), "--seed", "1"]);
+    let window = Window::open(&["play", story.path().to_str().unwrap(), "--seed", "1", "--guided"]);
     window.press("Begin");
     window.keys("F2");
 

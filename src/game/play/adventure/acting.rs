@@ -8,7 +8,8 @@ use puzzles::{
 
 use super::{
     Adventure, Services,
-    state::{Caption, Note},
+    card::{Card, Words},
+    state::{Caption, Moment, Note},
 };
 use crate::game::{
     foundation::{
@@ -68,7 +69,8 @@ impl Adventure {
             Ok((game, outcome)) => self.show_outcome(&action, game, &outcome, services),
             Err(Denial::Locked(lock)) => return self.open_lock(&action, &lock),
             Err(Denial::Declined(refusal)) => {
-                self.caption = Some(Caption::Plain(self.second_thoughts(&action, refusal)));
+                let subject = action.inputs.iter().find(|&&id| !self.is_player(id))?;
+                self.show_card(*subject, vec![Words::Told(self.second_thoughts(&action, refusal))]);
             }
             Err(_) => {}
         }
@@ -79,14 +81,8 @@ impl Adventure {
         let story = &self.island.story;
         match (refusal, &story.rules()[action.rule].fails) {
             (_, Some(fate)) => format!("You picture it. {fate} Perhaps not."),
-            (Refusal::Needed(id), _) => {
-                let name =
-                    self.now.game.thing(id).map(|thing| thing.form.title_in_a_sentence(story));
-                format!(
-                    "That would work, but something else depends on this just as it is: {}.",
-                    name.unwrap_or_default()
-                )
-            }
+            (Refusal::Needed(id), _) if self.is_player(id) => "That would work, but there is something to be done first, while you are as you are.".into(),
+            (Refusal::Needed(id), _) => format!("That would work, but you are going to need {} for something else.", self.the(id)),
             (Refusal::TooSoon, _) => "That would work, but its time has not come.".into(),
             _ => "That might work, but you cannot see where it would leave you.".into(),
         }
@@ -112,21 +108,24 @@ impl Adventure {
                 self.now.spots.insert(id, spot.into());
             }
         }
+        self.now.assemblies.retain(|pieces| pieces.iter().all(|id| !action.inputs.contains(id)));
         let gained = self
             .held()
             .map(|(id, _)| id)
             .filter(|id| outcome.outputs.first() == Some(id) || is_new(id));
-        let gained = gained.map(|id| self.title(id)).join(", ");
-        let gained = if gained.is_empty() { gained } else { format!("In your bag: {gained}.") };
-        self.remember(before);
+        let gained: Vec<ThingId> = gained.collect();
         self.refresh(&services.jobs);
-        self.caption = match &rule.says {
-            Some(says) => {
-                self.note(Note { source: source.clone(), text: says.clone() });
-                Some(Caption::Said(Note { source, text: format!("{says}  {gained}") }))
-            }
-            None => Some(Caption::Plain(if gained.is_empty() { "Done.".into() } else { gained })),
-        };
+        self.record_recipe(&before, action, &gained);
+        let said = rule.says.clone().map(|text| Note { source, text });
+        if let Some(note) = &said {
+            self.note(note.clone());
+        }
+        if self.is_guided() {
+            self.caption = Some(self.caption_for(said, &gained));
+        } else {
+            self.show_result(&before, action, said, &gained);
+        }
+        self.remember(before);
         services.cues.write(if outcome.solved.is_empty() { Cue::Move } else { Cue::Unlock });
         let opened: Vec<&str> = outcome.unlocked.iter().map(|area| self.area_title(area)).collect();
         match (outcome.solved.first(), &opened[..]) {
@@ -138,6 +137,66 @@ impl Adventure {
                 services.notices.inform(format!("Now open: {}", opened.join(" and ")))
             }
             (None, _) => {}
+        }
+    }
+
+    fn caption_for(&self, said: Option<Note>, gained: &[ThingId]) -> Caption {
+        let titles = gained.iter().map(|&id| self.title(id)).join(", ");
+        let gained = (!gained.is_empty()).then(|| format!("In your bag: {titles}."));
+        match said {
+            Some(Note { source, text }) => Caption::Said(Note {
+                source,
+                text: format!("{text}  {}", gained.unwrap_or_default()),
+            }),
+            None => Caption::Plain(gained.unwrap_or("Done.".into())),
+        }
+    }
+
+    /// The card of the thing that was acted on: what was said, what was got, and what it wants next.
+    fn show_result(
+        &mut self,
+        before: &Moment,
+        action: &story::Action,
+        said: Option<Note>,
+        gained: &[ThingId],
+    ) {
+        let subject = action.inputs[0];
+        let was = before.game.thing(subject).map(|thing| thing.form.clone());
+        let mut words = Vec::from_iter(said.map(|note| self.words(was.as_ref(), note)));
+        let changed =
+            action.inputs.iter().filter(|&&id| before.game.thing(id) != self.now.game.thing(id));
+        words.extend(changed.filter_map(|&id| self.condition(id)).map(Words::Told));
+        let shown = [subject]
+            .into_iter()
+            .chain(gained.iter().copied())
+            .find(|&id| self.form(id).is_some() && !self.is_player(id));
+        let Some(shown) = shown else {
+            self.card = Some(Card { subject: None, words, choices: Vec::new() });
+            return;
+        };
+        let wants = self.hear(shown);
+        for &id in gained.iter().filter(|&&id| id != shown) {
+            words.extend(self.form(id).cloned().map(Words::Gained));
+            self.now.seen.insert(id);
+        }
+        words.extend(wants);
+        self.show_card(shown, words);
+    }
+
+    fn record_recipe(&mut self, before: &Moment, action: &story::Action, gained: &[ThingId]) {
+        let story = &self.island.story;
+        let things = action
+            .inputs
+            .iter()
+            .filter_map(|&id| before.game.thing(id))
+            .filter(|thing| thing.form.facet().is_none());
+        let mut text = things.map(|thing| thing.form.title(story)).join(" + ");
+        if !gained.is_empty() {
+            text = format!("{text} = {}", gained.iter().map(|&id| self.title(id)).join(" + "));
+        }
+        let recipe = Note { source: story.rules()[action.rule].action.clone(), text };
+        if !self.now.recipes.contains(&recipe) {
+            self.now.recipes.push(recipe);
         }
     }
 

@@ -6,7 +6,7 @@ use puzzles::story::ThingId;
 use super::{Adventure, Deed};
 use crate::game::foundation::{
     action::{Action, BoardInput, Pointer},
-    navigation::Screen,
+    navigation::{IsEscapeClaimed, Overlay, Screen},
 };
 
 pub(super) fn read_keys(
@@ -14,6 +14,7 @@ pub(super) fn read_keys(
     mut deeds: MessageWriter<Deed>,
     mut adventure: ResMut<Adventure>,
     screen: Res<State<Screen>>,
+    mut overlay: ResMut<Overlay>,
 ) {
     // Read on every screen, or the key that closes a lock would act again outside it.
     for action in actions.read().filter(|_| *screen == Screen::Adventure) {
@@ -21,14 +22,22 @@ pub(super) fn read_keys(
             Action::Hint => Some(Deed::Hint),
             Action::Undo => Some(Deed::Undo),
             Action::NewPuzzle => Some(Deed::Regenerate),
+            Action::Board(BoardInput::Confirm) if adventure.has_choices_at_hand() => {
+                *overlay = Overlay::Actions;
+                None
+            }
             Action::Board(BoardInput::Confirm) => {
-                adventure.nearest().map(|prop| Deed::Approach(prop.id))
+                adventure.nearest().map(|prop| adventure.deed_on(prop.id))
             }
-            Action::Board(BoardInput::Press(pointer)) => {
-                Some(adventure.under(pointer).map_or(Deed::WalkTo(pointer.ground), Deed::Approach))
-            }
+            Action::Board(BoardInput::Press(pointer)) => Some(
+                adventure
+                    .under(pointer)
+                    .map_or(Deed::WalkTo(pointer.ground), |id| adventure.deed_on(id)),
+            ),
+            Action::Board(BoardInput::Cancel) => Some(Deed::Dismiss),
             Action::Board(BoardInput::Hover(pointer)) => {
-                adventure.hovered = adventure.under(pointer);
+                (adventure.hovered, adventure.pointer) =
+                    (adventure.under(pointer), Some(pointer.ground));
                 None
             }
             Action::Highlight => {
@@ -40,7 +49,28 @@ pub(super) fn read_keys(
     }
 }
 
+pub(super) fn claim_escape(
+    adventure: Res<Adventure>,
+    screen: Res<State<Screen>>,
+    mut claim: ResMut<IsEscapeClaimed>,
+) {
+    claim.0 =
+        *screen == Screen::Adventure && (adventure.holding.is_some() || adventure.card.is_some());
+}
+
 impl Adventure {
+    fn deed_on(&self, id: ThingId) -> Deed {
+        self.holding.map_or(Deed::Approach(id), |item| Deed::Use { item, on: Some(id) })
+    }
+
+    /// Whether Enter goes to the choices on the card, rather than to the thing beside the player.
+    pub fn has_choices_at_hand(&self) -> bool {
+        let card =
+            self.card.as_ref().filter(|card| self.holding.is_none() && !card.choices.is_empty());
+        let subject = card.and_then(|card| card.subject.as_ref());
+        subject.is_some_and(|(id, _)| self.nearest().is_some_and(|prop| prop.id == *id))
+    }
+
     /// The thing under the mouse: the first that the line of sight passes close to, coming down.
     fn under(&self, pointer: Pointer) -> Option<ThingId> {
         let miss = |prop: &super::Prop| {

@@ -6,7 +6,7 @@ use puzzles::story::{self, Plan, ThingId};
 
 use super::{
     Adventure, Deed, Services,
-    state::{Caption, Note},
+    state::{Caption, Errand, Note},
 };
 use crate::game::{
     foundation::{
@@ -16,6 +16,28 @@ use crate::game::{
     },
     services::sound::Cue,
 };
+
+/// Does what the player has walked somewhere to do.
+pub(super) fn arrive(mut adventure: ResMut<Adventure>, mut services: Services) {
+    let has_arrived = adventure.route.is_empty() && !adventure.is_busy();
+    let Some(Errand { thing, using }) = adventure.errand.take_if(|_| has_arrived) else { return };
+    let Some((at, is_carryable)) = adventure.prop(thing).map(|prop| (prop.at, prop.is_carryable))
+    else {
+        return;
+    };
+    services.clock.settle();
+    adventure.facing = (at - adventure.player()).normalize_or(adventure.facing);
+    if adventure.is_guided() {
+        return adventure.attend(thing, &mut services.overlay);
+    } else if is_carryable {
+        services.cues.write(Cue::Move);
+        adventure.pick_up(thing, &services);
+    }
+    match using {
+        Some(item) => adventure.use_on(item, thing, &services.jobs),
+        None => adventure.look(thing),
+    }
+}
 
 pub(super) fn carry_out(
     mut deeds: MessageReader<Deed>,
@@ -43,9 +65,29 @@ pub(super) fn carry_out(
         if matches!(deed, Deed::PickUp(_) | Deed::PutDown(_) | Deed::Undo) {
             services.cues.write(Cue::Move);
         }
+        adventure.caption.take_if(|caption| !matches!(caption, Caption::Hint(_)));
         match deed {
             Deed::WalkTo(target) => adventure.set_out(target, None),
-            Deed::Approach(id) => adventure.set_out(Vec2::ZERO, Some(id)),
+            Deed::Approach(thing) => {
+                adventure.set_out(Vec2::ZERO, Some(Errand { thing, using: None }))
+            }
+            Deed::Hold(item) => {
+                adventure.holding = Some(item);
+                adventure.look(item);
+            }
+            Deed::Dismiss => (adventure.holding, adventure.card) = (None, None),
+            Deed::Use { item, on } => {
+                adventure.holding = None;
+                match on {
+                    Some(thing) if adventure.prop(thing).is_some() => {
+                        adventure.set_out(Vec2::ZERO, Some(Errand { thing, using: Some(item) }))
+                    }
+                    Some(other) => adventure.use_on(item, other, &services.jobs),
+                    None => adventure.use_on_yourself(item, &services.jobs),
+                }
+            }
+            Deed::LookAtYourself => adventure.look_at_yourself(),
+            Deed::Ask { person, about } => adventure.ask(person, about),
             Deed::PickUp(id) => adventure.pick_up(id, &services),
             Deed::PutDown(id) => adventure.put_down(id, &services),
             Deed::Perform(action) => adventure.perform(vec![action], false, &services.jobs),
@@ -76,8 +118,10 @@ pub(super) fn collect_jobs(
             Ok(Ok(game)) => {
                 adventure.now.game = game;
                 let (route, errand) = (std::mem::take(&mut adventure.route), adventure.errand);
+                let (holding, card) = (adventure.holding, adventure.card.take());
                 adventure.refresh(&services.jobs);
                 (adventure.route, adventure.errand) = (route, errand);
+                (adventure.holding, adventure.card) = (holding, card);
             }
             Err(Crash) => {
                 adventure.lose("No puzzle could be made for this area.".into(), &mut services)
@@ -106,9 +150,10 @@ pub(super) fn collect_jobs(
 }
 
 impl Adventure {
-    fn set_out(&mut self, target: Vec2, errand: Option<ThingId>) {
+    fn set_out(&mut self, target: Vec2, errand: Option<Errand>) {
+        self.card = None;
         let ground = &self.island.ground;
-        let goal = match errand.and_then(|id| self.prop(id)) {
+        let goal = match errand.and_then(|errand| self.prop(errand.thing)) {
             Some(prop) => Some((prop.at, Walkable::reach(prop.radius))),
             None => self.walkable.nearest_free(ground, target).map(|spot| (spot, 0.55)),
         };
@@ -119,16 +164,15 @@ impl Adventure {
     }
 
     /// Opens a thing's menu, and writes down what it has to say.
-    pub(super) fn attend(&mut self, id: ThingId, overlay: &mut Overlay) {
+    fn attend(&mut self, id: ThingId, overlay: &mut Overlay) {
         let Some(prop) = self.prop(id) else { return };
         let greeting = prop.form.greeting(&self.island.story);
         let greeting = greeting.map(|text| Note { source: self.title(id), text: text.into() });
         let notes: Vec<Note> = greeting.into_iter().chain(self.wants(id)).collect();
-        self.facing = (prop.at - self.player()).normalize_or(self.facing);
+        self.now.seen.insert(id);
         for note in notes {
             self.note(note);
         }
-        self.caption.take_if(|caption| !matches!(caption, Caption::Hint(_)));
         (self.subject, *overlay) = (Some(id), Overlay::Actions);
     }
 
@@ -150,7 +194,9 @@ impl Adventure {
         if self.now.game.pick_up(&self.island.story, id).is_ok() {
             self.remember(before);
             self.refresh(&services.jobs);
-            self.caption = Some(Caption::Plain(format!("In your bag: {}.", self.title(id))));
+            if self.is_guided() {
+                self.caption = Some(Caption::Plain(format!("In your bag: {}.", self.title(id))));
+            }
         }
     }
 

@@ -4,14 +4,17 @@
 //! send it [`Deed`]s.
 
 mod acting;
+mod card;
 mod controls;
 mod deeds;
+mod goals;
 mod hints;
 mod props;
 mod saving;
 pub mod slots;
 mod state;
 pub mod ui;
+mod using;
 mod walking;
 pub mod world;
 
@@ -23,13 +26,15 @@ use crate::game::{
         clock::Clock,
         folders::Folders,
         job::Jobs,
-        navigation::{Overlay, Screen},
+        navigation::{IsEscapeClaimed, Overlay, Screen},
         notices::Notices,
         schedule::Phase,
     },
     services::{sound::Cue, watch::Watch},
 };
 
+#[cfg(test)]
+pub use self::card::Words;
 pub use self::{props::Prop, state::Adventure, ui::portrait, world::Leaf};
 
 /// The part that runs without a window.
@@ -45,11 +50,22 @@ pub fn plugin(app: &mut App) {
     let walk = walking::walk.run_if(in_state(Screen::Adventure));
     app.add_systems(
         Update,
-        (controls::read_keys, walk, deeds::carry_out, collect_jobs, saving::autosave)
+        (
+            controls::read_keys,
+            walk,
+            deeds::arrive,
+            deeds::carry_out,
+            collect_jobs,
+            controls::claim_escape,
+            saving::autosave,
+        )
             .chain()
             .in_set(Phase::Act)
             .run_if(resource_exists::<Adventure>),
     );
+    app.add_systems(OnExit(Screen::Adventure), |mut claim: ResMut<IsEscapeClaimed>| {
+        claim.0 = false
+    });
     for screen in [Screen::Title, Screen::FreePlay] {
         app.add_systems(OnEnter(screen), |mut commands: Commands| {
             commands.remove_resource::<Adventure>()
@@ -61,8 +77,22 @@ pub fn plugin(app: &mut App) {
 #[derive(Message, Clone, Debug)]
 pub enum Deed {
     WalkTo(Vec2),
-    /// Walk to a thing, and open its menu.
+    /// Walk to a thing, and pick it up, talk to it or look at it; in a guided game, open its menu.
     Approach(ThingId),
+    /// Pick an item out of the bag, and look at it.
+    Hold(ThingId),
+    /// Put back the item that is held, or else put the card away.
+    Dismiss,
+    /// Use an item on a thing, walking there if need be; or, with none, on the player.
+    Use {
+        item: ThingId,
+        on: Option<ThingId>,
+    },
+    LookAtYourself,
+    Ask {
+        person: ThingId,
+        about: ThingId,
+    },
     PickUp(ThingId),
     PutDown(ThingId),
     Perform(story::Action),

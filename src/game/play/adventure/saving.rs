@@ -35,17 +35,25 @@ const SAVED_UNDOS: usize = 10;
 struct Save {
     #[serde(default)]
     label: Label,
+    /// If it has no folder: false for the first island, and true for the one that each game draws.
+    #[serde(default)]
+    is_drawn_island: bool,
     now: Moment,
     history: VecDeque<Moment>,
 }
 
-fn read_sources(folder: Option<&Path>, assets: &AssetFolders) -> Result<IslandSources, Fault> {
-    folder.map_or_else(|| BuiltIn::ISLAND.sources(assets), IslandSources::open)
+fn read_sources(
+    folder: Option<&Path>,
+    built_in: BuiltIn,
+    assets: &AssetFolders,
+) -> Result<IslandSources, Fault> {
+    folder.map_or_else(|| built_in.sources(assets), IslandSources::open)
 }
 
 /// A story that has been read, with its save.
 struct Landing {
     embark: Embark,
+    built_in: BuiltIn,
     sources: IslandSources,
     island: Island,
     slot: Slot,
@@ -67,15 +75,20 @@ pub(super) fn embark(
     let Some(Opening::Adventure(embark)) = openings.read().last() else { return };
     let (embark, assets, store) = (embark.clone(), folders.assets.clone(), store.clone());
     let read = move || {
-        let sources =
-            read_sources(embark.folder.as_deref(), &assets).map_err(|fault| vec![fault])?;
         let (slot, saved) = find_save(&embark, &store);
+        let built_in = match &saved {
+            Some(save) if save.is_drawn_island => BuiltIn::ISLAND,
+            Some(_) => BuiltIn::FIRST_ISLAND,
+            None => BuiltIn::for_new_games(&assets),
+        };
+        let sources = read_sources(embark.folder.as_deref(), built_in, &assets)
+            .map_err(|fault| vec![fault])?;
         let new_game = embark.new_game.unwrap_or_else(NewGame::random);
         let island = sources.read_for(|story| match &saved {
             Some(save) => whereabouts(save.now.game.clone(), story),
             None => (new_game.seed, Map::draw(story, new_game.seed)),
         })?;
-        Ok(Landing { embark, sources, island, slot, saved, new_game })
+        Ok(Landing { embark, built_in, sources, island, slot, saved, new_game })
     };
     doorway.open(read, land);
 }
@@ -103,7 +116,7 @@ fn land(
     mut commands: Commands,
     mut services: Services,
 ) {
-    let Landing { embark: Embark { folder, .. }, sources, island, slot, saved, new_game } =
+    let Landing { embark: Embark { folder, .. }, built_in, sources, island, slot, saved, new_game } =
         match landing {
             Ok(landing) => landing,
             Err(faults) => {
@@ -115,6 +128,9 @@ fn land(
             }
         };
     services.notices.clear(TOPIC);
+    if saved.is_none() && folder.is_none() && built_in == BuiltIn::FIRST_ISLAND {
+        services.notices.inform("This is your edited copy of the first island. Move it out of assets/stories/island to play the new one");
+    }
     services.watch.set_story(folder.clone());
     *services.overlay = if saved.is_some() { Overlay::None } else { Overlay::Premise };
     let (now, history) = saved.map(|save| (save.now, save.history)).unwrap_or_else(|| {
@@ -123,10 +139,13 @@ fn land(
             spots: default(),
             player: island.ground.start.into(),
             journal: Vec::new(),
+            recipes: Vec::new(),
+            seen: default(),
+            assemblies: Vec::new(),
         };
         (now, VecDeque::new())
     });
-    let mut adventure = Adventure::new(island, sources, folder, slot, now, history);
+    let mut adventure = Adventure::new(island, sources, (folder, built_in), slot, now, history);
     adventure.adapt(&mut services);
     if adventure.is_won() {
         *services.overlay = Overlay::Ending;
@@ -137,11 +156,12 @@ fn land(
 
 pub(super) fn reload(mut adventure: ResMut<Adventure>, mut services: Services) {
     if services.watch.is_due() {
-        let (folder, known) = (adventure.folder.clone(), adventure.last_read.clone());
+        let (folder, built_in, known) =
+            (adventure.folder.clone(), adventure.built_in, adventure.last_read.clone());
         let (assets, game) = (services.folders.assets.clone(), adventure.now.game.clone());
         adventure.rereading = Some(Job::spawn(&services.jobs, move |_| {
-            let read =
-                Some(read_sources(folder.as_deref(), &assets)).filter(|read| *read != known)?;
+            let read = Some(read_sources(folder.as_deref(), built_in, &assets))
+                .filter(|read| *read != known)?;
             let sources = read.as_ref().map_err(|fault| vec![fault.clone()]);
             let island =
                 sources.and_then(|sources| sources.read_for(|story| whereabouts(game, story)));
@@ -225,6 +245,10 @@ pub(super) fn autosave(mut adventure: ResMut<Adventure>, store: Res<Store>) {
             folder: slot.label.folder.clone().filter(|folder| folder.to_str().is_some()),
             name: slot.label.name.clone(),
         };
-        store.save(&slot.file(), Save { label, now: adventure.now.clone(), history });
+        let is_drawn_island = adventure.built_in == BuiltIn::ISLAND;
+        store.save(
+            &slot.file(),
+            Save { label, is_drawn_island, now: adventure.now.clone(), history },
+        );
     }
 }

@@ -1,14 +1,14 @@
 //! One adventure in play: the story's game, where everything is, and what came before.
 
 use std::{
-    collections::{BTreeMap, VecDeque},
+    collections::{BTreeMap, BTreeSet, VecDeque},
     path::PathBuf,
     sync::Arc,
 };
 
 use bevy::prelude::*;
 use content::{
-    island::{Island, IslandSources, Walkable},
+    island::{BuiltIn, Island, IslandSources, Walkable},
     source::Fault,
 };
 use itertools::Itertools;
@@ -18,7 +18,7 @@ use puzzles::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Deed, Prop, acting::Acted, hints::Hint, slots::Slot};
+use super::{Deed, Prop, acting::Acted, card::Card, hints::Hint, slots::Slot};
 use crate::game::foundation::job::{Job, Jobs};
 
 const MOST_UNDOS: usize = 200;
@@ -40,6 +40,22 @@ pub struct Moment {
     pub spots: BTreeMap<ThingId, [f32; 2]>,
     pub player: [f32; 2],
     pub journal: Vec<Note>,
+    /// What has been done with things, each under its action.
+    #[serde(default)]
+    pub recipes: Vec<Note>,
+    /// The things that have been looked at, which can be asked about.
+    #[serde(default)]
+    pub seen: BTreeSet<ThingId>,
+    /// Things that have been brought together for a step that takes more.
+    #[serde(default)]
+    pub assemblies: Vec<Vec<ThingId>>,
+}
+
+/// What to do on getting to a thing.
+#[derive(Clone, Copy)]
+pub(super) struct Errand {
+    pub thing: ThingId,
+    pub using: Option<ThingId>,
 }
 
 /// What the player is being told.
@@ -57,6 +73,8 @@ type Edit = (Result<IslandSources, Fault>, Result<Island, Vec<Fault>>);
 pub struct Adventure {
     pub island: Arc<Island>,
     pub folder: Option<PathBuf>,
+    /// The story that is played if there is no folder.
+    pub built_in: BuiltIn,
     pub(super) slot: Slot,
     pub(super) last_read: Result<IslandSources, Fault>,
     pub(super) rereading: Option<Job<Option<Edit>>>,
@@ -70,11 +88,16 @@ pub struct Adventure {
 
     /// The corners still to walk to, last first, and the thing to use on arrival.
     pub route: Vec<Vec2>,
-    pub(super) errand: Option<ThingId>,
+    pub(super) errand: Option<Errand>,
     pub facing: Vec2,
     pub is_walking: bool,
     pub hovered: Option<ThingId>,
-    /// The thing whose menu is open.
+    /// Where on the ground the mouse points.
+    pub pointer: Option<Vec2>,
+    /// The item that has been picked out of the bag, to be used on something.
+    pub holding: Option<ThingId>,
+    pub card: Option<Card>,
+    /// In a guided game, the thing whose menu is open.
     pub subject: Option<ThingId>,
     pub is_highlighting: bool,
     pub caption: Option<Caption>,
@@ -98,7 +121,7 @@ impl Adventure {
     pub(super) fn new(
         island: Island,
         sources: IslandSources,
-        folder: Option<PathBuf>,
+        (folder, built_in): (Option<PathBuf>, BuiltIn),
         slot: Slot,
         now: Moment,
         history: VecDeque<Moment>,
@@ -106,6 +129,7 @@ impl Adventure {
         Self {
             island: island.into(),
             folder,
+            built_in,
             slot,
             last_read: Ok(sources),
             rereading: None,
@@ -119,6 +143,9 @@ impl Adventure {
             facing: Vec2::Y,
             is_walking: false,
             hovered: None,
+            pointer: None,
+            holding: None,
+            card: None,
             subject: None,
             is_highlighting: false,
             caption: None,
@@ -132,6 +159,11 @@ impl Adventure {
             is_rewinding: false,
             unsaved: true,
         }
+    }
+
+    /// Whether actions are chosen from menus, rather than thought of.
+    pub fn is_guided(&self) -> bool {
+        !self.now.game.is_guarded()
     }
 
     pub fn player(&self) -> Vec2 {
@@ -166,23 +198,6 @@ impl Adventure {
         self.now.game.bag()
     }
 
-    /// The player's own states that the story has words for, such as a disguise.
-    pub fn conditions(&self) -> Vec<(String, &str)> {
-        let story = &self.island.story;
-        let facets = self
-            .now
-            .game
-            .things()
-            .map(|(_, thing)| &thing.form)
-            .filter(|form| form.facet().is_some());
-        let named = facets
-            .map(|form| (story.item(form.item()), form.title(story), form.description(story)));
-        named
-            .filter(|(item, title, _)| item.is_some_and(|item| item.title != *title))
-            .map(|(_, title, words)| (title, words))
-            .collect()
-    }
-
     pub fn is_player(&self, id: ThingId) -> bool {
         self.now.game.thing(id).is_some_and(|thing| thing.form.facet().is_some())
     }
@@ -197,24 +212,6 @@ impl Adventure {
 
     pub fn area_title(&self, area: &str) -> &str {
         self.island.story.area(area).map_or("", |area| &area.title)
-    }
-
-    pub fn goal(&self, area: &str) -> Option<&story::Goal> {
-        let puzzle = self.now.game.puzzle(area)?;
-        self.island.story.area(area)?.goals.iter().find(|goal| puzzle.is_for(goal))
-    }
-
-    /// How an open area's goal is put to the player.
-    pub fn objective(&self, area: &str) -> Option<String> {
-        let goal = self.goal(area)?;
-        let words = goal.objective.as_ref().or(Some(&goal.hint)).filter(|words| !words.is_empty());
-        Some(match (words, &goal.speaker) {
-            (Some(words), Some(speaker)) => {
-                format!("{}: “{words}”", self.island.story.speaker(speaker))
-            }
-            (Some(words), None) => words.clone(),
-            (None, _) => format!("Get: {goal}"),
-        })
     }
 
     /// Who says a rule's words about a thing, or else the thing that shows them.
@@ -286,7 +283,14 @@ impl Adventure {
         self.place_things();
         (self.plan, self.planning, self.generating, self.errand, self.unsaved) =
             (None, None, None, None, true);
-        self.acting = None;
+        (self.acting, self.holding, self.card) = (None, None, None);
+        let Moment { game, assemblies, .. } = &mut self.now;
+        let is_still_there = |id: &ThingId| {
+            game.thing(*id).is_some_and(|thing| {
+                thing.place == story::Place::Held || !thing.form.is_carryable(&self.island.story)
+            })
+        };
+        assemblies.retain(|pieces| pieces.iter().all(is_still_there));
         self.route.clear();
         self.caption.take_if(|caption| matches!(caption, Caption::Hint(_)));
         if self.now.game.waiting().is_none() {

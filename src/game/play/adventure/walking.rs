@@ -19,7 +19,7 @@ pub(super) fn walk(
     mut adventure: ResMut<Adventure>,
     keyboard: Res<Keyboard>,
     bearing: Res<Bearing>,
-    mut overlay: ResMut<Overlay>,
+    overlay: Res<Overlay>,
     mut clock: ResMut<Clock>,
 ) {
     let adventure = &mut *adventure;
@@ -34,7 +34,7 @@ pub(super) fn walk(
     if let Some(way) = wish.try_normalize().filter(|_| stride > 0.0) {
         adventure.facing = Vec2::from_angle(-bearing.0).rotate(way);
         at = adventure.walkable.slide(ground, at, adventure.facing * stride);
-        (adventure.errand, adventure.hovered) = (None, None);
+        (adventure.errand, adventure.hovered, adventure.pointer) = (None, None, None);
         adventure.route.clear();
         clock.keep_moving();
     }
@@ -49,8 +49,5 @@ pub(super) fn walk(
         adventure.unsaved = true;
         clock.settle();
     }
-    if let Some(id) = adventure.errand.take_if(|_| adventure.route.is_empty()) {
-        adventure.attend(id, &mut overlay);
-        clock.settle();
-    }
+    adventure.leave_card_behind();
 }

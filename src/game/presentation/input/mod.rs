@@ -130,6 +130,9 @@ fn translate(
         match binding {
             Some(Binding::Act(action)) if navigator.is_at_board() => drop(actions.write(action)),
             Some(Binding::Toggle(overlay)) => navigator.toggle(overlay),
+            Some(Binding::Back) if navigator.is_escape_claimed() => {
+                _ = actions.write(Action::Board(BoardInput::Cancel))
+            }
             Some(Binding::Back) => navigator.back(),
             Some(Binding::Paste) => drop(imports.write(Import::Clipboard)),
             Some(Binding::FullScreen) => settings.full_screen ^= true,

@@ -12,7 +12,7 @@ use bevy_egui::{
     EguiContexts, EguiPrimaryContextPass,
     egui::{self, Ui},
 };
-use content::{assets::AssetFolders, source::Fault};
+use content::{assets::AssetFolders, island::BuiltIn, source::Fault};
 use egui_phosphor::bold as icon;
 use serde_json::Value;
 
@@ -49,6 +49,7 @@ pub fn plugin(app: &mut App) {
         chosen: 0,
         was_open: false,
         folder: None,
+        built_in: None,
         in_play: None,
     });
     app.add_systems(
@@ -76,6 +77,7 @@ struct Supplies {
     assets: AssetFolders,
     store: Store,
     folder: Option<PathBuf>,
+    built_in: Option<BuiltIn>,
     /// The grade of the board in play, if it is of the desk's kind.
     grade: Option<puzzles::Difficulty>,
 }
@@ -104,6 +106,8 @@ struct Workshop {
     was_open: bool,
     /// The story folder that the story's desk is for; the built-in island if absent.
     folder: Option<PathBuf>,
+    /// Which that is, once an adventure has been on one.
+    built_in: Option<BuiltIn>,
     in_play: Option<InPlay>,
 }
 
@@ -123,6 +127,7 @@ struct Services<'w> {
 struct Shop<'a, 'w> {
     game: &'a mut Services<'w>,
     folder: Option<&'a PathBuf>,
+    built_in: Option<BuiltIn>,
     in_play: Option<&'a InPlay>,
 }
 
@@ -175,9 +180,10 @@ fn show(
     if !is_open.0 {
         return Ok(());
     }
-    if let Some(adventure) =
-        game.adventure.as_ref().filter(|adventure| adventure.folder != workshop.folder)
+    if let Some(adventure) = &game.adventure
+        && (adventure.folder != workshop.folder || Some(adventure.built_in) != workshop.built_in)
     {
+        workshop.built_in = Some(adventure.built_in);
         workshop.folder.clone_from(&adventure.folder);
         workshop.subjects[0] = Subject::new(STORY, story::open);
     }
@@ -197,6 +203,7 @@ fn show(
             let mut shop = Shop {
                 game: &mut game,
                 folder: workshop.folder.as_ref(),
+                built_in: workshop.built_in,
                 in_play: workshop.in_play.as_ref(),
             };
             workshop.subjects[workshop.chosen].show(&mut ui, &mut shop);
@@ -264,6 +271,7 @@ impl Subject {
                 assets: shop.game.folders.assets.clone(),
                 store: shop.game.store.clone(),
                 folder: shop.folder.cloned(),
+                built_in: shop.built_in,
                 grade: shop
                     .in_play
                     .filter(|board| board.title == self.title)

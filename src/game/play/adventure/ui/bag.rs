@@ -65,7 +65,7 @@ pub(super) fn show(
                                         ui,
                                         tile.rect.shrink(8.0).with_max_y(tile.rect.bottom() - 26.0),
                                         &adventure,
-                                        form,
+                                        Some(form),
                                     );
                                     if id == subject {
                                         widgets::focus_by_default(&tile);

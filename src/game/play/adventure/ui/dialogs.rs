@@ -1,17 +1,16 @@
-//! The premise, the ending, the journal, and the questions that the adventure asks.
+//! The premise, the ending, and the questions that the adventure asks.
 
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, RichText, vec2},
 };
-use egui_phosphor::bold as icon;
 
 use super::Outbox;
 use crate::game::{
     foundation::navigation::Screen,
     play::adventure::{Adventure, Deed},
-    presentation::theme::{self, widgets},
+    presentation::theme::widgets,
 };
 
 /// A card low in the window, under a view of the island. Says which button was pressed.
@@ -56,7 +55,7 @@ pub(super) fn ending(
     mut outbox: Outbox,
 ) -> Result {
     let text = format!(
-        "{}\nThat was seed {}. Another seed makes other puzzles.",
+        "{}\nThat was seed {}. Another seed makes another island.",
         adventure.island.ground.ending,
         adventure.now.game.seed()
     );
@@ -124,59 +123,5 @@ pub(super) fn lost(
         Deed::GoBack,
         &mut outbox,
     );
-    Ok(())
-}
-
-pub(super) fn journal(
-    mut contexts: EguiContexts,
-    adventure: Res<Adventure>,
-    mut outbox: Outbox,
-) -> Result {
-    let context = contexts.ctx_mut()?;
-    let (game, palette) = (&adventure.now.game, theme::palette(context));
-    let closed = widgets::closable_dialog(context, "Journal", 820.0, |ui| {
-        ui.horizontal_top(|ui| {
-            ui.vertical(|ui| {
-                ui.set_width(330.0);
-                ui.label(widgets::heading("Goals", 18.0));
-                widgets::scrolling(ui, "goals", 330.0, |ui| {
-                    for area in game.unlocked() {
-                        let (glyph, colour) = if game.is_solved(area) {
-                            (icon::CHECK_CIRCLE, palette.good)
-                        } else {
-                            (icon::FLAG, palette.accent)
-                        };
-                        ui.horizontal(|ui| {
-                            (
-                                ui.label(widgets::icon(glyph, 19.0, colour)),
-                                ui.label(widgets::heading(adventure.area_title(area), 16.0)),
-                            )
-                        });
-                        if let Some(goal) = adventure.objective(area) {
-                            ui.add_space(-8.0);
-                            ui.label(RichText::new(goal).size(15.0));
-                        }
-                    }
-                });
-            });
-            ui.vertical(|ui| {
-                ui.label(widgets::heading("Heard and seen, latest first", 18.0));
-                widgets::scrolling(ui, "notes", 330.0, |ui| {
-                    widgets::scroll_by_keys(ui);
-                    if adventure.now.journal.is_empty() {
-                        ui.label(widgets::faint(context, "Nothing yet. Talk to someone.", 15.0));
-                    }
-                    for note in adventure.now.journal.iter().rev() {
-                        ui.label(widgets::faint(context, &note.source, 13.5));
-                        ui.add_space(-10.0);
-                        ui.label(RichText::new(&note.text).size(15.0));
-                    }
-                });
-            });
-        });
-    });
-    if closed {
-        outbox.navigator.close();
-    }
     Ok(())
 }

@@ -1,4 +1,5 @@
 //! Names over things: the one pointed at, the one in reach, placeholders, and all when highlighted.
+//! A shut gate that is near, or pointed at, says what it waits for.
 
 use bevy::prelude::*;
 use bevy_egui::{
@@ -9,13 +10,14 @@ use bevy_egui::{
 use crate::game::{
     foundation::navigation::Overlay,
     play::adventure::{
-        Adventure, Prop,
+        Adventure, Prop, on_ground,
         world::{Meshes, Rig},
     },
     presentation::{diorama::Stage, theme},
 };
 
 const FARTHEST: f32 = 24.0;
+const GATE_RANGE: f32 = 5.5;
 
 /// Where a point of the world is in the interface, if it is in front of the camera.
 fn anchor(top: Vec3, stage: &Stage, context: &egui::Context) -> Option<egui::Pos2> {
@@ -36,11 +38,22 @@ pub(super) fn show(
     if *overlay != Overlay::None || rig.is_diverted() {
         return Ok(());
     }
-    let (painter, palette, story) = (
-        context.layer_painter(egui::LayerId::background()),
-        theme::palette(context),
-        &adventure.island.story,
-    );
+    let story = &adventure.island.story;
+    for (index, way) in adventure.island.ground.ways.iter().enumerate() {
+        let is_pointed_at = adventure.pointer.is_some_and(|at| at.distance(way.middle()) < 3.0);
+        let notice = (is_pointed_at || adventure.player().distance(way.middle()) < GATE_RANGE)
+            .then(|| adventure.gate_notice(index));
+        if let Some((words, at)) =
+            notice.flatten().zip(anchor(on_ground(way.middle()) + Vec3::Y * 2.4, &stage, context))
+        {
+            show_label(
+                context,
+                at,
+                if way.is_bridge { "The bridge is up" } else { "The gate is shut" }.into(),
+                &words,
+            );
+        }
+    }
     let nearest = adventure
         .nearest()
         .filter(|_| !adventure.is_walking || adventure.route.is_empty())
@@ -57,39 +70,51 @@ pub(super) fn show(
     named.extend(adventure.hovered.and_then(|id| adventure.prop(id)));
     for prop in named {
         let Some(at) = anchor(meshes.top_of(prop), &stage, context) else { continue };
-        let detail = match Some(prop.id) {
-            id if id == adventure.hovered => prop.form.description(story),
-            id if id == nearest => "Enter",
-            _ => "",
+        let is_on_card = adventure
+            .card
+            .as_ref()
+            .and_then(|card| card.subject.as_ref())
+            .is_some_and(|(id, _)| *id == prop.id);
+        let detail = match (Some(prop.id), adventure.holding) {
+            (id, Some(item)) if id == adventure.hovered => {
+                format!("Use {} on this", adventure.the(item))
+            }
+            (id, Some(item)) if id == nearest => format!("Enter: use {}", adventure.the(item)),
+            _ if is_on_card => String::new(),
+            (id, _) if id == adventure.hovered => prop.form.description(story).into(),
+            (id, _) if id == nearest => "Enter".into(),
+            _ => String::new(),
         };
-        let title =
-            painter.layout_no_wrap(prop.form.title(story), theme::bold(14.5), palette.ink.into());
-        let detail = (!detail.is_empty()).then(|| {
-            painter.layout(detail.into(), theme::regular(14.0), palette.faint_ink.into(), 260.0)
-        });
-        let extra = detail.as_ref().map_or(egui::Vec2::ZERO, |detail| detail.size());
-        let words = Align2::CENTER_BOTTOM.anchor_size(
-            at - vec2(0.0, 10.0),
-            vec2(title.size().x.max(extra.x), title.size().y + extra.y),
-        );
-        painter.rect_filled(words.expand2(vec2(9.0, 4.0)), 9, palette.paper);
-        painter.add(egui::Shape::convex_polygon(
-            vec![at, at + vec2(-6.0, -7.0), at + vec2(6.0, -7.0)],
-            palette.paper,
-            egui::Stroke::NONE,
-        ));
-        if let Some(detail) = detail {
-            painter.galley(
-                words.center_bottom() - vec2(extra.x / 2.0, extra.y),
-                detail,
-                palette.faint_ink.into(),
-            );
-        }
-        painter.galley(
-            words.center_top() - vec2(title.size().x / 2.0, 0.0),
-            title,
-            palette.ink.into(),
-        );
+        show_label(context, at, prop.form.title(story), &detail);
     }
     Ok(())
+}
+
+/// A speech bubble whose tail is at a point.
+fn show_label(context: &egui::Context, at: egui::Pos2, title: String, detail: &str) {
+    let (painter, palette) =
+        (context.layer_painter(egui::LayerId::background()), theme::palette(context));
+    let title = painter.layout_no_wrap(title, theme::bold(14.5), palette.ink.into());
+    let detail = (!detail.is_empty()).then(|| {
+        painter.layout(detail.into(), theme::regular(14.0), palette.faint_ink.into(), 260.0)
+    });
+    let extra = detail.as_ref().map_or(egui::Vec2::ZERO, |detail| detail.size());
+    let words = Align2::CENTER_BOTTOM.anchor_size(
+        at - vec2(0.0, 10.0),
+        vec2(title.size().x.max(extra.x), title.size().y + extra.y),
+    );
+    painter.rect_filled(words.expand2(vec2(9.0, 4.0)), 9, palette.paper);
+    painter.add(egui::Shape::convex_polygon(
+        vec![at, at + vec2(-6.0, -7.0), at + vec2(6.0, -7.0)],
+        palette.paper,
+        egui::Stroke::NONE,
+    ));
+    if let Some(detail) = detail {
+        painter.galley(
+            words.center_bottom() - vec2(extra.x / 2.0, extra.y),
+            detail,
+            palette.faint_ink.into(),
+        );
+    }
+    painter.galley(words.center_top() - vec2(title.size().x / 2.0, 0.0), title, palette.ink.into());
 }

@@ -82,7 +82,7 @@ pub(super) fn describe(
     ui.horizontal_top(|ui| {
         let (area, _) = ui.allocate_exact_size(egui::Vec2::splat(72.0), Sense::hover());
         ui.painter().rect_filled(area, 12, palette.button);
-        gallery.paint(ui, area.shrink(5.0), adventure, form);
+        gallery.paint(ui, area.shrink(5.0), adventure, Some(form));
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             ui.label(widgets::heading(form.title(story), 19.0));

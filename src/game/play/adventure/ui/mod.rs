@@ -1,11 +1,14 @@
 //! The adventure's interface.
 
 mod bag;
+mod card;
 mod dialogs;
 mod hud;
+mod journal;
 mod labels;
 mod menu;
 mod portraits;
+mod strip;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Ui};
@@ -22,10 +25,13 @@ pub use self::portraits::portrait;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<portraits::Portraits>();
+    let is_guided = |adventure: Option<Res<Adventure>>| {
+        adventure.is_some_and(|adventure| adventure.is_guided())
+    };
     for (overlay, show) in [
-        (Overlay::Actions, menu::show.into_configs()),
-        (Overlay::Inventory, bag::show.into_configs()),
-        (Overlay::Journal, dialogs::journal.into_configs()),
+        (Overlay::Actions, menu::show.run_if(is_guided)),
+        (Overlay::Inventory, bag::show.run_if(is_guided)),
+        (Overlay::Journal, journal::show.into_configs()),
         (Overlay::Premise, dialogs::premise.into_configs()),
         (Overlay::Ending, dialogs::ending.into_configs()),
         (Overlay::Regenerate, dialogs::regenerate.into_configs()),
@@ -34,7 +40,14 @@ pub fn plugin(app: &mut App) {
         app.add_overlay(overlay, show.run_if(is_outdoors));
     }
     let cinematic = |overlay: Res<Overlay>| matches!(*overlay, Overlay::Premise | Overlay::Ending);
-    let around = (portraits::forget_stale, labels::show, hud::show).chain().run_if(not(cinematic));
+    let around = (
+        portraits::forget_stale,
+        labels::show,
+        hud::show,
+        (card::show, strip::show).chain().run_if(not(is_guided)),
+    )
+        .chain()
+        .run_if(not(cinematic));
     app.add_screen(Screen::Adventure, around.run_if(is_outdoors));
 }
 

@@ -9,7 +9,7 @@ use puzzles::story::Form;
 
 use crate::game::{
     play::adventure::{Adventure, world::Sculptor},
-    presentation::diorama::Model,
+    presentation::diorama::{Model, props},
     services::reload::Live,
 };
 
@@ -19,7 +19,7 @@ const SIDE: usize = 144;
 #[derive(Resource, Default)]
 pub(super) struct Portraits {
     made_for: (u32, u32),
-    textures: HashMap<Form, egui::TextureHandle>,
+    textures: HashMap<Option<Form>, egui::TextureHandle>,
 }
 
 pub(super) fn forget_stale(
@@ -40,14 +40,35 @@ pub(super) struct Gallery<'w> {
 }
 
 impl Gallery<'_> {
-    pub fn paint(&mut self, ui: &egui::Ui, area: egui::Rect, adventure: &Adventure, form: &Form) {
-        let texture = self.portraits.textures.entry(form.clone()).or_insert_with(|| {
-            let image = portrait(&adventure.island, &self.palette.value, form);
-            ui.ctx().load_texture(&**form.item(), image, egui::TextureOptions::LINEAR)
+    /// A thing, or with none the player.
+    pub fn paint(
+        &mut self,
+        ui: &egui::Ui,
+        area: egui::Rect,
+        adventure: &Adventure,
+        form: Option<&Form>,
+    ) {
+        self.paint_with(ui.painter(), area, adventure, form);
+    }
+
+    pub fn paint_with(
+        &mut self,
+        painter: &egui::Painter,
+        area: egui::Rect,
+        adventure: &Adventure,
+        form: Option<&Form>,
+    ) {
+        let palette = &self.palette.value;
+        let texture = self.portraits.textures.entry(form.cloned()).or_insert_with(|| {
+            let image = form.map_or_else(
+                || render(&props::keeper(palette)),
+                |form| portrait(&adventure.island, palette, form),
+            );
+            painter.ctx().load_texture("portrait", image, egui::TextureOptions::LINEAR)
         });
         let square =
             egui::Rect::from_center_size(area.center(), egui::Vec2::splat(area.size().min_elem()));
-        ui.painter().image(
+        painter.image(
             texture.id(),
             square,
             egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0)),

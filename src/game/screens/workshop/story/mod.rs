@@ -59,9 +59,10 @@ struct StoryDesk {
 }
 
 pub(super) fn open(supplies: &Supplies) -> Opened {
+    let built_in = supplies.built_in.unwrap_or_else(|| BuiltIn::for_new_games(&supplies.assets));
     let found = match &supplies.folder {
         Some(folder) => paths_in(folder),
-        None => BuiltIn::ISLAND.paths(&supplies.assets),
+        None => built_in.paths(&supplies.assets),
     };
     let has_place = |main: &&str| {
         supplies.folder.is_some() || found.iter().all(|path| Role::of(path) != Role::of(main))
@@ -75,7 +76,7 @@ pub(super) fn open(supplies: &Supplies) -> Opened {
     let document = |path: &String| match &supplies.folder {
         Some(folder) => Document::open(folder.join(path), ""),
         None => {
-            let (asset, text) = BuiltIn::ISLAND.file(path);
+            let (asset, text) = built_in.file(path);
             Document::of_asset(&supplies.assets, &asset, text)
         }
     };

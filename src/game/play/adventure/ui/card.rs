@@ -1,0 +1,182 @@
+//! The card beside the island: a thing, its words, and what can be said to it.
+
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, RichText, Sense, Ui, vec2},
+};
+use egui_phosphor::bold as icon;
+use puzzles::story::Form;
+
+use super::{Outbox, portraits::Gallery, strip};
+use crate::game::{
+    foundation::navigation::Overlay,
+    play::adventure::{
+        Adventure, Deed,
+        card::{Card, Words},
+    },
+    presentation::theme::{
+        self, MARGIN,
+        widgets::{self, Button},
+    },
+};
+
+const WIDTH: f32 = 320.0;
+/// Under the panel of the goal.
+const TOP: f32 = MARGIN + 70.0;
+
+pub(super) fn show(
+    mut contexts: EguiContexts,
+    adventure: Res<Adventure>,
+    mut outbox: Outbox,
+    mut gallery: Gallery,
+) -> Result {
+    let (context, has_keyboard) = (contexts.ctx_mut()?, outbox.navigator.shows(Overlay::Actions));
+    let Some(card) = &adventure.card else {
+        if has_keyboard {
+            outbox.navigator.close();
+        }
+        return Ok(());
+    };
+    let room = context.content_rect().height() - TOP - strip::HEIGHT - 2.0 * MARGIN - 30.0;
+    let mut chosen = None;
+    widgets::pinned(context, "card", Align2::RIGHT_TOP, vec2(-MARGIN, TOP), |ui| {
+        widgets::sheet(context).inner_margin(14).show(ui, |ui| {
+            ui.set_width(WIDTH);
+            ui.set_max_height(room);
+            ui.spacing_mut().item_spacing.y = 7.0;
+            egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(
+                ui,
+                |ui| {
+                    show_heading(
+                        ui,
+                        &adventure,
+                        card.subject.as_ref().map(|(_, form)| form),
+                        &mut gallery,
+                    );
+                    for words in &card.words {
+                        show_words(ui, &adventure, words, &mut gallery);
+                    }
+                    chosen = show_choices(ui, &adventure, card, &outbox);
+                },
+            );
+        });
+    });
+    let is_left = context.input(|input| input.pointer.any_click());
+    if (chosen.is_some() || is_left)
+        && (has_keyboard || outbox.navigator.shows(Overlay::Inventory) && chosen.is_some())
+    {
+        outbox.navigator.close();
+    }
+    outbox.deeds.write_batch(chosen);
+    Ok(())
+}
+
+fn picture(
+    ui: &mut Ui,
+    size: f32,
+    adventure: &Adventure,
+    form: Option<&Form>,
+    gallery: &mut Gallery,
+) {
+    let (area, _) = ui.allocate_exact_size(egui::Vec2::splat(size), Sense::hover());
+    ui.painter().rect_filled(area, 10, theme::palette(ui.ctx()).button);
+    gallery.paint(ui, area.shrink(4.0), adventure, form);
+}
+
+fn show_heading(ui: &mut Ui, adventure: &Adventure, form: Option<&Form>, gallery: &mut Gallery) {
+    let story = &adventure.island.story;
+    let player =
+        story.items().iter().find(|item| item.is_player).map_or("", |item| &item.description);
+    let (title, description) =
+        form.map_or(("You".into(), player), |form| (form.title(story), form.description(story)));
+    ui.horizontal_top(|ui| {
+        picture(ui, 66.0, adventure, form, gallery);
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            ui.label(widgets::heading(title, 18.0));
+            ui.label(widgets::faint(ui.ctx(), description, 14.5));
+        });
+    });
+}
+
+fn show_words(ui: &mut Ui, adventure: &Adventure, words: &Words, gallery: &mut Gallery) {
+    let (story, palette) = (&adventure.island.story, theme::palette(ui.ctx()));
+    let line = |ui: &mut Ui, text: String| drop(ui.label(RichText::new(text).size(15.5)));
+    match words {
+        Words::Told(text) => line(ui, text.clone()),
+        Words::Spoken(None, text) => line(ui, format!("“{text}”")),
+        Words::Spoken(Some(speaker), text) => line(ui, format!("{speaker}: “{text}”")),
+        Words::Gained(form) => {
+            ui.horizontal_top(|ui| {
+                picture(ui, 48.0, adventure, Some(form), gallery);
+                ui.vertical(|ui| {
+                    ui.spacing_mut().item_spacing.y = 0.0;
+                    ui.label(
+                        widgets::heading(format!("In your bag: {}", form.title(story)), 15.0)
+                            .color(palette.good),
+                    );
+                    ui.label(widgets::faint(ui.ctx(), form.description(story), 14.0));
+                });
+            });
+        }
+        Words::SoFar(pieces, missing) => {
+            ui.horizontal_wrapped(|ui| {
+                ui.spacing_mut().item_spacing.x = 5.0;
+                ui.label(widgets::faint(ui.ctx(), "So far", 14.5));
+                for piece in pieces {
+                    picture(ui, 48.0, adventure, Some(piece), gallery);
+                }
+                for _ in 0..*missing {
+                    let (area, _) = ui.allocate_exact_size(egui::Vec2::splat(48.0), Sense::hover());
+                    ui.painter().rect_stroke(
+                        area,
+                        10,
+                        (1.5, palette.faint_ink),
+                        egui::StrokeKind::Inside,
+                    );
+                    widgets::fitted_text(
+                        ui.painter(),
+                        area,
+                        "?",
+                        theme::bold(22.0),
+                        palette.faint_ink,
+                    );
+                }
+            });
+        }
+    }
+}
+
+fn show_choices(ui: &mut Ui, adventure: &Adventure, card: &Card, outbox: &Outbox) -> Option<Deed> {
+    let has_keyboard = outbox.navigator.shows(Overlay::Actions);
+    let can_be_reached = has_keyboard || outbox.navigator.shows(Overlay::Inventory);
+    let mut chosen = None;
+    ui.spacing_mut().item_spacing.y = 5.0;
+    for (index, (label, deed)) in card.choices.iter().enumerate() {
+        let glyph = match deed {
+            Deed::Ask { .. } => icon::CHAT_CIRCLE,
+            Deed::PutDown(_) => icon::ARROW_LINE_DOWN,
+            _ => icon::HAND,
+        };
+        let key =
+            if index == 0 && !has_keyboard && adventure.has_choices_at_hand() && label.len() < 26 {
+                "Enter"
+            } else {
+                ""
+            };
+        let button = Button::new(label).icon(glyph).key(key).size(WIDTH - 10.0, 32.0);
+        let response = ui.horizontal(|ui| {
+            ui.add_space(5.0);
+            ui.add(if can_be_reached { button } else { button.beside_board() })
+        });
+        if has_keyboard {
+            widgets::focus_by_default(&response.inner);
+        }
+        if response.inner.gained_focus() {
+            response.inner.scroll_to_me(None);
+        }
+        chosen = chosen.or(response.inner.clicked().then(|| deed.clone()));
+    }
+    chosen
+}

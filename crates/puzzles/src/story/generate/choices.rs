@@ -49,10 +49,10 @@ impl Search<'_> {
                 for way in ways {
                     let labour =
                         if is_short { 0 } else { self.prospects.labour(&way, errand.depth) };
-                    makes.push((
-                        (self.walk_for(&way, errand.depth, state), labour),
-                        Choice::Make(need, way),
-                    ));
+                    // The routes to a goal are different puzzles, not rival sources.
+                    let walk =
+                        if errand.is_goal() { 0 } else { self.walk_for(&way, errand.depth, state) };
+                    makes.push(((walk, labour), Choice::Make(need, way)));
                 }
             }
             let spawn = self.prospects.spawn(need).filter(|_| !must_be_made && !errand.is_goal());

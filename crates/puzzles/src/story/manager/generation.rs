@@ -74,7 +74,10 @@ impl Game {
             if let Some(puzzle) = trial.puzzle_mut(&area.name).filter(|_| attempt >= FINE_TRIES) {
                 puzzle.shortfall = Some(crate::story::generate::Shortfall::NeedlessSteps);
             }
-            let outlook = trial.outlook(story, budget)?;
+            let outlook = match trial.outlook(story, budget)? {
+                Outlook::Clear if trial.threads.len() < self.threads.len() => Outlook::NoThreads,
+                outlook => outlook,
+            };
             if best.as_ref().is_none_or(|(known, _)| outlook > *known) {
                 best = Some((outlook, trial));
             }

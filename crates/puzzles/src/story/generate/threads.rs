@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Prospects;
-use crate::story::{Area, Form, Map, Name, Rule, Story, ThingId, supply::Supply};
+use crate::story::{Area, Form, Name, Rule, Story, ThingId, supply::Supply};
 
 /// A step that a later area's puzzle is to have. Until then no other touches its subject.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,16 +22,15 @@ impl Thread {
         story.rules().iter().filter(|rule| rule.key == self.rule)
     }
 
-    /// The threads that could end in an area. `scenery` gives what stands in each.
+    /// The threads that could run from `earlier` areas to one. `scenery` gives what stands in each.
     pub fn candidates<'s>(
         story: &Story,
-        map: &Map,
+        earlier: &[&Area],
         area: &Area,
         scenery: impl Fn(&Name) -> &'s [(Name, ThingId)],
     ) -> Vec<Self> {
-        let earlier = map.before(story, &area.name);
-        let by_then = Supply::within(story, &earlier, |_| true);
-        let mut prospects = Prospects::among(story, area, &[&earlier[..], &[area]].concat());
+        let by_then = Supply::within(story, earlier, |_| true);
+        let mut prospects = Prospects::among(story, area, &[earlier, &[area]].concat());
         let mut threads = Vec::new();
         for rule in
             prospects.rules_towards_goals(false).into_iter().map(|rule| &story.rules()[rule])

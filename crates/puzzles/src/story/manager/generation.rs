@@ -15,15 +15,17 @@ use crate::{
 /// How many fine puzzles, and then how many plain ones, are tried for an area before one is taken
 /// that may spoil a later area.
 const FINE_TRIES: u64 = 6;
+const FINE_TRIES_FOR_A_THREAD: u64 = 16;
 const PLAIN_TRIES: u64 = 12;
 /// How many threads are rehearsed for each that is wanted.
 const THREAD_TRIES: usize = 8;
 
 /// What a puzzle leaves possible in the areas still to come, the best last.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Outlook {
     Stuck,
     ShortPuzzles,
+    ThreadLost,
     NoThreads,
     Clear,
 }
@@ -59,11 +61,15 @@ impl Game {
         let Some(name) = self.waiting().cloned() else { return Ok(()) };
         let area = story.area(&name).ok_or(Stuck::NoPuzzle(name))?;
         self.reserve_threads(story, budget)?;
-        let mut best: Option<(Outlook, Self)> = None;
-        for attempt in 0..FINE_TRIES + PLAIN_TRIES {
-            let standard = if attempt < FINE_TRIES { Standard::Finest } else { Standard::PATIENT };
+        let is_last = self.map.areas(story).all(|area| self.is_unlocked(&area.name));
+        let wanted = if is_last { story.threads() } else { self.threads.len() };
+        let (mut best, mut recast) = (None::<(Outlook, Self)>, None::<Self>);
+        let mut fine_tries = FINE_TRIES;
+        for attempt in 0.. {
+            let standard = if attempt < fine_tries { Standard::Finest } else { Standard::PATIENT };
+            let game = recast.as_ref().unwrap_or(self);
             let mut trial =
-                match self.with_puzzle(story, area, &area.goals, attempt, standard, budget) {
+                match game.with_puzzle(story, area, &area.goals, attempt, standard, budget) {
                     Err(Stuck::NoPuzzle(_) | Stuck::GaveUp(_))
                         if best.is_some() || self.is_guarded =>
                     {
@@ -71,18 +77,26 @@ impl Game {
                     }
                     other => other?,
                 };
-            if let Some(puzzle) = trial.puzzle_mut(&area.name).filter(|_| attempt >= FINE_TRIES) {
+            if let Some(puzzle) = trial.puzzle_mut(&area.name).filter(|_| attempt >= fine_tries) {
                 puzzle.shortfall = Some(crate::story::generate::Shortfall::NeedlessSteps);
             }
-            let outlook = match trial.outlook(story, budget)? {
-                Outlook::Clear if trial.threads.len() < self.threads.len() => Outlook::NoThreads,
-                outlook => outlook,
-            };
+            let mut outlook = trial.outlook(story, budget)?;
+            recast = None;
+            if trial.threads.len() < wanted && attempt < fine_tries {
+                recast = Some(self.with_other_threads(story, area, &trial.threads, attempt));
+                fine_tries = FINE_TRIES_FOR_A_THREAD;
+            }
+            if trial.threads.len() < wanted {
+                outlook = outlook.min(Outlook::ThreadLost);
+            }
             if best.as_ref().is_none_or(|(known, _)| outlook > *known) {
                 best = Some((outlook, trial));
             }
-            let enough = if attempt + 1 < FINE_TRIES { Outlook::Clear } else { Outlook::NoThreads };
-            if best.as_ref().is_some_and(|(outlook, _)| *outlook >= enough) {
+            let enough =
+                if attempt + 1 < fine_tries { Outlook::Clear } else { Outlook::ThreadLost };
+            if best.as_ref().is_some_and(|(outlook, _)| *outlook >= enough)
+                || attempt + 1 == fine_tries + PLAIN_TRIES
+            {
                 break;
             }
         }
@@ -136,9 +150,8 @@ impl Game {
         }
         let mut random = self.random("threads", self.unlocked.len() as u64);
         let locked = self.map.areas(story).filter(|area| !self.is_unlocked(&area.name));
-        let mut candidates: Vec<Thread> = locked
-            .flat_map(|area| Thread::candidates(story, &self.map, area, |area| self.scenery(area)))
-            .collect();
+        let mut candidates: Vec<Thread> =
+            locked.flat_map(|area| self.possible_threads(story, area)).collect();
         candidates.shuffle(&mut random);
         for _ in 0..THREAD_TRIES * lacking {
             candidates.retain(|new| self.threads.iter().all(|old| old.subject != new.subject));
@@ -158,6 +171,28 @@ impl Game {
             }
         }
         Ok(())
+    }
+
+    /// They begin in the areas that must come before, or that have.
+    fn possible_threads(&self, story: &Story, area: &Area) -> Vec<Thread> {
+        let solved = self.map.areas(story).filter(|other| self.is_solved(&other.name));
+        let earlier = self.map.before(story, &area.name).into_iter().chain(solved);
+        let earlier = earlier.unique_by(|other| &other.name).collect_vec();
+        Thread::candidates(story, &earlier, area, |area| self.scenery(area))
+    }
+
+    /// A thread that a rehearsal could weave may fit no fine puzzle. Another then takes its place.
+    fn with_other_threads(
+        &self,
+        story: &Story,
+        area: &Area,
+        kept: &[Thread],
+        attempt: u64,
+    ) -> Self {
+        let mut candidates = self.possible_threads(story, area);
+        candidates.shuffle(&mut self.random("threads", attempt));
+        let threads = kept.iter().cloned().chain(candidates).unique_by(|thread| thread.subject);
+        Self { threads: threads.take(story.threads()).collect(), ..self.clone() }
     }
 
     fn random(&self, purpose: &str, attempt: u64) -> Random {

@@ -264,6 +264,22 @@ fn every_attempt_is_answered_topics_are_learnt_and_gates_say_what_they_wait_for(
 }
 
 #[test]
+fn a_solved_area_says_what_opened_or_what_is_awaited_and_which_way_to_go() {
+    let (mut game, mut told) = (Game::on_the_island(31, Style::Open), String::new());
+    while !game.adventure().is_won() {
+        game.follow_plan();
+        game.plan();
+        for words in game.adventure().card.iter().flat_map(|card| &card.words) {
+            told.extend(if let Words::News(news) = words { Some(news.clone()) } else { None });
+        }
+        told += &game.adventure().bearings();
+    }
+    for words in ["Now open: ", " is solved. The way to ", " (through "] {
+        assert!(told.contains(words), "{words} in {told}");
+    }
+}
+
+#[test]
 fn shut_gates_and_solid_things_cannot_be_walked_through() {
     let mut game = Game::on_the_first_island(1, Style::Guided);
     game.send(Deed::Approach(game.find("Odo")));

@@ -127,15 +127,12 @@ impl Adventure {
         }
         self.remember(before);
         services.cues.write(if outcome.solved.is_empty() { Cue::Move } else { Cue::Unlock });
-        let opened: Vec<&str> = outcome.unlocked.iter().map(|area| self.area_title(area)).collect();
-        match (outcome.solved.first(), &opened[..]) {
-            _ if self.is_won() => *services.overlay = Overlay::Ending,
-            (Some(area), []) => {
-                services.notices.inform(format!("{} is solved", self.area_title(area)))
-            }
-            (Some(_), opened) => {
-                services.notices.inform(format!("Now open: {}", opened.join(" and ")))
-            }
+        let news = outcome.solved.first().map(|area| self.news_of(area, &outcome.unlocked));
+        match (news, &mut self.card) {
+            _ if self.now.game.is_won(&self.island.story) => *services.overlay = Overlay::Ending,
+            // A notice would lie over the card.
+            (Some(news), Some(card)) => card.words.push(Words::News(news)),
+            (Some(news), None) => services.notices.inform(news),
             (None, _) => {}
         }
     }

@@ -13,6 +13,8 @@ pub enum Words {
     Told(String),
     /// With the speaker, if it is not the card's own thing.
     Spoken(Option<String>, String),
+    /// What has come of an area's being solved.
+    News(String),
     /// Something new in the bag.
     Gained(Form),
     /// The pieces of a step so far, and how many more it takes.

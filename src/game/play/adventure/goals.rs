@@ -37,7 +37,7 @@ impl Adventure {
 
     /// What to be getting on with, from where the player stands.
     pub fn bearings(&self) -> String {
-        let onward = self.now.game.puzzles().map(|(area, _)| self.area_title(area)).join(" or ");
+        let onward = self.now.game.puzzles().map(|(area, _)| self.directions(area)).join(" or ");
         self.objective(self.here()).unwrap_or_else(|| match onward.is_empty() {
             true if self.is_won() => "Every goal is met.".into(),
             true => String::new(),
@@ -46,6 +46,49 @@ impl Adventure {
             ),
             false => format!("Nothing more is needed here. Follow the path to {onward}."),
         })
+    }
+
+    /// An open area's title, and the first area on the walk to it if that is another.
+    fn directions(&self, to: &str) -> String {
+        let ground = &self.island.ground;
+        let ways = ground.ways.iter().map(|way| way.sites.map(|site| &*ground.sites[site].name));
+        let open = ways.filter(|sides| sides.iter().all(|area| self.now.game.is_unlocked(area)));
+        let steps = open.flat_map(|[one, other]| [(one, other), (other, one)]).collect_vec();
+        let (mut reached, mut next) = (vec![to], 0);
+        while let Some(&area) = reached.get(next)
+            && !steps.contains(&(self.here(), area))
+        {
+            let beyond = steps.iter().filter(|step| step.0 == area && !reached.contains(&step.1));
+            reached.extend(beyond.map(|step| step.1).collect_vec());
+            next += 1;
+        }
+        match reached.get(next).filter(|&&first| first != to) {
+            Some(first) => format!("{} (through {})", self.area_title(to), self.area_title(first)),
+            None => self.area_title(to).into(),
+        }
+    }
+
+    /// The titles of the areas that must still be solved before one opens.
+    fn awaited_by(&self, area: &str) -> String {
+        let game = &self.now.game;
+        let required = self.island.story.area(area).into_iter().flat_map(|area| &area.requires);
+        let awaited = required.filter(|area| game.map().has(area) && !game.is_solved(area));
+        awaited.map(|area| self.area_title(area)).join(" and ")
+    }
+
+    /// What has opened now that an area is solved, or what the way on still waits for.
+    pub(super) fn news_of(&self, solved: &str, opened: &[story::Name]) -> String {
+        if !opened.is_empty() {
+            return format!(
+                "Now open: {}.",
+                opened.iter().map(|area| self.area_title(area)).join(" and ")
+            );
+        }
+        let waiting = self.now.game.map().exits(solved).iter().filter_map(|beyond| {
+            let awaited = Some(self.awaited_by(beyond)).filter(|awaited| !awaited.is_empty())?;
+            Some(format!(" The way to {} waits for {awaited} too.", self.area_title(beyond)))
+        });
+        format!("{} is solved.{}", self.area_title(solved), waiting.format(""))
     }
 
     /// What the gate on a way waits for, if it is shut and one side of it is open.
@@ -57,12 +100,7 @@ impl Adventure {
             [false, true] => (sides[1], sides[0]),
             _ => return None,
         };
-        let required =
-            self.island.story.area(far)?.requires.iter().filter(|area| game.map().has(area));
-        let awaited = required
-            .filter(|area| !game.is_solved(area))
-            .map(|area| self.area_title(area))
-            .join(" and ");
+        let awaited = self.awaited_by(far);
         let from_here = self.objective(near).filter(|_| game.map().exits(near).contains(far));
         Some(from_here.unwrap_or_else(|| match awaited.is_empty() {
             true => "It opens from the other side.".into(),

@@ -96,6 +96,8 @@ pub struct Adventure {
     pub pointer: Option<Vec2>,
     /// The item that has been picked out of the bag, to be used on something.
     pub holding: Option<ThingId>,
+    /// What is in the bag, as it came, so that nothing moves under the pointer.
+    bag_order: Vec<ThingId>,
     pub card: Option<Card>,
     /// In a guided game, the thing whose menu is open.
     pub subject: Option<ThingId>,
@@ -148,6 +150,7 @@ impl Adventure {
             card: None,
             subject: None,
             is_highlighting: false,
+            bag_order: Vec::new(),
             caption: None,
             unlocking: None,
             postponed: VecDeque::new(),
@@ -195,7 +198,8 @@ impl Adventure {
     }
 
     pub fn held(&self) -> impl Iterator<Item = (ThingId, &Form)> {
-        self.now.game.bag()
+        let place = |id| self.bag_order.iter().position(|&held| held == id).unwrap_or(usize::MAX);
+        self.now.game.bag().sorted_by_key(|&(id, _)| place(id))
     }
 
     pub fn is_player(&self, id: ThingId) -> bool {
@@ -280,6 +284,7 @@ impl Adventure {
     /// `stale` is an area and the puzzle that it had, which a small story could well make again.
     pub(super) fn refresh_avoiding(&mut self, stale: Option<(Name, Puzzle)>, jobs: &Jobs) {
         const TRIES: usize = 8;
+        self.bag_order = self.held().map(|(id, _)| id).collect();
         self.place_things();
         (self.plan, self.planning, self.generating, self.errand, self.unsaved) =
             (None, None, None, None, true);

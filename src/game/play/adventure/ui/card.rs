@@ -22,7 +22,7 @@ use crate::game::{
 };
 
 const WIDTH: f32 = 320.0;
-/// Under the panel of the goal.
+/// The least room that the panel of the goal takes.
 const TOP: f32 = MARGIN + 70.0;
 
 pub(super) fn show(
@@ -38,9 +38,11 @@ pub(super) fn show(
         }
         return Ok(());
     };
-    let room = context.content_rect().height() - TOP - strip::HEIGHT - 2.0 * MARGIN - 30.0;
+    let goal = context.memory(|memory| memory.area_rect("goal"));
+    let top = goal.map_or(TOP, |goal| TOP.max(MARGIN + goal.height() + 8.0));
+    let room = context.content_rect().height() - top - strip::HEIGHT - 2.0 * MARGIN - 30.0;
     let mut chosen = None;
-    widgets::pinned(context, "card", Align2::RIGHT_TOP, vec2(-MARGIN, TOP), |ui| {
+    widgets::pinned(context, "card", Align2::RIGHT_TOP, vec2(-MARGIN, top), |ui| {
         widgets::sheet(context).inner_margin(14).show(ui, |ui| {
             ui.set_width(WIDTH);
             ui.set_max_height(room);
@@ -107,6 +109,7 @@ fn show_words(ui: &mut Ui, adventure: &Adventure, words: &Words, gallery: &mut G
         Words::Told(text) => line(ui, text.clone()),
         Words::Spoken(None, text) => line(ui, format!("“{text}”")),
         Words::Spoken(Some(speaker), text) => line(ui, format!("{speaker}: “{text}”")),
+        Words::News(text) => drop(ui.label(widgets::heading(text, 15.5).color(palette.good))),
         Words::Gained(form) => {
             ui.horizontal_top(|ui| {
                 picture(ui, 48.0, adventure, Some(form), gallery);

@@ -192,6 +192,7 @@ fn remark_on(adventure: &Adventure, has_room_to_teach: bool) -> Option<Remark> {
                 Some(_) => {
                     "To use something, click it in your bag and then click what to use it on. Or drag it, or press Tab."
                 }
+                None if !adventure.now.seen.is_empty() => return None,
                 None => {
                     "Click people and things to talk, look or pick up. Click the ground to walk, or use WASD."
                 }

@@ -17,6 +17,7 @@ use crate::game::{
 };
 
 const FARTHEST: f32 = 24.0;
+const PADDING: egui::Vec2 = vec2(9.0, 4.0);
 const GATE_RANGE: f32 = 5.5;
 
 /// Where a point of the world is in the interface, if it is in front of the camera.
@@ -38,7 +39,7 @@ pub(super) fn show(
     if *overlay != Overlay::None || rig.is_diverted() {
         return Ok(());
     }
-    let story = &adventure.island.story;
+    let (story, mut taken) = (&adventure.island.story, Vec::new());
     for (index, way) in adventure.island.ground.ways.iter().enumerate() {
         let is_pointed_at = adventure.pointer.is_some_and(|at| at.distance(way.middle()) < 3.0);
         let notice = (is_pointed_at || adventure.player().distance(way.middle()) < GATE_RANGE)
@@ -51,6 +52,7 @@ pub(super) fn show(
                 at,
                 if way.is_bridge { "The bridge is up" } else { "The gate is shut" }.into(),
                 &words,
+                &mut taken,
             );
         }
     }
@@ -67,7 +69,10 @@ pub(super) fn show(
         })
         .collect();
     named.retain(|prop| Some(prop.id) != adventure.hovered);
-    named.extend(adventure.hovered.and_then(|id| adventure.prop(id)));
+    // Later labels make way by rising, so the lowest go first.
+    let height = |prop: &Prop| anchor(meshes.top_of(prop), &stage, context).map_or(0.0, |at| at.y);
+    named.sort_by(|a, b| height(b).total_cmp(&height(a)));
+    named.splice(..0, adventure.hovered.and_then(|id| adventure.prop(id)));
     for prop in named {
         let Some(at) = anchor(meshes.top_of(prop), &stage, context) else { continue };
         let is_on_card = adventure
@@ -85,13 +90,19 @@ pub(super) fn show(
             (id, _) if id == nearest => "Enter".into(),
             _ => String::new(),
         };
-        show_label(context, at, prop.form.title(story), &detail);
+        show_label(context, at, prop.form.title(story), &detail, &mut taken);
     }
     Ok(())
 }
 
-/// A speech bubble whose tail is at a point.
-fn show_label(context: &egui::Context, at: egui::Pos2, title: String, detail: &str) {
+/// A speech bubble whose tail is at a point. It rises until it is clear of those that are `taken`.
+fn show_label(
+    context: &egui::Context,
+    at: egui::Pos2,
+    title: String,
+    detail: &str,
+    taken: &mut Vec<egui::Rect>,
+) {
     let (painter, palette) =
         (context.layer_painter(egui::LayerId::background()), theme::palette(context));
     let title = painter.layout_no_wrap(title, theme::bold(14.5), palette.ink.into());
@@ -99,13 +110,22 @@ fn show_label(context: &egui::Context, at: egui::Pos2, title: String, detail: &s
         painter.layout(detail.into(), theme::regular(14.0), palette.faint_ink.into(), 260.0)
     });
     let extra = detail.as_ref().map_or(egui::Vec2::ZERO, |detail| detail.size());
-    let words = Align2::CENTER_BOTTOM.anchor_size(
+    let mut words = Align2::CENTER_BOTTOM.anchor_size(
         at - vec2(0.0, 10.0),
         vec2(title.size().x.max(extra.x), title.size().y + extra.y),
     );
-    painter.rect_filled(words.expand2(vec2(9.0, 4.0)), 9, palette.paper);
+    while let Some(other) = taken.iter().find(|other| other.intersects(words.expand2(PADDING))) {
+        words = words.translate(vec2(0.0, other.top() - words.bottom() - PADDING.y - 2.0));
+    }
+    taken.push(words.expand2(PADDING));
+    painter.rect_filled(words.expand2(PADDING), 9, palette.paper);
+    // A long tail is thin, for it passes over other labels.
+    let (root, spread) = (
+        words.center_bottom() + vec2(0.0, 3.0),
+        if at.y - words.bottom() > 12.0 { 1.5 } else { 6.0 },
+    );
     painter.add(egui::Shape::convex_polygon(
-        vec![at, at + vec2(-6.0, -7.0), at + vec2(6.0, -7.0)],
+        vec![at, root - vec2(spread, 0.0), root + vec2(spread, 0.0)],
         palette.paper,
         egui::Stroke::NONE,
     ));

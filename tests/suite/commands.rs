@@ -2,10 +2,10 @@
 
 use std::{fs, io::Read, process::Stdio};
 
-use puzzles::{Kind, sokoban::Sokoban};
+use puzzles::sokoban::Sokoban;
 use serde_json::{Value, json};
 
-use crate::support::{program, run, run_with};
+use crate::support::{program, released_rules, run, run_with};
 
 const LEVEL: &str = "#####\n#@$.#\n#####\n";
 
@@ -106,6 +106,7 @@ fn mistakes_in_rules_name_file_line_and_cure() {
     let folder = tempfile::tempdir().unwrap();
     let (assets, path) = (folder.path().to_str().unwrap(), folder.path().join("rules/sokoban.ron"));
     fs::create_dir(path.parent().unwrap()).unwrap();
+    let rules = released_rules::<Sokoban>();
     for (old, new, cure) in [
         ("idle_floor: 4", "idel_floor: 4", "did you mean `idle_floor`?"),
         ("TreeSearch((", "Treesearch((", "did you mean `TreeSearch`?"),
@@ -116,9 +117,8 @@ fn mistakes_in_rules_name_file_line_and_cure() {
         ),
         ("box_changes: (least: 1)", "box_changes: (least: 99)", "none got past `box_changes`"),
     ] {
-        let line =
-            Sokoban::DEFAULT_SETTINGS.lines().position(|line| line.contains(old)).unwrap() + 1;
-        fs::write(&path, Sokoban::DEFAULT_SETTINGS.replacen(old, new, 1)).unwrap();
+        let line = rules.lines().position(|line| line.contains(old)).unwrap() + 1;
+        fs::write(&path, rules.replacen(old, new, 1)).unwrap();
         for arguments in [&["generate", "sokoban", "--assets", assets][..], &["check", assets]] {
             let run = run_with(arguments, "");
             assert_eq!(run.status, 1);

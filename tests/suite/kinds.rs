@@ -29,14 +29,6 @@ fn generated_puzzles_are_unsolved_solvable_and_different() {
 }
 
 #[test]
-fn a_generated_puzzle_is_appraised_within_the_bands_of_its_grade_or_a_higher_one() {
-    for_each_kind!(K => for grade in 1..=4 {
-        let appraisal = K::appraise(&K::default_settings(), &make::<K>(grade, 2).puzzle, &Budget::unlimited()).unwrap();
-        assert!(appraisal.misses.is_empty() && appraisal.grade.get() >= grade, "{} {grade}: {appraisal:?}", K::NAME);
-    });
-}
-
-#[test]
 fn the_thread_count_does_not_change_a_puzzle() {
     let pool = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     for_each_kind!(K => for grade in [2, 3] {
@@ -131,6 +123,8 @@ fn try_extremes(original: &str, read: impl Fn(&str) -> Result<(), Diagnostic>) {
             line.match_indices(": ").filter(is_number),
             ["-1", "0", "99999999999"]
         ) {
+            // A weight may be negative.
+            let is_weight = line.contains("base:") && extreme == "-1";
             let rest = line[at + 2..]
                 .trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == '_');
             let edited = format!("{}: {extreme}{rest}", &line[..at]);
@@ -139,7 +133,7 @@ fn try_extremes(original: &str, read: impl Fn(&str) -> Result<(), Diagnostic>) {
             match read(
                 &[&lines[..index], &[edited.as_str()], &lines[index + 1..]].concat().join("\n"),
             ) {
-                Ok(()) => assert_eq!(extreme, "0", "{edited}"),
+                Ok(()) => assert!(extreme == "0" || is_weight, "{edited}"),
                 // A zero may be at fault only beside another line.
                 Err(fault) => assert!(
                     (fault.line == index + 1 || extreme == "0") && fault.message.contains(field),

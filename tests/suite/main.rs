@@ -7,6 +7,7 @@ mod kinds;
 mod layers;
 mod maps;
 mod ranking;
+mod ratings;
 mod reference;
 mod refraction;
 mod sokoban_files;

@@ -147,3 +147,23 @@ fn refraction_levels_yield_to_their_designers_and_to_both_solvers() {
         }
     });
 }
+
+#[test]
+#[ignore = "reads outside data"]
+fn the_published_entropies_are_reproduced() {
+    let name = "people/witness-entropy.jsonl";
+    let panels = levels::<Witness>(name);
+    assert_eq!(panels.len(), 103);
+    for (line, puzzle) in text(name).lines().zip(panels) {
+        let record: serde_json::Value = serde_json::from_str(line).unwrap();
+        let metrics = crate::support::appraise::<Witness>(&puzzle).metrics;
+        for measure in ["muse", "remuse", "tsi"] {
+            let published = record["published"][measure].as_f64().unwrap();
+            assert!(
+                (metrics[measure] - published).abs() < 1e-3,
+                "{measure} of {}",
+                record["title"]
+            );
+        }
+    }
+}

@@ -6,7 +6,7 @@ use std::{
 };
 
 use proptest::test_runner::{Config, RngSeed};
-use puzzles::{Aim, Difficulty, Generated, Kind, Request, Verdict, search::Budget};
+use puzzles::{Aim, Appraisal, Difficulty, Generated, Kind, Request, Verdict, search::Budget};
 use serde_json::Value;
 
 /// Property tests try the same cases on every run.
@@ -70,4 +70,14 @@ pub fn run_with(arguments: &[&str], input: &str) -> Run {
         stdout: text(output.stdout),
         stderr: text(output.stderr),
     }
+}
+
+pub fn appraise<K: Kind>(puzzle: &K::Puzzle) -> Appraisal {
+    K::appraise(&K::default_settings(), puzzle, &Budget::unlimited()).unwrap()
+}
+
+/// The text of a kind's rule file in version 1.
+pub fn released_rules<K: Kind>() -> String {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1/rules");
+    std::fs::read_to_string(format!("{folder}/{}.ron", K::NAME)).unwrap()
 }

@@ -103,6 +103,16 @@ proptest! {
         prop_assert_eq!(count::<Witness>(&puzzle), count_by_playing(&puzzle, &Line::default()));
         prop_assert_eq!(panels(&Witness::write_text(&puzzle)), puzzle);
     }
+
+    /// The library asserts at each step that what is deduced is true of the solution.
+    #[test]
+    fn any_panel_with_a_solution_is_finished_by_sound_deductions(puzzle in any_panels()) {
+        let found = Witness::appraise(&Witness::default_settings(), &puzzle, &puzzles::search::Budget::unlimited());
+        prop_assert_eq!(found.is_some(), count::<Witness>(&puzzle) > 0);
+        for metrics in found.iter().map(|found| &found.metrics) {
+            prop_assert!(metrics.values().all(|value| value.is_finite()), "{:?}", metrics);
+        }
+    }
 }
 
 #[test]

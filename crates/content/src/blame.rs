@@ -6,7 +6,16 @@ use super::source::{Fault, Source};
 
 pub fn blame(rules: &Source, error: &GenerateError) -> Fault {
     let (mut line, mut column) = (1, 1);
-    if let GenerateError::Unmet { difficulty, setting, .. } = error {
+    let culprit = match *error {
+        GenerateError::Unmet { difficulty, setting, .. } => {
+            Some((difficulty.get().into(), setting))
+        }
+        GenerateError::UnmetRating { hundredths, setting, .. } => {
+            Some(((hundredths.clamp(0, 600) + 50) / 100, setting))
+        }
+        _ => None,
+    };
+    if let Some((difficulty, setting)) = culprit {
         let lines =
             || (1..).zip(rules.text.lines().map(|line| line.split("//").next().unwrap_or(line)));
         let in_grade = lines()

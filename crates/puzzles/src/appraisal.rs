@@ -1,6 +1,10 @@
-//! The grade of a puzzle that no generator made.
+//! What a model of a person makes of a puzzle.
 
-use crate::{Difficulty, Metrics, bounds::Band};
+use crate::{
+    Difficulty, Metrics,
+    bounds::Band,
+    rating::{INTEREST, RATING},
+};
 
 /// What was measured on a puzzle, and where that puts it.
 #[derive(Clone, Debug, PartialEq)]
@@ -8,28 +12,31 @@ use crate::{Difficulty, Metrics, bounds::Band};
 pub struct Appraisal {
     /// The measurements.
     pub metrics: Metrics,
-    /// The highest grade whose bands it meets, or else the one that it misses by least.
+    /// How hard a person should find it. Grade N is the ratings from N − 0.5 to N + 0.5.
+    pub rating: f64,
+    /// Higher for a puzzle that people should like more. Each kind has its own scale.
+    pub interest: f64,
+    /// The ideas that its solution needs, out of [`Kind::FEATURES`](crate::Kind::FEATURES).
+    pub features: Vec<&'static str>,
+    /// The grade nearest to its rating.
     pub grade: Difficulty,
-    /// The metrics that lie outside that grade's bands.
+    /// The metrics for which the generator would turn it away from that grade.
     pub misses: Vec<&'static str>,
 }
 
 impl Appraisal {
     pub(crate) fn new(
         metrics: Metrics,
-        bands: impl Fn(Difficulty) -> Vec<(&'static str, Band)>,
+        features: Vec<&'static str>,
+        bands: impl FnOnce(Difficulty) -> Vec<(&'static str, Band)>,
     ) -> Self {
-        // Metrics differ in scale, so a miss counts by its ratio.
-        let miss = |&(name, band): &(&str, Band)| {
-            let value = metrics[name];
-            ((1.0 + value) / (1.0 + value.clamp(band.least, band.most))).ln().abs()
-        };
-        let misfit = |grade: &Difficulty| bands(*grade).iter().map(miss).sum::<f64>();
-        let grade =
-            Difficulty::ALL.into_iter().rev().min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
-        let grade = grade.unwrap_or_default();
-        let misses =
-            bands(grade).iter().filter(|band| miss(band) > 0.0).map(|band| band.0).collect();
-        Self { metrics, grade, misses }
+        let (rating, interest) = (metrics[RATING], metrics[INTEREST]);
+        let grade = Difficulty::nearest(rating);
+        let misses = bands(grade)
+            .into_iter()
+            .filter(|&(name, band)| band.miss(metrics[name]) > 0.0)
+            .map(|(name, _)| name)
+            .collect();
+        Self { metrics, rating, interest, features, grade, misses }
     }
 }

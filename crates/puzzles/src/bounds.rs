@@ -18,6 +18,12 @@ impl<const MIN: u32, const MAX: u32> Within<MIN, MAX> {
     }
 }
 
+impl<const MIN: u32, const MAX: u32> Default for Within<MIN, MAX> {
+    fn default() -> Self {
+        Self(MIN)
+    }
+}
+
 impl<const MIN: u32, const MAX: u32> Serialize for Within<MIN, MAX> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.0.serialize(serializer)
@@ -37,7 +43,7 @@ impl<const MIN: u32, const MAX: u32> TryFrom<i64> for Within<MIN, MAX> {
 }
 
 /// A number from 0 to `MAX`.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(try_from = "f64")]
 pub(crate) struct UpTo<const MAX: u32>(pub f64);
 

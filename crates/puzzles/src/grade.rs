@@ -20,8 +20,9 @@ impl Difficulty {
         self.0
     }
 
-    const fn index(self) -> usize {
-        self.0 as usize - 1
+    /// The grade that a rating lies in, or else the first or the last.
+    pub fn nearest(rating: f64) -> Self {
+        Self((rating.round() as u8).clamp(1, 5))
     }
 }
 
@@ -62,15 +63,32 @@ impl fmt::Display for Difficulty {
     }
 }
 
-/// One `T` for each grade, written `{1: …, 2: …}`.
+/// One `T` for each grade, written `{1: …, 2: …}`. Entries 0 and 6, for the ratings below and
+/// beyond the grades, may be left out.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Grades<T>(Vec<T>);
+pub(crate) struct Grades<T> {
+    grades: Vec<T>,
+    below: Option<T>,
+    beyond: Option<T>,
+}
 
 impl<T> std::ops::Index<Difficulty> for Grades<T> {
     type Output = T;
 
     fn index(&self, difficulty: Difficulty) -> &T {
-        &self.0[difficulty.index()]
+        &self.grades[usize::from(difficulty.0) - 1]
+    }
+}
+
+impl<T> Grades<T> {
+    /// The entry from which puzzles of a rating are made.
+    pub fn at(&self, rating: f64) -> &T {
+        let outer = match rating {
+            ..0.5 => self.below.as_ref(),
+            5.5.. => self.beyond.as_ref(),
+            _ => None,
+        };
+        outer.unwrap_or(&self[Difficulty::nearest(rating)])
     }
 }
 
@@ -86,15 +104,20 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Grades<T> {
             }
 
             fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Grades<T>, A::Error> {
-                let mut grades: [Option<T>; 5] = Default::default();
-                while let Some(grade) = map.next_key::<Difficulty>()? {
-                    if grades[grade.index()].is_some() {
+                let mut entries: [Option<T>; 7] = Default::default();
+                while let Some(number) = map.next_key::<i64>()? {
+                    let grade = match number {
+                        0 | 6 => number as usize,
+                        _ => Difficulty::try_from(number).map_err(de::Error::custom)?.0.into(),
+                    };
+                    if entries[grade].is_some() {
                         return Err(de::Error::custom(format!(
                             "grade {grade} is given twice; remove one"
                         )));
                     }
-                    grades[grade.index()] = Some(map.next_value()?);
+                    entries[grade] = Some(map.next_value()?);
                 }
+                let [below, grades @ .., beyond] = entries;
                 let present = |(entry, grade): (Option<T>, Difficulty)| {
                     entry.ok_or_else(|| {
                         de::Error::custom(format!("grade {grade} is missing; add it"))
@@ -105,7 +128,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Grades<T> {
                     .zip(Difficulty::ALL)
                     .map(present)
                     .collect::<Result<_, _>>()
-                    .map(Grades)
+                    .map(|grades| Grades { grades, below, beyond })
             }
         }
 

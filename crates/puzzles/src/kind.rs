@@ -22,6 +22,9 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
     /// The text of the built-in `rules/<NAME>.ron`.
     const DEFAULT_SETTINGS: &'static str;
 
+    /// The ideas that a solution may need, roughly from the plainest on.
+    const FEATURES: &'static [&'static str] = &[];
+
     /// One puzzle. Deserializing validates it, so every value can be played.
     type Puzzle: Clone + Debug + PartialEq + Serialize + DeserializeOwned + Send + Sync;
     /// Everything that moves change.
@@ -70,6 +73,10 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
 
     /// How often [`generate`](crate::generate) may call [`Kind::propose`].
     fn attempts(settings: &Self::Settings, difficulty: Difficulty) -> u32;
+    /// The most attempts for a request, and of how many successes the most interesting is kept.
+    fn quota(settings: &Self::Settings, request: &Request<Self>) -> (u32, u32) {
+        (Self::attempts(settings, request.difficulty), 1)
+    }
     /// Makes one try at a puzzle of the grade. Each try has its own `random`; what
     /// should be the same for all tries is taken from the request's seed.
     ///
@@ -83,7 +90,7 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection>;
 
-    /// Measures any puzzle as the generator would. There is no answer if the puzzle cannot be
+    /// Rates any puzzle as the generator would. There is no answer if the puzzle cannot be
     /// solved, or the budget runs out.
     fn appraise(
         _settings: &Self::Settings,
@@ -91,6 +98,12 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
         _budget: &Budget,
     ) -> Option<Appraisal> {
         None
+    }
+
+    /// Those of [`Kind::FEATURES`] that the puzzle needs. There are none if it cannot be solved,
+    /// or the budget runs out.
+    fn features(_puzzle: &Self::Puzzle, _budget: &Budget) -> Vec<&'static str> {
+        Vec::new()
     }
 
     /// Reads the kind's own text formats. Text of another kind gives an empty collection.

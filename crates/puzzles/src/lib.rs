@@ -28,6 +28,7 @@ mod hint;
 mod kind;
 pub mod maps;
 mod playthrough;
+mod rating;
 pub mod refraction;
 pub mod search;
 pub mod sokoban;

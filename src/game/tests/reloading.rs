@@ -1,15 +1,16 @@
 //! Edits to the rule files and the theme, saved in each of the ways that editors do.
 
 use content::palette::Palette;
-use puzzles::Kind;
 
 use super::*;
 use crate::game::services::{reload::Live, watch::Watch};
 
 const RULES: &str = "assets/rules/sokoban.ron";
 
+const RELEASED_RULES: &str = include_str!("../../../tests/fixtures/v1/rules/sokoban.ron");
+
 fn with_boxes(count: usize) -> String {
-    Sokoban::DEFAULT_SETTINGS
+    RELEASED_RULES
         .replacen(
             "boxes: (least: 2, most: 2)",
             &format!("boxes: (least: {count}, most: {count})"),
@@ -86,11 +87,7 @@ fn impossible_settings_name_the_setting_and_keep_the_board() {
     let code = game.session::<Sokoban>().code.clone();
     fs::write(
         game.path(RULES),
-        Sokoban::DEFAULT_SETTINGS.replacen(
-            "box_changes: (least: 1)",
-            "box_changes: (least: 99)",
-            1,
-        ),
+        RELEASED_RULES.replacen("box_changes: (least: 1)", "box_changes: (least: 99)", 1),
     )
     .unwrap();
     game.until(|game| game.notices().contains("`box_changes`"));

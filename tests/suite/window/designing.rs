@@ -25,6 +25,10 @@ fn a_board_is_drawn_judged_packed_and_found_in_free_play() {
     window.until("the verdict", |shown| {
         shown["buttons"]["Solvable. Grade 1. One solution."].is_array()
     });
+    window.until("the rating", |shown| {
+        let mut lines = shown["buttons"].as_object().into_iter().flat_map(|lines| lines.keys());
+        lines.any(|line| line.starts_with("Rating ") && line.contains("Needs: fling"))
+    });
     window.press("Add to pack");
     window.until_notice("Saved as level 1");
     let drawn = window.board()["code"].clone();

@@ -40,8 +40,11 @@ fn a_player_solves_a_level_presses_r_and_edits_the_rules_well_and_badly() {
     window.until("another level", |shown| shown["board"]["solved"] == false && crates(shown) == 2);
 
     let rules = window.path("assets/rules/sokoban.ron");
-    let three_boxes =
-        Sokoban::DEFAULT_SETTINGS.replacen("(least: 2, most: 2)", "(least: 3, most: 3)", 1);
+    let three_boxes = crate::support::released_rules::<Sokoban>().replacen(
+        "(least: 2, most: 2)",
+        "(least: 3, most: 3)",
+        1,
+    );
     fs::write(&rules, &three_boxes).unwrap();
     let edited = window.until("three crates", |shown| crates(shown) == 3);
 

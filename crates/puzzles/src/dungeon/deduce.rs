@@ -32,11 +32,20 @@ impl CrackedStones {
 
     /// The stones that are settled by clues which each count the traps in one set.
     pub fn settled_by(&self, clues: &[Stones]) -> Stones {
+        self.settle(clues, clues)
+    }
+
+    /// The same for one who never compares two clues.
+    pub fn settled_singly_by(&self, clues: &[Stones]) -> Stones {
+        self.settle(clues, &[])
+    }
+
+    fn settle(&self, clues: &[Stones], compared: &[Stones]) -> Stones {
         let mut settled = 0;
         loop {
             let before = settled;
             for &outer in clues {
-                let inners = clues.iter().filter(|&&inner| inner & !before & !outer == 0);
+                let inners = compared.iter().filter(|&&inner| inner & !before & !outer == 0);
                 for rest in inners.chain([&0]).map(|inner| outer & !inner & !before) {
                     if rest & self.traps == 0 || rest & self.traps == rest {
                         settled |= rest;
@@ -61,12 +70,16 @@ impl Level {
     ///
     /// Steps that win there win wherever the traps may really be, so they involve no guess.
     pub(super) fn at_its_worst(&self) -> Self {
+        self.as_read_by(CrackedStones::settled_by)
+    }
+
+    pub(super) fn as_read_by(&self, settled: fn(&CrackedStones, &[Stones]) -> Stones) -> Self {
         let stones = CrackedStones::of(self);
         let clues = self.squares().filter(|&square| self.tile(square) == Tile::Clue);
         let mut clues: Vec<Stones> = clues.map(|clue| stones.among(self.around(clue))).collect();
         clues.retain(|&clue| clue != 0);
         let mut worst = self.clone();
-        for square in stones.decoys_not_in(stones.settled_by(&clues)) {
+        for square in stones.decoys_not_in(settled(&stones, &clues)) {
             worst.set(square, Tile::Trap);
         }
         worst

@@ -124,6 +124,20 @@ impl Genotype {
         serde_json::to_value(self).is_ok_and(|value| Self::deserialize(value).is_ok())
     }
 
+    /// The same, perhaps mirrored, with its start and finish moved by up to `reach` squares.
+    pub(super) fn varied(mut self, reach: u32, random: &mut Random) -> Self {
+        for (axis, side) in [self.width, self.height].into_iter().enumerate().filter(|_| reach > 0)
+        {
+            let is_mirrored: bool = random.random();
+            for end in [&mut self.start[axis], &mut self.finish[axis]] {
+                let moved = random
+                    .random_range(end.saturating_sub(reach).max(1)..=(*end + reach).min(side - 2));
+                *end = if is_mirrored { side - 1 - moved } else { moved };
+            }
+        }
+        self
+    }
+
     /// A dungeon that has shrunk takes its start and finish along.
     fn keep_ends_inside(&mut self) {
         for [x, y] in [&mut self.start, &mut self.finish] {

@@ -1,14 +1,16 @@
-//! What is measured on a dungeon, and the bands that hold it to a grade.
+//! What is measured on a dungeon.
+
+use itertools::Itertools;
 
 use super::{
-    Buff, Hero, Level, Settings, Square, Tile,
+    Hero, Level, Square, Tile,
     agents::{self, SmartAgent},
-    solve::{Encounters, solve},
+    players::Players,
+    solve::Encounters,
 };
-use crate::{
-    Appraisal, Direction, Metrics,
-    search::{Budget, Exhausted},
-};
+use crate::{Direction, Metrics, search::Budget};
+
+const SLIMMEST_CHANCE: f64 = 1e-6;
 
 /// What follows from the rock alone, and so holds however a dungeon is furnished.
 pub(super) struct Terrain {
@@ -72,7 +74,19 @@ pub(super) fn metrics(
         (best_play(level, level.health, budget)?, agents::reckless(level, &terrain.to_finish)?);
     let smart = agent.damage(level, &level.at_its_worst())?;
     let share = |damage: u32| f64::from(damage) / f64::from(level.health);
+    let hero = Hero::new(level);
+    let map = Encounters::new(level, &hero);
+    let players = Players::new(&map);
+    let trodden = solution.iter().scan(level.start, |at, &way| {
+        *at = level.beside(*at, way)?;
+        Some(*at)
+    });
+    let deductions = trodden.unique().filter(|&square| level.tile(square) == Tile::Decoy).count();
     Some(Metrics::from([
+        ("greedy", players.greedy_chance(budget)),
+        ("surprise", libm::log2(1.0 / players.fallible_chance(budget).max(SLIMMEST_CHANCE))),
+        ("stones", level.tiles.iter().filter(|tile| tile.is_cracked()).count() as f64),
+        ("deductions", deductions as f64),
         ("health", level.health.into()),
         ("spare_health", level.health.saturating_sub(best.damage).into()),
         ("encounters", best.encounters as f64),
@@ -84,29 +98,4 @@ pub(super) fn metrics(
         ("steps", solution.len() as f64),
         ("fitness", agents::fitness(level, reckless, smart)),
     ]))
-}
-
-/// Whether the clues alone lead to the finish, or to true sight from which it can be reached.
-fn is_fair(level: &Level, budget: &mut Budget) -> Result<bool, Exhausted> {
-    let worst = level.at_its_worst();
-    if solve(&worst, &Hero::new(level), budget)?.is_some() {
-        return Ok(true);
-    }
-    for sight in level.squares().filter(|&at| level.tile(at) == Tile::Buff(Buff::TrueSight)) {
-        let mut errand = Level { finish: sight, ..worst.clone() };
-        errand.set(level.finish, Tile::Wall);
-        if let Some(way) = solve(&errand, &Hero::new(level), budget)?
-            && solve(level, &Hero::new(level).after(level, &way), budget)?.is_some()
-        {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
-
-pub(super) fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
-    let solution = solve(level, &Hero::new(level), &mut budget.fork(u64::MAX)).ok()??;
-    let mut metrics = metrics(level, &solution, &settings.smart_agent, budget)?;
-    metrics.insert("needs_a_guess", (!is_fair(level, &mut budget.fork(u64::MAX)).ok()?).into());
-    Some(Appraisal::new(metrics, |grade| settings.grades[grade].bands.named().to_vec()))
 }

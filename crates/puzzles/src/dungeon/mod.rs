@@ -12,6 +12,8 @@ mod generate;
 mod genotype;
 mod level;
 mod measure;
+mod players;
+mod rate;
 mod rules;
 mod settings;
 mod solve;
@@ -43,6 +45,7 @@ pub struct Dungeon;
 impl Kind for Dungeon {
     const NAME: &'static str = "dungeon";
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/dungeon.ron");
+    const FEATURES: &'static [&'static str] = &rate::FEATURES;
 
     type Puzzle = Level;
     type State = Hero;
@@ -89,17 +92,25 @@ impl Kind for Dungeon {
         settings.grades[difficulty].attempts.0
     }
 
+    fn quota(settings: &Settings, request: &Request<Self>) -> (u32, u32) {
+        (settings.grades.at(request.aim()).attempts.0, 1)
+    }
+
     fn propose(
         settings: &Settings,
         request: &Request<Self>,
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
-        generate::propose(settings, request.difficulty, random, budget)
+        generate::propose(settings, request, random, budget)
     }
 
     fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
-        measure::appraise(settings, level, budget)
+        rate::appraise(settings, level, budget)
+    }
+
+    fn features(level: &Level, budget: &Budget) -> Vec<&'static str> {
+        rate::features(level, budget).unwrap_or_default()
     }
 
     fn read_text(text: &str) -> Collection<Self> {

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Deserializer, de};
 
 use super::{
+    Dungeon,
     agents::SmartAgent,
     genotype::{Genotype, Ranges},
     level::Damage,
@@ -11,6 +12,7 @@ use crate::{
     Difficulty,
     bounds::{Band, UpTo, Within},
     grade::Grades,
+    rating::{Model, Rated},
     search::optimize::Optimizer,
 };
 
@@ -23,6 +25,34 @@ pub struct Settings {
     pub(super) smart_agent: SmartAgent,
     pub(super) evolution: Evolution,
     pub(super) grades: Grades<Grade>,
+    /// How far a genotype's start and finish may be moved. With any, it may be mirrored too.
+    #[serde(default)]
+    pub(super) variation: Within<0, 10>,
+    #[serde(default)]
+    pub(super) model: Model<Dungeon>,
+}
+
+impl Rated for Dungeon {
+    const TERMS: &'static [&'static str] = &[
+        "base",
+        "health",
+        "spare_health",
+        "encounters",
+        "effort",
+        "reckless",
+        "smart",
+        "no_detour",
+        "shortest_way",
+        "steps",
+        "greedy",
+        "surprise",
+        "stones",
+        "deductions",
+    ];
+
+    fn model(settings: &Settings) -> &Model<Self> {
+        &settings.model
+    }
 }
 
 #[derive(Debug, PartialEq, Deserialize)]
@@ -40,6 +70,8 @@ pub(super) struct Evolution {
 #[serde(deny_unknown_fields)]
 pub(super) struct Grade {
     pub bands: Bands,
+    /// The share of seeds whose dungeon the greedy player wins.
+    pub greedy_wins: Option<UpTo<1>>,
     pub candidates: Within<1, 100>,
     pub attempts: Within<1, 200>,
     ranges: Ranges,
@@ -61,17 +93,27 @@ pub(super) struct Bands {
     pub reckless: Band,
     pub no_detour: Band,
     pub smart: Band,
+    #[serde(default)]
+    pub steps: Band,
+    #[serde(default)]
+    pub rating: Band,
+    /// It follows from `greedy_wins` and the seed.
+    #[serde(skip)]
+    pub greedy: Band,
 }
 
 impl Bands {
     /// In the order in which they are checked.
-    pub fn named(&self) -> [(&'static str, Band); 5] {
+    pub fn named(&self) -> [(&'static str, Band); 8] {
         [
             ("spare_health", self.spare_health),
             ("encounters", self.encounters),
             ("reckless", self.reckless),
             ("no_detour", self.no_detour),
             ("smart", self.smart),
+            ("steps", self.steps),
+            ("greedy", self.greedy),
+            ("rating", self.rating),
         ]
     }
 }

@@ -5,6 +5,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
+use itertools::iproduct;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Buff, Hero, Level, Square, Tile, rules::Pouch};
@@ -16,27 +17,30 @@ use crate::{
 /// What a situation takes in all three tables, with their room to grow.
 const BYTES_PER_SITUATION: usize = 256;
 
+/// An errand of up to this many encounters may be moved as one to save walking.
+const LONGEST_RUN: usize = 3;
+
 /// A set of encounters.
-type Set = u128;
-const FINISH: Set = 1 << 127;
+pub(super) type Set = u128;
+pub(super) const FINISH: Set = 1 << 127;
 
 /// Which encounters can be walked to from which.
 pub(super) struct Encounters<'a> {
-    level: &'a Level,
+    pub level: &'a Level,
     hero: &'a Hero,
-    squares: Vec<Square>,
-    opens: Vec<Set>,
+    pub squares: Vec<Square>,
+    pub opens: Vec<Set>,
     open_at_first: Set,
-    dangers: Set,
+    pub dangers: Set,
     disarms: Set,
     battles: Set,
 }
 
-#[derive(Clone, Copy)]
-struct Situation {
-    met: Set,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Situation {
+    pub met: Set,
     /// Follows from `met`, and is kept to save working it out.
-    open: Set,
+    pub open: Set,
     pouch: Pouch,
 }
 
@@ -106,7 +110,7 @@ impl<'a> Encounters<'a> {
     }
 
     /// The situation after an encounter, and the damage that it does.
-    fn meet(&self, from: &Situation, bit: u32) -> (Situation, u32) {
+    pub fn meet(&self, from: &Situation, bit: u32) -> (Situation, u32) {
         let (pouch, damage) =
             from.pouch.meet(self.level, self.level.tile(self.squares[bit as usize]));
         (
@@ -119,7 +123,7 @@ impl<'a> Encounters<'a> {
         )
     }
 
-    fn worth_meeting(&self, from: &Situation) -> Set {
+    pub fn worth_meeting(&self, from: &Situation) -> Set {
         let open = from.open & !from.met;
         // All traps cost the same, so it is never worse to take a disarm as soon as one can.
         if let Some(disarm) = bits(open & self.disarms).next() {
@@ -131,7 +135,7 @@ impl<'a> Encounters<'a> {
         alike.skip(1).fold(open, |open, bit| open & !(1 << bit))
     }
 
-    fn first(&self) -> Situation {
+    pub fn first(&self) -> Situation {
         Situation { met: 0, open: self.open_at_first, pouch: self.hero.pouch }
     }
 
@@ -217,6 +221,46 @@ impl<'a> Encounters<'a> {
         }))
     }
 
+    /// Reorders a plan for as long as that saves walking at no cost.
+    fn straighten(&self, plan: &mut Plan, budget: &Budget) {
+        let bit = |square: &Square| self.squares.partition_point(|other| other < square) as u32;
+        let apart: FxHashMap<Square, _> = plan
+            .order
+            .iter()
+            .chain([&self.level.finish])
+            .map(|&square| (square, self.level.distances(square)))
+            .collect();
+        let walk = |order: &[Square]| {
+            let (froms, tos) = (
+                [self.hero.at()].into_iter().chain(order.iter().copied()),
+                order.iter().chain([&self.level.finish]),
+            );
+            froms
+                .zip(tos)
+                .filter_map(|(from, to)| apart[to][usize::from(from)])
+                .map(u32::from)
+                .sum::<u32>()
+        };
+        let count = plan.order.len();
+        while budget.poll().is_ok() {
+            let before = walk(&plan.order);
+            let moved = |(from, to, length): (usize, usize, usize)| {
+                let mut order = plan.order.clone();
+                let run: Vec<Square> = order.drain(from..(from + length).min(count)).collect();
+                let to = to.min(order.len());
+                order.splice(to..to, run);
+                Some(order).filter(|order| {
+                    walk(order) < before
+                        && self.rehearse(order.iter().map(bit)) == Some(plan.damage)
+                })
+            };
+            match iproduct!(0..count, 0..count, 1..=LONGEST_RUN).find_map(moved) {
+                Some(order) => plan.order = order,
+                None => break,
+            }
+        }
+    }
+
     /// The steps that carry out a plan. They keep off cracked stones where they can.
     pub fn steps(&self, plan: &Plan) -> Vec<Direction> {
         let (level, mut hero, mut moves) = (self.level, self.hero.clone(), Vec::new());
@@ -242,7 +286,9 @@ pub(super) fn solve(
         return Ok(None);
     }
     let encounters = Encounters::new(level, hero);
-    Ok(encounters.best(level.health, budget)?.map(|plan| encounters.steps(&plan)))
+    let Some(mut plan) = encounters.best(level.health, budget)? else { return Ok(None) };
+    encounters.straighten(&mut plan, budget);
+    Ok(Some(encounters.steps(&plan)))
 }
 
 /// Counts the sets of dangers with which one can win, and of which none can be left out.

@@ -7,11 +7,12 @@
 use rand::seq::{IteratorRandom, SliceRandom};
 use serde::Deserialize;
 
-use super::{Board, Fling, evaluate, grid::Grid, rules::MAX_SIDE, solve::Solver};
+use super::{Board, Fling, grid::Grid, rate, rules::MAX_SIDE, solve::Solver};
 use crate::{
-    Appraisal, Difficulty, Generated, Metrics, Rejection,
+    Appraisal, Generated, Metrics, Rejection, Request,
     bounds::{Band, Span, Within},
     grade::Grades,
+    rating::{INTEREST, Model, Rated},
     search::{Budget, Exhausted, Random, bits},
 };
 
@@ -21,6 +22,7 @@ const WORK: u64 = 3_000_000;
 const BALLS: Rejection = Rejection::new(0, "balls");
 const POSITIONS: Rejection = Rejection::new(1, "positions");
 const EXPERT_TREE: Rejection = Rejection::new(2, "expert_tree");
+const RATING: Rejection = Rejection::new(3, "rating");
 
 /// The contents of `rules/fling.ron`.
 #[derive(Debug, PartialEq, Deserialize)]
@@ -29,6 +31,16 @@ pub struct Settings {
     width: Within<1, MAX_SIDE>,
     height: Within<1, MAX_SIDE>,
     pub(super) grades: Grades<Grade>,
+    #[serde(default)]
+    model: Model<Fling>,
+}
+
+impl Rated for Fling {
+    const TERMS: &'static [&'static str] = &rate::TERMS;
+
+    fn model(settings: &Settings) -> &Model<Self> {
+        &settings.model
+    }
 }
 
 impl Settings {
@@ -43,18 +55,22 @@ impl Settings {
 pub(super) struct Grade {
     balls: Span<2, 16>,
     candidates: Within<1, 500>,
+    #[serde(default)]
+    rating: Band,
+    #[serde(default)]
     positions: Band,
+    #[serde(default)]
     expert_tree: Band,
     pub attempts: Within<1, 1_000>,
 }
 
 pub(super) fn propose(
     settings: &Settings,
-    difficulty: Difficulty,
+    request: &Request<Fling>,
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Generated<Fling>, Rejection> {
-    let (grade, (width, height)) = (&settings.grades[difficulty], settings.size());
+    let (grade, (width, height)) = (settings.grades.at(request.source(random)), settings.size());
     let grid = Grid::new(width, height, width);
     let (balls, size) = (grade.balls.draw(random), grade.candidates.get());
     let mut growing = budget.fork(WORK);
@@ -66,48 +82,38 @@ pub(super) fn propose(
     }
 
     let mut measuring = budget.fork(WORK);
-    let (mut best, mut rejection) = (None::<(u128, evaluate::TreeSizes)>, BALLS);
+    let (mut best, mut rejection) = (None::<(u128, Metrics)>, BALLS);
     for board in population {
-        let Ok(sizes) = evaluate::measure(&grid, board, &mut measuring) else { break };
-        let admitted = grade
-            .positions
-            .admit(sizes.positions as f64, POSITIONS)
-            .and_then(|()| grade.expert_tree.admit(sizes.expert as f64, EXPERT_TREE));
-        match admitted {
-            Ok(()) if best.is_none_or(|(_, best)| sizes.ratio() > best.ratio()) => {
-                best = Some((board, sizes))
+        let Ok(mut metrics) = rate::metrics(&grid, board, &mut measuring) else { break };
+        settings.model.apply(&mut metrics);
+        let bands = [
+            (grade.positions, POSITIONS),
+            (grade.expert_tree, EXPERT_TREE),
+            (request.band(grade.rating), RATING),
+        ];
+        match bands.into_iter().try_for_each(|(band, miss)| band.admit(metrics[miss.setting], miss))
+        {
+            Ok(()) if best.as_ref().is_none_or(|best| metrics[INTEREST] > best.1[INTEREST]) => {
+                best = Some((board, metrics))
             }
             Ok(()) => {}
             Err(failed) => rejection = rejection.max(failed),
         }
     }
-    let (board, sizes) = best.ok_or(rejection)?;
+    let (board, metrics) = best.ok_or(rejection)?;
     let solution = solver.solution(board).ok().flatten().ok_or(BALLS)?;
-    Ok(Generated {
-        puzzle: Board::from_bits(&grid, board),
-        solution,
-        metrics: metrics(balls, sizes),
-    })
+    Ok(Generated { puzzle: Board::from_bits(&grid, board), solution, metrics })
 }
 
 pub(super) fn appraise(settings: &Settings, board: &Board, budget: &Budget) -> Option<Appraisal> {
-    let (grid, budget) = (board.grid(), &mut budget.fork(u64::MAX));
-    Solver::new(&grid, budget).solution(board.bits()).ok()??;
-    let sizes = evaluate::measure(&grid, board.bits(), budget).ok()?;
-    Some(Appraisal::new(metrics(board.balls().count(), sizes), |grade| {
+    let budget = &mut budget.fork(u64::MAX);
+    let features = rate::features(board, budget).ok()??;
+    let mut metrics = rate::metrics(&board.grid(), board.bits(), budget).ok()?;
+    settings.model.apply(&mut metrics);
+    Some(Appraisal::new(metrics, features, |grade| {
         let Grade { balls, positions, expert_tree, .. } = settings.grades[grade];
         vec![("balls", balls.band()), ("positions", positions), ("expert_tree", expert_tree)]
     }))
-}
-
-fn metrics(balls: usize, sizes: evaluate::TreeSizes) -> Metrics {
-    Metrics::from([
-        ("balls", balls as f64),
-        ("positions", sizes.positions as f64),
-        ("brute_force_tree", sizes.brute_force as f64),
-        ("expert_tree", sizes.expert as f64),
-        ("expert_ratio", sizes.ratio()),
-    ])
 }
 
 /// Up to `size` unique boards with one more ball.

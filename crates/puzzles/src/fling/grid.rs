@@ -53,8 +53,13 @@ impl<W: PrimInt> Grid<W> {
         grid
     }
 
+    /// The cells beyond one.
+    pub fn ray(&self, bit: u32, way: Direction) -> W {
+        self.rays[bit as usize][way as usize]
+    }
+
     #[inline(always)]
-    fn shift(&self, set: W, way: Direction) -> W {
+    pub fn shift(&self, set: W, way: Direction) -> W {
         match way {
             Direction::Up => set >> self.stride,
             Direction::Down => set << self.stride,

@@ -5,6 +5,7 @@ mod evaluate;
 mod format;
 mod generate;
 mod grid;
+mod rate;
 mod rules;
 mod solve;
 
@@ -31,6 +32,7 @@ pub struct Fling;
 impl Kind for Fling {
     const NAME: &'static str = "fling";
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/fling.ron");
+    const FEATURES: &'static [&'static str] = &rate::FEATURES;
 
     type Puzzle = Board;
     type State = Board;
@@ -66,17 +68,25 @@ impl Kind for Fling {
         settings.grades[difficulty].attempts.0
     }
 
+    fn quota(settings: &Settings, request: &Request<Self>) -> (u32, u32) {
+        (settings.grades.at(request.aim()).attempts.0, 1)
+    }
+
     fn propose(
         settings: &Settings,
         request: &Request<Self>,
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
-        generate::propose(settings, request.difficulty, random, budget)
+        generate::propose(settings, request, random, budget)
     }
 
     fn appraise(settings: &Settings, board: &Board, budget: &Budget) -> Option<Appraisal> {
         generate::appraise(settings, board, budget)
+    }
+
+    fn features(board: &Board, budget: &Budget) -> Vec<&'static str> {
+        rate::features(board, &mut budget.fork(u64::MAX)).ok().flatten().unwrap_or_default()
     }
 
     fn read_text(text: &str) -> Collection<Self> {

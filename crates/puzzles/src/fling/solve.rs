@@ -48,7 +48,7 @@ impl<'a> Solver<'a> {
         grid.find_fling(board, try_fling).transpose()
     }
 
-    fn is_solvable(&mut self, board: u128) -> Result<bool, Exhausted> {
+    pub fn is_solvable(&mut self, board: u128) -> Result<bool, Exhausted> {
         if board.is_power_of_two() {
             return Ok(true);
         } else if let Some(&known) = self.known.get(&board) {

@@ -100,7 +100,7 @@ impl<'a> Flow<'a> {
         )
     }
 
-    fn inputs(&self, cell: Cell) -> SmallVec<[Fraction; 4]> {
+    pub(super) fn inputs(&self, cell: Cell) -> SmallVec<[Fraction; 4]> {
         self.piece(cell)
             .iter()
             .flat_map(|piece| piece.inputs.iter())

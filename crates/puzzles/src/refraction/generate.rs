@@ -1,14 +1,21 @@
 //! Makes a mission, embeds it, and keeps the level only if its concept cannot be avoided.
 
-use rand::seq::IndexedRandom;
+use rand::{RngExt, seq::IndexedRandom};
 use serde::Deserialize;
 
-use super::{Bounds, Brief, Class, Expression, Level, Mission, Query, Refraction, Style, solve};
+use super::{
+    Bounds, Brief, Class, Expression, Level, Mission, Refraction, Style,
+    mission::Grammar,
+    mistakes::{self, Mistake},
+    rate::{self, NEEDS, Study, is_unavoidable},
+    solve,
+};
 use crate::{
-    Appraisal, Difficulty, Generated, Metrics, Rejection,
+    Appraisal, Generated, Rejection, Request,
     bounds::{Band, Span, Within},
     grade::Grades,
-    search::{Budget, Exhausted, Random},
+    rating::{Model, Rated},
+    search::{Budget, Random},
 };
 
 /// The work that each stage of an attempt may take.
@@ -19,6 +26,7 @@ const EMBEDDING: Rejection = Rejection::new(1, "embedding");
 const TRAY: Rejection = Rejection::new(2, "distractors");
 const CONCEPT: Rejection = Rejection::new(3, "concept");
 const PIECES: Rejection = Rejection::new(4, "pieces");
+const RATING: Rejection = Rejection::new(5, "rating");
 
 /// The contents of `rules/refraction.ron`.
 #[derive(Debug, PartialEq, Deserialize)]
@@ -26,6 +34,16 @@ const PIECES: Rejection = Rejection::new(4, "pieces");
 pub struct Settings {
     like_denominators: bool,
     pub(super) grades: Grades<Grade>,
+    #[serde(default)]
+    model: Model<Refraction>,
+}
+
+impl Rated for Refraction {
+    const TERMS: &'static [&'static str] = &rate::TERMS;
+
+    fn model(settings: &Settings) -> &Model<Self> {
+        &settings.model
+    }
 }
 
 #[derive(Debug, PartialEq, Deserialize)]
@@ -34,13 +52,21 @@ pub(super) struct Grade {
     concept: Concept,
     #[serde(default)]
     expressions: Vec<Vec<Expression>>,
+    sums: Option<Grammar>,
     benders: Span<0, 12>,
     distractors: Span<0, 12>,
+    #[serde(default)]
     distractor_types: Vec<Class>,
+    #[serde(default)]
+    mistakes: Vec<Mistake>,
     blockers: Span<0, 60>,
     mission: MissionTool,
     embedding: EmbeddingTool,
     pieces: Band,
+    #[serde(default)]
+    rating: Band,
+    #[serde(default)]
+    pub candidates: Within<1, 100>,
     pub attempts: Within<1, 1_000>,
 }
 
@@ -82,15 +108,22 @@ enum EmbeddingTool {
 
 pub(super) fn propose(
     settings: &Settings,
-    difficulty: Difficulty,
+    request: &Request<Refraction>,
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Generated<Refraction>, Rejection> {
-    let grade = &settings.grades[difficulty];
+    let grade = settings.grades.at(request.source(random));
+    let expressions = match &grade.sums {
+        Some(grammar) if grade.expressions.is_empty() || random.random() => {
+            grammar.draw(random).ok_or(Rejection { setting: "sums", ..MISSION })?
+        }
+        _ => grade.expressions.choose(random).cloned().unwrap_or_default(),
+    };
+    let distractors = grade.distractors.draw(random);
     let brief = Brief {
-        expressions: grade.expressions.choose(random).cloned().unwrap_or_default(),
+        expressions,
         benders: grade.benders.draw(random),
-        distractors: grade.distractors.draw(random),
+        distractors: if grade.mistakes.is_empty() { distractors } else { 0 },
         distractor_classes: grade.distractor_types.clone(),
         blockers: grade.blockers.draw(random),
         like_denominators: settings.like_denominators,
@@ -108,7 +141,9 @@ pub(super) fn propose(
             mission.embed_in_style(style, random, &mut budget.fork(WORK))
         }
     };
-    let (level, intended) = embedding.ok().flatten().ok_or(EMBEDDING)?.level(random).ok_or(TRAY)?;
+    let bare = embedding.ok().flatten().ok_or(EMBEDDING)?.level(random).ok_or(TRAY)?;
+    let (level, intended) =
+        mistakes::add(bare, &grade.mistakes, distractors, random).ok_or(TRAY)?;
 
     let mut proving = budget.fork(WORK);
     for &class in grade.concept.classes() {
@@ -116,40 +151,24 @@ pub(super) fn propose(
             return Err(CONCEPT);
         }
     }
-    let mut measuring = budget.fork(WORK);
-    let fewest = solve::fewest(&level, intended.clone(), &mut measuring).map_err(|_| PIECES)?;
-    let pieces = fewest.iter().flatten().count() as f64;
-    grade.pieces.admit(pieces, PIECES)?;
-    let metrics = Metrics::from([
-        ("pieces", pieces),
-        ("tray", level.tray.len() as f64),
-        ("effort", measuring.spent() as f64),
-    ]);
+    let study = Study::of(&level, &budget.fork(WORK)).filter(|study| study.is_shortest);
+    let mut metrics = study.ok_or(PIECES)?.metrics(&level);
+    settings.model.apply(&mut metrics);
+    grade.pieces.admit(metrics["pieces"], PIECES)?;
+    request.band(grade.rating).admit(metrics["rating"], RATING)?;
     // The intended solution is the one in the designer's style.
     let solution = solve::moves_between(&level, &vec![None; intended.len()], &intended);
     Ok(Generated { puzzle: level, solution, metrics })
 }
 
-fn is_unavoidable(level: &Level, class: Class, budget: &mut Budget) -> Result<bool, Exhausted> {
-    let shortcut = Query { avoid_patterns: vec![vec![class]], ..Query::default() };
-    Ok(solve(level, &shortcut, budget)?.is_none())
-}
-
 pub(super) fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
-    const NEEDS: [(Class, &str); 4] = [
-        (Class::Bender, "needs_bender"),
-        (Class::Splitter, "needs_splitter"),
-        (Class::Combiner, "needs_combiner"),
-        (Class::Expander, "needs_expander"),
-    ];
-    let budget = &mut budget.fork(u64::MAX);
-    let any = solve(level, &Query::default(), budget).ok()??;
-    let pieces = solve::fewest(level, any, budget).ok()?.iter().flatten().count();
-    let mut metrics = Metrics::from([("pieces", pieces as f64), ("tray", level.tray.len() as f64)]);
-    for (class, name) in NEEDS {
-        metrics.insert(name, is_unavoidable(level, class, budget).ok()?.into());
+    let study = Study::of(level, budget)?;
+    let (mut metrics, features) = (study.metrics(level), study.features(level, budget).ok()?);
+    settings.model.apply(&mut metrics);
+    for ((_, name), feature) in NEEDS.into_iter().zip(rate::FEATURES) {
+        metrics.insert(name, features.contains(&feature).into());
     }
-    Some(Appraisal::new(metrics, |grade| {
+    Some(Appraisal::new(metrics, features, |grade| {
         let grade = &settings.grades[grade];
         let needed = NEEDS.into_iter().filter(|(class, _)| grade.concept.classes().contains(class));
         let bands = needed.map(|(_, name)| (name, Band { least: 1.0, ..Band::default() }));

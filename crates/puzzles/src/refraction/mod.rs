@@ -31,7 +31,9 @@ mod format;
 mod fraction;
 mod generate;
 mod mission;
+mod mistakes;
 mod piece;
+mod rate;
 mod rules;
 mod solve;
 mod stance;
@@ -63,6 +65,7 @@ pub struct Refraction;
 impl Kind for Refraction {
     const NAME: &'static str = "refraction";
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/refraction.ron");
+    const FEATURES: &'static [&'static str] = &rate::FEATURES;
 
     type Puzzle = Level;
     type State = Layout;
@@ -98,17 +101,27 @@ impl Kind for Refraction {
         settings.grades[difficulty].attempts.0
     }
 
+    fn quota(settings: &Settings, request: &Request<Self>) -> (u32, u32) {
+        let grade = settings.grades.at(request.aim());
+        (grade.attempts.0, grade.candidates.0)
+    }
+
     fn propose(
         settings: &Settings,
         request: &Request<Self>,
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
-        generate::propose(settings, request.difficulty, random, budget)
+        generate::propose(settings, request, random, budget)
     }
 
     fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
         generate::appraise(settings, level, budget)
+    }
+
+    fn features(level: &Level, budget: &Budget) -> Vec<&'static str> {
+        let study = rate::Study::of(level, budget);
+        study.and_then(|study| study.features(level, budget).ok()).unwrap_or_default()
     }
 
     fn read_text(text: &str) -> Collection<Self> {

@@ -1,19 +1,24 @@
 //! Numbered attempts in parallel, with the result that one thread would reach.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{
+    Mutex, PoisonError,
+    atomic::{AtomicU32, Ordering::Relaxed},
+};
 
 use rayon::prelude::*;
 
 use super::{Budget, Cancel};
 
-/// Returns the outcomes in order, up to the first success. Later attempts are cut short as soon as
-/// there is one, so more threads never mean waiting for an attempt that cannot count.
+/// Returns the outcomes in order, up to the `wanted`th success. Later attempts are cut short as soon
+/// as there are enough, so more threads never mean waiting for an attempt that cannot count.
 pub(crate) fn race<T: Send, E: Send>(
     attempts: u32,
+    wanted: u32,
     cancel: &Cancel,
     attempt: impl Fn(u32, &Budget) -> Result<T, E> + Sync,
 ) -> Vec<Result<T, E>> {
     let (next, end) = (AtomicU32::new(0), AtomicU32::new(attempts));
+    let successes = Mutex::new(Vec::new());
     let lanes: Vec<_> =
         (0..rayon::current_num_threads()).map(|_| (AtomicU32::new(0), cancel.child())).collect();
     let run = |(running, stop): &(AtomicU32, Cancel)| {
@@ -24,10 +29,14 @@ pub(crate) fn race<T: Send, E: Send>(
         }
         let outcome = attempt(number, &Budget::unlimited().with_cancel(stop));
         if outcome.is_ok() {
-            end.fetch_min(number, Relaxed);
-            let later = lanes.iter().filter(|(running, _)| running.load(Relaxed) > number);
-            for (_, stop) in later {
-                stop.cancel();
+            let mut successes = successes.lock().unwrap_or_else(PoisonError::into_inner);
+            successes.push(number);
+            successes.sort_unstable();
+            if let Some(&last) = successes.get(wanted.saturating_sub(1) as usize) {
+                end.fetch_min(last, Relaxed);
+                for (_, stop) in lanes.iter().filter(|(running, _)| running.load(Relaxed) > last) {
+                    stop.cancel();
+                }
             }
         }
         Some((number, outcome))
@@ -63,7 +72,14 @@ mod tests {
             Err(budget.poll().is_ok())
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
-        assert_eq!(pool.install(|| race(3, &cancel, attempt)), [Err(true), Ok(1)]);
+        assert_eq!(pool.install(|| race(3, 1, &cancel, attempt)), [Err(true), Ok(1)]);
         assert!(!cancel.is_cancelled());
+    }
+
+    #[test]
+    fn it_ends_with_the_last_success_that_is_wanted() {
+        let odd = |number: u32, _: &Budget| if number % 2 == 1 { Ok(number) } else { Err(()) };
+        assert_eq!(race(99, 2, &Cancel::new(), odd), [Err(()), Ok(1), Err(()), Ok(3)]);
+        assert_eq!(race(3, 2, &Cancel::new(), odd), [Err(()), Ok(1), Err(())]);
     }
 }

@@ -201,6 +201,13 @@ impl Level {
         self.cells().filter(|&cell| self.tile(cell) == Tile::Goal).collect()
     }
 
+    /// For asking what if. It need no longer have a goal for each box.
+    pub(super) fn with_wall_on(&self, cell: Cell) -> Self {
+        let mut level = self.clone();
+        level.tiles[usize::from(cell)] = Tile::Wall;
+        level
+    }
+
     pub(super) fn start(&self) -> &Position {
         &self.start
     }

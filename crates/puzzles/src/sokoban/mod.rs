@@ -3,6 +3,7 @@
 mod format;
 mod generate;
 mod level;
+mod rate;
 mod route;
 mod rules;
 mod solve;
@@ -33,6 +34,8 @@ pub struct Sokoban;
 impl Kind for Sokoban {
     const NAME: &'static str = "sokoban";
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/sokoban.ron");
+
+    const FEATURES: &'static [&'static str] = &rate::FEATURES;
 
     type Puzzle = Level;
     type State = Position;
@@ -82,17 +85,27 @@ impl Kind for Sokoban {
         settings.grades[difficulty].attempts.0
     }
 
+    fn quota(settings: &Settings, request: &Request<Self>) -> (u32, u32) {
+        let grade = settings.grades.at(request.aim());
+        (grade.attempts.0, grade.candidates.0)
+    }
+
     fn propose(
         settings: &Settings,
         request: &Request<Self>,
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Generated<Self>, Rejection> {
-        generate::propose(settings, request.difficulty, random, budget)
+        generate::propose(settings, request, random, budget)
     }
 
     fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
         generate::appraise(settings, level, budget)
+    }
+
+    fn features(level: &Level, budget: &Budget) -> Vec<&'static str> {
+        let solved = rate::solved(level, budget);
+        solved.and_then(|(moves, _)| rate::features(level, &moves, budget).ok()).unwrap_or_default()
     }
 
     fn read_text(text: &str) -> Collection<Self> {

@@ -30,6 +30,18 @@ impl Places {
         self.corners | self.across | self.down == 0
     }
 
+    #[inline]
+    pub fn edges(self) -> Self {
+        Self { corners: 0, ..self }
+    }
+
+    /// The edges, one at a time.
+    pub fn each_edge(self) -> impl Iterator<Item = Self> {
+        let none = Self::default();
+        let across = bits(self.across).map(move |bit| Self { across: 1 << bit, ..none });
+        across.chain(bits(self.down).map(move |bit| Self { down: 1 << bit, ..none }))
+    }
+
     pub fn count(self) -> u32 {
         self.corners.count_ones() + self.across.count_ones() + self.down.count_ones()
     }
@@ -60,6 +72,17 @@ impl std::ops::Sub for Places {
     fn sub(self, other: Self) -> Self {
         self.zip(other, |a, b| a & !b)
     }
+}
+
+/// The bits that are in at least one, two, three and four of the sets.
+#[inline]
+pub(super) fn at_least([a, b, c, d]: [Bits; 4]) -> [Bits; 4] {
+    [
+        a | b | c | d,
+        a & b | c & d | (a | b) & (c | d),
+        a & b & (c | d) | c & d & (a | b),
+        a & b & c & d,
+    ]
 }
 
 #[derive(Clone, Copy)]
@@ -181,6 +204,19 @@ impl Grid {
     pub fn sides(&self, edges: Places) -> [Bits; 4] {
         [edges.across, edges.across >> self.stride(), edges.down, edges.down >> 1]
             .map(|cells| cells & self.cells)
+    }
+
+    /// The corners at which at least one, two, three and four of `edges` meet.
+    #[inline]
+    pub fn meetings(&self, edges: Places) -> [Bits; 4] {
+        at_least([edges.across, edges.across << 1, edges.down, edges.down << self.stride()])
+    }
+
+    /// The edges that end at some corners.
+    #[inline]
+    pub fn edges_at(&self, corners: Bits) -> Places {
+        let (across, down) = (corners | corners >> 1, corners | corners >> self.stride());
+        Places { corners: 0, across, down } & self.all
     }
 
     /// The corners and edges of some cells.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     DotKind, Figure, Hue, Panel,
-    grid::{Bits, Grid, Places, Trace},
+    grid::{Bits, Grid, Places, Trace, at_least},
     tiling::{Piece, Tiling, tile},
 };
 use crate::search::{Budget, Exhausted, bits};
@@ -14,22 +14,22 @@ const MAX_REMEMBERED: usize = 200_000;
 
 /// The cells that hold things of one colour.
 #[derive(Clone, Copy, Default)]
-struct Coloured {
-    all: Bits,
-    squares: Bits,
-    stars: Bits,
+pub(super) struct Coloured {
+    pub all: Bits,
+    pub squares: Bits,
+    pub stars: Bits,
 }
 
 pub(super) struct Judge {
     grid: Grid,
-    colours: Vec<Coloured>,
+    pub colours: Vec<Coloured>,
     /// The cells with one, two and three triangles.
-    triangles: [Bits; 3],
+    pub triangles: [Bits; 3],
     pieces: Vec<Piece>,
     piece_homes: Bits,
     pub eliminators: Bits,
     /// The cells whose regions have anything to check.
-    occupied: Bits,
+    pub occupied: Bits,
     pub dots: Places,
     /// Dots that the first line, and that the second, must keep off.
     pub off_limits: [Places; 2],
@@ -122,13 +122,7 @@ impl Judge {
     /// The triangles that the line uses too many edges of, and those it uses too few of.
     #[inline]
     pub fn triangle_faults(&self, trace: &Trace) -> (Bits, Bits) {
-        let [a, b, c, d] = self.grid.sides(trace.covered());
-        let at_least = [
-            a | b | c | d,
-            a & b | c & d | (a | b) & (c | d),
-            a & b & (c | d) | c & d & (a | b),
-            a & b & c & d,
-        ];
+        let at_least = at_least(self.grid.sides(trace.covered()));
         (0..3).fold((0, 0), |(over, under), n| {
             (over | self.triangles[n] & at_least[n + 1], under | self.triangles[n] & !at_least[n])
         })

@@ -3,11 +3,14 @@
 //! Places use doubled coordinates: even/even is a corner, odd/odd a cell, and the rest are edges.
 
 pub mod census;
+mod clue;
+mod deduce;
 mod format;
 mod generate;
 mod grid;
 mod judge;
 mod panel;
+mod rate;
 mod rules;
 mod shape;
 mod solve;
@@ -15,7 +18,8 @@ mod tiling;
 
 use serde_json::Value;
 
-pub use generate::{Choices, Clue, Settings};
+pub use clue::Clue;
+pub use generate::{Choices, Settings};
 pub use panel::{DotKind, Figure, Hue, Lattice, Panel, Panels, Point, Symbol, Symmetry};
 pub use rules::{Line, Review, review};
 pub use shape::Shape;
@@ -35,6 +39,8 @@ pub struct Witness;
 impl Kind for Witness {
     const NAME: &'static str = "witness";
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/witness.ron");
+
+    const FEATURES: &'static [&'static str] = &rate::FEATURES;
 
     type Puzzle = Panels;
     type State = Line;
@@ -77,6 +83,15 @@ impl Kind for Witness {
         settings.grades[difficulty].attempts.0
     }
 
+    fn quota(settings: &Settings, request: &Request<Self>) -> (u32, u32) {
+        let grade = settings.grades.at(request.aim());
+        // A player's own choices can be slow to meet even once.
+        (
+            grade.attempts.0,
+            if request.variant == Choices::default() { grade.candidates.0 } else { 1 },
+        )
+    }
+
     fn propose(
         settings: &Settings,
         request: &Request<Self>,
@@ -88,6 +103,10 @@ impl Kind for Witness {
 
     fn appraise(settings: &Settings, panels: &Panels, budget: &Budget) -> Option<Appraisal> {
         generate::appraise(settings, panels, budget)
+    }
+
+    fn features(panels: &Panels, budget: &Budget) -> Vec<&'static str> {
+        rate::Study::of(panels, budget).map(|study| study.features(panels)).unwrap_or_default()
     }
 
     fn read_text(text: &str) -> Collection<Self> {

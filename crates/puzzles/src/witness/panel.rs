@@ -169,6 +169,10 @@ impl Lattice {
         })
     }
 
+    pub(super) fn is_on_rim(&self, (x, y): Point) -> bool {
+        x == 0 || y == 0 || x == 2 * self.cols || y == 2 * self.rows
+    }
+
     /// Whether a line can rest here: at a corner or an end.
     pub fn is_stop(&self, point: Point) -> bool {
         (point.0 | point.1).is_multiple_of(2) || self.ends.contains(&point)

@@ -94,8 +94,12 @@ pub struct Review {
 
 /// Each panel's account of a line, taken as finished.
 pub fn review(panels: &Panels, line: &Line) -> Vec<Review> {
+    review_points(panels, &line.points)
+}
+
+pub(super) fn review_points(panels: &Panels, line: &[Point]) -> Vec<Review> {
     let (lattice, grid) = (panels.lattice(), Grid::new(panels.lattice()));
-    let trace = grid.trace(lattice, &line.points);
+    let trace = grid.trace(lattice, line);
     let points_of = |places: Places| {
         lattice.points().filter(move |&point| !(grid.place(point) & places).is_empty())
     };

@@ -69,6 +69,21 @@ impl<'a> Search<'a> {
         Ok((trace.first - self.passable).is_empty() && self.all_accept(&trace, 0, budget)?)
     }
 
+    pub fn passable(&self) -> Places {
+        self.passable
+    }
+
+    /// Whether a legal line that has got to a corner is a solution, or is not yet seen to be lost.
+    pub fn may_win(&mut self, line: &[Point], budget: &mut Budget) -> Result<bool, Exhausted> {
+        let (grid, head) = (self.grid, line[line.len() - 1]);
+        if self.lattice.ends.contains(&head) && self.accepts(line, budget)? {
+            return Ok(true);
+        }
+        let loose = grid.trace(self.lattice, &line[..1]).loose;
+        let heads = grid.trace(self.lattice, &[head]).covered().corners;
+        self.has_hope(heads, &Trace { loose, ..grid.trace(self.lattice, line) }, &mut 0, budget)
+    }
+
     fn all_accept(
         &mut self,
         trace: &Trace,

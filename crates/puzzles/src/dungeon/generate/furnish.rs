@@ -8,10 +8,12 @@ use crate::{
     Direction,
     bounds::Band,
     dungeon::{
-        Buff, Genotype, Level, Square, Tile,
+        Buff, Genotype, Hero, Level, Square, Tile,
         agents::{self, SmartAgent},
         measure::{self, Terrain},
+        players::Players,
         settings::Bands,
+        solve::Encounters,
     },
     search::{
         Budget, Quest, Random,
@@ -112,7 +114,7 @@ impl Furnishing<'_> {
         };
         let Band { least, most } = bands.no_detour;
         let enough = (health * if most.is_finite() { most } else { least } + 1.0) as u32;
-        let checks: [&dyn Fn() -> Option<f64>; 4] = [
+        let checks: [&dyn Fn() -> Option<f64>; 5] = [
             &|| {
                 miss(bands.reckless, &|| {
                     Some(agents::reckless(level, &self.terrain.to_finish)?.damage)
@@ -131,6 +133,16 @@ impl Furnishing<'_> {
             &|| {
                 miss(bands.no_detour, &|| {
                     measure::damage_without_detour(level, &self.terrain, enough, self.budget)
+                })
+            },
+            &|| {
+                let hero = Hero::new(level);
+                let chance =
+                    || Players::new(&Encounters::new(level, &hero)).greedy_chance(self.budget);
+                Some(if bands.greedy == Band::default() {
+                    0.0
+                } else {
+                    bands.greedy.miss(chance())
                 })
             },
             &|| miss(bands.smart, &|| self.agent.damage(level, level)),

@@ -11,7 +11,9 @@ use rand::{SeedableRng, seq::IndexedRandom};
 
 use super::{Dungeon, Genotype, Hero, Settings, measure, settings::Bands, solve};
 use crate::{
-    Difficulty, Generated, Rejection,
+    Difficulty, Generated, Rejection, Request,
+    bounds::Band,
+    rating::INTEREST,
     search::{Budget, Random},
 };
 
@@ -44,20 +46,31 @@ pub fn express(
     several(settings, &settings.bands(grade), genotype, count, random, budget).unwrap_or_default()
 }
 
-/// The fittest of several dungeons from one of the grade's genotypes.
+/// The most interesting of several dungeons from one of the grade's genotypes.
 pub(super) fn propose(
     settings: &Settings,
-    difficulty: Difficulty,
+    request: &Request<Dungeon>,
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Generated<Dungeon>, Rejection> {
-    let grade = &settings.grades[difficulty];
-    let genotype = grade.genotypes.choose(random).ok_or(NO_LAYOUT)?;
-    let dungeons =
-        several(settings, &grade.bands, genotype, grade.candidates.get(), random, budget)?;
-    let fittest =
-        dungeons.into_iter().max_by(|a, b| a.metrics["fitness"].total_cmp(&b.metrics["fitness"]));
-    fittest.ok_or(NO_LAYOUT)
+    let grade = settings.grades.at(request.source(random));
+    let mut bands = Bands { rating: request.band(grade.bands.rating), ..grade.bands };
+    if let Some(share) = grade.greedy_wins.filter(|_| request.rating.is_none()) {
+        let wins = f64::from(evenly_spread(request.seed) < share.0);
+        bands.greedy = Band { least: wins, most: wins };
+    }
+    let genotype =
+        grade.genotypes.choose(random).ok_or(NO_LAYOUT)?.varied(settings.variation.0, random);
+    let dungeons = several(settings, &bands, &genotype, grade.candidates.get(), random, budget)?;
+    dungeons
+        .into_iter()
+        .max_by(|a, b| a.metrics[INTEREST].total_cmp(&b.metrics[INTEREST]))
+        .ok_or(NO_LAYOUT)
+}
+
+/// A number under 1. Multiples of the golden ratio cover the range evenly in any run of seeds.
+fn evenly_spread(seed: u64) -> f64 {
+    (seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 11) as f64 / (1_u64 << 53) as f64
 }
 
 fn several(
@@ -101,10 +114,13 @@ fn one(
     let decoys = (f64::from(genotype.traps) * settings.decoys_per_trap.0).round() as usize;
     conceal::conceal(&mut level, decoys, &way, random);
     let solution = win(&level.at_its_worst())?;
-    let metrics =
+    let mut metrics =
         measure::metrics(&level, &solution, &settings.smart_agent, budget).ok_or(TOO_INTRICATE)?;
+    settings.model.apply(&mut metrics);
+    bands.steps.admit(way.len() as f64, Rejection::new(UNWINNABLE.stage + 1, "steps"))?;
     for (stage, (name, band)) in (UNWINNABLE.stage + 1..).zip(bands.named()) {
-        band.admit(metrics[name], Rejection::new(stage, name))?;
+        let setting = if name == "greedy" { "greedy_wins" } else { name };
+        band.admit(metrics[name], Rejection::new(stage, setting))?;
     }
     Ok(Generated { puzzle: level, solution, metrics })
 }

@@ -21,11 +21,11 @@ pub struct Expression {
 }
 
 impl Expression {
-    fn plain(value: Fraction) -> Self {
+    pub(super) fn plain(value: Fraction) -> Self {
         Self { value, device: None, operands: Vec::new() }
     }
 
-    fn made_by(device: Device, operands: Vec<Self>) -> Result<Self, String> {
+    pub(super) fn made_by(device: Device, operands: Vec<Self>) -> Result<Self, String> {
         let values: Vec<Fraction> = operands.iter().map(|operand| operand.value).collect();
         let value = device.emit(&values, false).map_err(|_| "its numbers grow too large")?;
         Ok(Self { value: value.reduced(), device: Some(device), operands })

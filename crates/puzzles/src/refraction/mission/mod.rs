@@ -2,10 +2,12 @@
 
 mod constraints;
 mod expression;
+mod grammar;
 mod pipeline;
 
 use rand::seq::IndexedRandom;
 
+pub(super) use self::grammar::Grammar;
 pub use self::{constraints::Bounds, expression::Expression};
 use super::{Class, Device};
 use crate::search::{Budget, Exhausted, Random};

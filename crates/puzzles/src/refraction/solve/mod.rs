@@ -226,19 +226,19 @@ pub fn is_essential(level: &Level, piece: usize, budget: &mut Budget) -> Result<
     Ok(solve(level, &Query { avoid_pieces: vec![piece], ..Query::default() }, budget)?.is_none())
 }
 
-/// The solution with the fewest pieces, given one solution.
-pub(super) fn fewest(
+/// Turns a solution into one of the fewest pieces. If the budget runs out, it is the best so far.
+pub(super) fn shorten(
     level: &Level,
-    mut best: Layout,
+    best: &mut Layout,
     budget: &mut Budget,
-) -> Result<Layout, Exhausted> {
+) -> Result<(), Exhausted> {
     while let Some(most) = best.iter().flatten().count().checked_sub(1)
         && let Some(better) =
             solve(level, &Query { most_pieces: Some(most), ..Query::default() }, budget)?
     {
-        best = better;
+        *best = better;
     }
-    Ok(best)
+    Ok(())
 }
 
 /// Moves that win from a layout, leaving in place what can be left.
@@ -249,10 +249,12 @@ pub(super) fn moves_from(
     budget: &mut Budget,
 ) -> Result<Option<Vec<Put>>, Exhausted> {
     let query = Query::default();
-    let Some(fresh) = solve(level, &query, budget)? else { return Ok(None) };
+    let Some(mut fresh) = solve(level, &query, budget)? else { return Ok(None) };
     if layout.iter().all(Option::is_none) {
-        let found = if aim == Aim::Optimal { fewest(level, fresh, budget)? } else { fresh };
-        return Ok(Some(moves_between(level, layout, &found)));
+        if aim == Aim::Optimal {
+            shorten(level, &mut fresh, budget)?;
+        }
+        return Ok(Some(moves_between(level, layout, &fresh)));
     }
     // Where all the arithmetic is too much, that of solutions as short as the known one serves.
     let devices = fresh

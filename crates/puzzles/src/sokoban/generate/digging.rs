@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::{
     BOXES, MAX_BOXES, NO_ROOM,
-    room::{Cells, Draft, Frame},
+    room::{Cells, Draft, Frame, Look},
 };
 use crate::{
     Direction, Rejection,
@@ -189,6 +189,7 @@ pub(super) fn draft(
             goals: site.boxes,
             boxes: site.starts(),
             player: dig.player,
+            look: Look::default(),
         }),
         _ => Err(BOXES),
     }

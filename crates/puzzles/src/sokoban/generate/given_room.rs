@@ -47,7 +47,14 @@ pub fn furnish(
         let attempt = |number: u64| {
             let random = &mut Random::seed_from_u64(seed.rotate_left(8) ^ number);
             let mut budget = budget.fork(POSITIONS);
-            reverse::pull(frame, floor, (boxes, CLUSTERING), pushes, random, &mut budget).ok()
+            reverse::pull(
+                reverse::Site::plain(frame, floor),
+                (boxes, CLUSTERING),
+                pushes,
+                random,
+                &mut budget,
+            )
+            .ok()
         };
         let drafts = (0..ATTEMPTS).into_par_iter().filter_map(attempt);
         let levels = drafts

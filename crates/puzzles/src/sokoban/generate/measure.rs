@@ -1,36 +1,50 @@
-//! Solves a draft, trims the floor that plays no part, and holds the result to the grade's bands.
+//! Solves a draft, trims the floor and the boxes that play no part, and holds the result to the grade's bands.
 
 use super::{
-    BOX_CHANGES, EFFORT, Grade, IDLE_FLOOR, PUSHES, SOLVER_GAVE_UP,
+    BOX_CHANGES, BOXES, EFFORT, Grade, IDLE_FLOOR, PUSHES, SOLVER_GAVE_UP, labour,
     room::{Cells, Draft, each},
 };
 use crate::{
-    Aim, Direction, Generated, Metrics, Rejection,
+    Aim, Direction, Generated, Rejection,
+    bounds::Band,
     search::Budget,
-    sokoban::{Level, Sokoban, rules::trace, solve::solve},
+    sokoban::{Level, Sokoban, rate, solve::solve},
 };
 
-/// The solver's allowance when a grade puts no top on `effort`.
+/// The most that a grade's `effort` can allow the solver.
 const MAX_EFFORT: f64 = 500_000.0;
 /// Trimming can change the best solution and so free more floor, but rarely more than once.
-const MAX_TRIMS: usize = 3;
+const MAX_TRIMS: usize = 4;
 
 pub(super) fn judge(
     mut draft: Draft,
     grade: &Grade,
     budget: &Budget,
 ) -> Result<Generated<Sokoban>, Rejection> {
+    let work = match grade.effort {
+        Band { most: f64::INFINITY, least: 0.0 } => rate::WORK_ON_SHORTEST,
+        Band { most, .. } => most.min(MAX_EFFORT) as u64,
+    };
+    let budget = &budget.fork(work);
+    let fewest_pushes = |level| Some(solved(level, &mut budget.clone())?.metrics["pushes"]);
     for _ in 0..=MAX_TRIMS {
-        let mut budget = budget.fork(grade.effort.most.min(MAX_EFFORT) as u64);
         let Generated { puzzle: level, solution, mut metrics } =
-            solved(draft.level(), &mut budget).ok_or(SOLVER_GAVE_UP)?;
+            solved(draft.level(), &mut budget.clone()).ok_or(SOLVER_GAVE_UP)?;
         // Trimming keeps this solution and adds none, so the fewest pushes are already final.
         grade.pushes.admit(metrics["pushes"], PUSHES)?;
 
         let used = cells_used(&draft, &solution);
+        let used = draft.look.kept_with(draft.frame, used);
         let floor = trimmed(&draft, used, grade.idle_floor.0);
         if floor != draft.floor {
             draft.floor = floor;
+            continue;
+        }
+        if grade.drop_idle_boxes
+            && let Some(lighter) = labour::without_an_idle_box(&draft, &solution, fewest_pushes)
+        {
+            grade.boxes.band().admit(lighter.boxes.count_ones().into(), BOXES)?;
+            draft = lighter;
             continue;
         }
         let idle = draft.frame.regions(floor & !used).map(Cells::count_ones).max().unwrap_or(0);
@@ -45,23 +59,8 @@ pub(super) fn judge(
 /// A level with a solution of the fewest pushes, and what is measured on that.
 pub(super) fn solved(level: Level, budget: &mut Budget) -> Option<Generated<Sokoban>> {
     let solution = solve(&level, level.start(), Aim::Optimal, budget).ok()??;
-    let mut metrics = measure(&level, &solution);
-    metrics.insert("effort", budget.spent() as f64);
+    let metrics = rate::counts(&level, &solution, budget.spent());
     Some(Generated { puzzle: level, solution, metrics })
-}
-
-fn measure(level: &Level, solution: &[Direction]) -> Metrics {
-    let pushes: Vec<(usize, Direction)> = trace(level, level.start(), solution)
-        .filter_map(|step| Some((step.pushed?, step.way)))
-        .collect();
-    let counts = [
-        ("boxes", level.start().boxes().len()),
-        ("moves", solution.len()),
-        ("pushes", pushes.len()),
-        ("box_lines", pushes.chunk_by(|a, b| a == b).count()),
-        ("box_changes", pushes.windows(2).filter(|pair| pair[0].0 != pair[1].0).count()),
-    ];
-    counts.into_iter().map(|(name, count)| (name, count as f64)).collect()
 }
 
 /// Every cell a box visits is a goal or is later stepped on, so the player's track is enough.
@@ -89,6 +88,7 @@ fn trimmed(draft: &Draft, used: Cells, limit: u32) -> Cells {
         while patch & !(near | frame.around(near) & floor) != 0 {
             near |= frame.around(near) & floor;
         }
-        floor ^= each(patch & !near).next().unwrap_or(patch);
+        let far = each(patch & !near).next().unwrap_or(patch);
+        floor &= !(far | draft.look.image(frame, far));
     }
 }

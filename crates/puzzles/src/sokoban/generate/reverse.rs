@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::{
     BOXES, NO_ROOM, PUSHES,
-    room::{CELL_BITS, Cells, Draft, Frame, each, pick},
+    room::{CELL_BITS, Cells, Draft, Frame, Look, each, pick},
     templates::{BLOCK, Templates},
 };
 use crate::{
@@ -50,48 +50,73 @@ pub(super) fn draft(
         .room(frame, least_floor, random)
         .ok_or(Rejection { setting: "templates", ..NO_ROOM })?;
     let mut budget = budget.fork(settings.positions.0.into());
-    pull(frame, floor, (boxes, settings.goal_clustering.0), pushes, random, &mut budget)
+    pull(
+        Site::plain(frame, floor),
+        (boxes, settings.goal_clustering.0),
+        pushes,
+        random,
+        &mut budget,
+    )
+}
+
+/// An empty room.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub frame: Frame,
+    pub floor: Cells,
+    /// Where goals may lie.
+    pub store: Cells,
+    pub look: Look,
+    /// How many boxes may start on goals.
+    pub seated: u32,
+}
+
+impl Site {
+    pub fn plain(frame: Frame, floor: Cells) -> Self {
+        Self { frame, floor, store: floor, look: Look::default(), seated: 0 }
+    }
 }
 
 /// Places goals in a room, and pulls the boxes off them.
 pub(super) fn pull(
-    frame: Frame,
-    floor: Cells,
+    site: Site,
     (boxes, clustering): (usize, f64),
     pushes: Band,
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<Draft, Rejection> {
-    let goals = place_goals(frame, floor, boxes, clustering, random).ok_or(BOXES)?;
-    let farthest = farthest(frame, floor, goals, pushes, budget).ok_or(BOXES)?;
+    let Site { frame, floor, look, .. } = site;
+    let goals = place_goals(site, boxes, clustering, random).ok_or(BOXES)?;
+    let farthest = farthest(site, goals, pushes, budget).ok_or(BOXES)?;
     pushes.admit(farthest.pulls.into(), PUSHES)?;
     let player = pick(farthest.reach, random).ok_or(BOXES)?;
-    Ok(Draft { frame, floor, goals, boxes: farthest.boxes, player })
+    Ok(Draft { frame, floor, goals, boxes: farthest.boxes, player, look })
 }
 
 /// Goals side by side get in each other's way, which makes the order of filling them matter.
 fn place_goals(
-    frame: Frame,
-    floor: Cells,
+    Site { frame, floor, store, look, .. }: Site,
     count: usize,
     clustering: f64,
     random: &mut Random,
 ) -> Option<Cells> {
     let pullable = |way| floor & frame.shift(floor & frame.shift(floor, way), way);
-    let usable = Direction::ALL.into_iter().fold(0, |cells, way| cells | pullable(way));
-    (0..count).try_fold(0, |goals, _| {
+    let usable = store & Direction::ALL.into_iter().fold(0, |cells, way| cells | pullable(way));
+    let mut goals: Cells = 0;
+    while (goals.count_ones() as usize) < count {
         let near = frame.around(goals) & usable & !goals;
         let choices =
             if near != 0 && random.random_bool(clustering) { near } else { usable & !goals };
-        Some(goals | pick(choices, random)?)
-    })
+        let goal = pick(choices, random)?;
+        goals |= goal | look.image(frame, goal);
+    }
+    (goals.count_ones() as usize == count).then_some(goals)
 }
 
-/// Searches breadth first by box lines, for the last position with no box on a goal.
+/// Searches breadth first by box lines, for the last position with few enough boxes on goals.
 /// Running out of budget ends the search with what it has.
 fn farthest(
-    frame: Frame,
-    floor: Cells,
+    Site { frame, floor, seated, .. }: Site,
     goals: Cells,
     pushes: Band,
     budget: &mut Budget,
@@ -106,7 +131,8 @@ fn farthest(
     let mut seen: FxHashSet<Cells> = layer.iter().map(key).collect();
     let mut farthest = None;
     while !layer.is_empty() {
-        let usable = layer.iter().filter(|position| position.boxes & goals == 0);
+        let usable =
+            layer.iter().filter(|position| (position.boxes & goals).count_ones() <= seated);
         farthest = usable.max_by_key(|position| position.pulls).copied().or(farthest);
         let mut next = Vec::new();
         for position in &layer {

@@ -81,6 +81,15 @@ impl Frame {
         })
     }
 
+    /// Open floor of 3 by 4 cells multiplies the positions without making the level harder.
+    pub fn has_hall(self, floor: Cells) -> bool {
+        let erode = |cells: Cells, way| cells & self.shift(cells, way);
+        let squares = [Direction::Left, Direction::Left, Direction::Up, Direction::Up]
+            .into_iter()
+            .fold(floor, erode);
+        erode(squares, Direction::Left) | erode(squares, Direction::Up) != 0
+    }
+
     /// Fills in every dead end of `floor` that is not in `keep`.
     pub fn without_nooks(self, mut floor: Cells, keep: Cells) -> Cells {
         loop {
@@ -108,6 +117,30 @@ pub(super) fn pick(cells: Cells, random: &mut Random) -> Option<Cells> {
     each(cells).nth(random.random_range(0..cells.count_ones().max(1)) as usize)
 }
 
+/// What makes a room's theme visible, and so must outlast trimming.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Look {
+    pub kept: Cells,
+    /// Whether left and right, and whether top and bottom, change places in its symmetry.
+    pub flips: (bool, bool),
+}
+
+impl Look {
+    /// Without symmetry, cells are their own image.
+    pub fn image(self, frame: Frame, cells: Cells) -> Cells {
+        each(cells).fold(0, |image, cell| {
+            let (x, y) = frame.coordinates(cell);
+            let x = if self.flips.0 { frame.width - 1 - x } else { x };
+            image | frame.cell(x, if self.flips.1 { frame.height - 1 - y } else { y })
+        })
+    }
+
+    /// The floor that has to stay if `used` does.
+    pub fn kept_with(self, frame: Frame, used: Cells) -> Cells {
+        used | self.image(frame, used) | self.kept
+    }
+}
+
 /// A solvable level that has not been measured yet.
 #[derive(Clone, Copy)]
 pub(super) struct Draft {
@@ -116,6 +149,7 @@ pub(super) struct Draft {
     pub goals: Cells,
     pub boxes: Cells,
     pub player: Cells,
+    pub look: Look,
 }
 
 impl Draft {

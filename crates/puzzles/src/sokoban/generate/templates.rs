@@ -4,7 +4,7 @@ use rand::{RngExt, seq::IndexedRandom};
 use serde::Deserialize;
 
 use super::room::{Cells, Frame};
-use crate::{Direction, search::Random};
+use crate::search::Random;
 
 pub(super) const BLOCK: usize = 3;
 const TRIES_PER_BLOCK: usize = 30;
@@ -103,7 +103,7 @@ impl Templates {
                 .regions(self.tile(frame, random)?)
                 .max_by_key(|region| region.count_ones())?;
             let floor = frame.without_nooks(largest, 0);
-            (floor.count_ones() >= least && !has_hall(frame, floor)).then_some(floor)
+            (floor.count_ones() >= least && !frame.has_hall(floor)).then_some(floor)
         })
     }
 
@@ -121,13 +121,4 @@ impl Templates {
         }
         Some(floor)
     }
-}
-
-/// Open floor of 3 by 4 cells multiplies the positions without making the level harder.
-fn has_hall(frame: Frame, floor: Cells) -> bool {
-    let erode = |cells: Cells, way| cells & frame.shift(cells, way);
-    let squares = [Direction::Left, Direction::Left, Direction::Up, Direction::Up]
-        .into_iter()
-        .fold(floor, erode);
-    erode(squares, Direction::Left) | erode(squares, Direction::Up) != 0
 }

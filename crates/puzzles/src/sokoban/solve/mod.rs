@@ -8,6 +8,7 @@ mod corral;
 mod floor;
 mod freeze;
 mod matching;
+pub(super) mod positions;
 mod targets;
 mod tree;
 
@@ -56,6 +57,12 @@ pub fn stuck_boxes(level: &Level, position: &Position) -> Vec<Cell> {
             && (dead[usize::from(*cell)] || frozen.contains(cell))
     };
     position.boxes().iter().copied().filter(stuck).collect()
+}
+
+/// For each cell, the pushes in which a lone box there can reach one of `goals`, if it can.
+pub(super) fn pushes_to(level: &Level, goals: &[Cell]) -> Vec<Option<u16>> {
+    let distances = targets::distances_to(level, goals, Motion::Push).into_iter();
+    distances.map(|pushes| (pushes != targets::UNREACHABLE).then_some(pushes)).collect()
 }
 
 /// Nodes waiting to be expanded: lowest cost first, then nearest the end, then newest.

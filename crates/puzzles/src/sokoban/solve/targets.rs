@@ -63,7 +63,7 @@ pub(super) fn dead_squares(level: &Level, targets: &[Cell], motion: Motion) -> V
 }
 
 /// Assumes that the player can always get round the box, so it never overestimates.
-fn distances_to(level: &Level, targets: &[Cell], motion: Motion) -> Vec<u16> {
+pub(super) fn distances_to(level: &Level, targets: &[Cell], motion: Motion) -> Vec<u16> {
     let mut distances = vec![UNREACHABLE; level.cells().len()];
     for &target in targets {
         distances[usize::from(target)] = 0;

@@ -42,8 +42,8 @@ pub(super) struct Node {
 pub(super) struct Edge {
     pub to: NodeId,
     pub is_new: bool,
-    player: Cell,
-    way: Direction,
+    pub player: Cell,
+    pub way: Direction,
 }
 
 pub(super) struct Tree {

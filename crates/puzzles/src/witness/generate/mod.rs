@@ -2,30 +2,27 @@
 
 mod clues;
 mod composer;
-mod measure;
 mod settings;
 
-use rand::{
-    RngExt, SeedableRng,
-    seq::{IndexedRandom, IteratorRandom},
-};
+use rand::{RngExt, SeedableRng, seq::IteratorRandom};
 
-pub(super) use self::measure::appraise;
-pub use self::settings::{Choices, Clue, Settings};
-use self::{
-    clues::Canvas,
-    composer::Composer,
-    measure::{edges, measure, shortest_line},
-    settings::Recipe,
+pub use self::settings::{Choices, Settings};
+use self::{clues::Canvas, composer::Composer, settings::Recipe};
+use super::{
+    Clue, Lattice, Panels, Point, Witness,
+    grid::Grid,
+    rate::{Study, edges, shortest_line},
+    solve::Search,
 };
-use super::{Lattice, Panels, Point, Witness, grid::Grid, solve::Search};
 use crate::{
-    Aim, Generated, Rejection, Request,
+    Aim, Appraisal, Generated, Rejection, Request,
     search::{Budget, Exhausted, Random},
 };
 
 /// The positions that one attempt may examine.
 const WORK: u64 = 2_500_000;
+/// How many recipes of a space a seed tries, since some can never meet the bands.
+const RECIPES: u64 = 12;
 const JOINT_PANELS: usize = 3;
 const TRIES_AT_A_LINE: usize = 40;
 
@@ -35,6 +32,8 @@ const SOLUTIONS: Rejection = Rejection::new(2, "solutions");
 const DETOUR: Rejection = Rejection::new(3, "detour");
 const SYMBOL_TYPES: Rejection = Rejection::new(4, "symbol_types");
 const EFFORT: Rejection = Rejection::new(5, "effort");
+const TIER: Rejection = Rejection::new(6, "tier");
+const RATING: Rejection = Rejection::new(7, "rating");
 
 pub(super) fn propose(
     settings: &Settings,
@@ -42,11 +41,12 @@ pub(super) fn propose(
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Generated<Witness>, Rejection> {
-    let (grade, choices) = (&settings.grades[request.difficulty], &request.variant);
-    let recipes = if choices.joint { &grade.joint_recipes } else { &grade.recipes };
-    // The seed picks the recipe. If each attempt did, the easiest would crowd out the rest.
-    let recipe = recipes
-        .choose(&mut Random::seed_from_u64(request.seed))
+    let (grade, choices) = (settings.grades.at(request.source(random)), &request.variant);
+    // The seed picks the recipes. If each attempt were free to, the easiest would crowd out the rest.
+    let variety = if grade.has_space() && !choices.joint { RECIPES } else { 1 };
+    let choice = request.seed ^ random.random_range(0..variety) << 56;
+    let recipe = grade
+        .recipe(choices.joint, &mut Random::seed_from_u64(choice))
         .ok_or(Rejection { setting: "recipes", ..SIZE })?
         .adapted(choices)
         .ok_or(SIZE)?;
@@ -66,8 +66,9 @@ pub(super) fn propose(
         return Err(SYMBOLS);
     }
 
-    let length = solutions.iter().map(Vec::len).min().unwrap_or(0);
-    let metrics = measure(&puzzle, length, budget).map_err(|Exhausted| SIZE)?;
+    let study = Study::of(&puzzle, budget).ok_or(SIZE)?;
+    let mut metrics = study.metrics(&puzzle, budget).map_err(|Exhausted| SIZE)?;
+    settings.model.apply(&mut metrics);
     if !choices.joint && solutions.len() < grade.solutions.least {
         return Err(SOLUTIONS);
     }
@@ -87,6 +88,10 @@ pub(super) fn propose(
             false => grade.effort.admit(metrics["effort"], EFFORT)?,
         }
     }
+    if *choices == Choices::default() || request.rating.is_some() {
+        grade.tier.admit(metrics["tier"], TIER)?;
+        request.band(grade.rating).admit(metrics["rating"], RATING)?;
+    }
     // A recipe with eliminators is there to show them.
     if recipe.symbols.contains_key(&Clue::Eliminator)
         && !puzzle.panels().iter().any(|panel| Clue::Eliminator.is_on(panel))
@@ -97,6 +102,27 @@ pub(super) fn propose(
     Ok(Generated { puzzle, solution, metrics })
 }
 
+pub(super) fn appraise(settings: &Settings, puzzle: &Panels, budget: &Budget) -> Option<Appraisal> {
+    let study = Study::of(puzzle, budget)?;
+    let mut metrics = study.metrics(puzzle, budget).ok()?;
+    settings.model.apply(&mut metrics);
+    Some(Appraisal::new(metrics, study.features(puzzle), |grade| {
+        let grade = &settings.grades[grade];
+        let mut bands = vec![("detour", grade.detour)];
+        if puzzle.panels().len() > 1 {
+            bands.push(("effort", grade.joint_effort));
+        } else {
+            bands.extend([
+                ("solutions", grade.solutions.band()),
+                ("symbol_types", grade.symbol_types),
+                ("effort", grade.effort),
+                ("tier", grade.tier),
+            ]);
+        }
+        bands
+    }))
+}
+
 fn lay_out(recipe: &Recipe, loose_ends: f64, random: &mut Random) -> Lattice {
     let (cols, rows) = recipe.size();
     let mut lattice = Lattice { symmetry: recipe.symmetry(), ..Lattice::plain(cols, rows) };
@@ -105,7 +131,7 @@ fn lay_out(recipe: &Recipe, loose_ends: f64, random: &mut Random) -> Lattice {
             .points()
             .filter(|&point| lattice.is_stop(point) && lattice.mirror(point) != Some(point))
     };
-    let on_rim = |&(x, y): &Point| x == 0 || y == 0 || x == 2 * cols || y == 2 * rows;
+    let on_rim = |&point: &Point| lattice.is_on_rim(point);
     let (mut start, mut end) = (lattice.starts[0], lattice.ends[0]);
     if random.random_bool(loose_ends) {
         start = corners().choose(random).unwrap_or(start);

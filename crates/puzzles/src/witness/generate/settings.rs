@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use rand::{RngExt, seq::IndexedRandom};
 use serde::{Deserialize, Serialize};
 
 use crate::{
     bounds::{Band, Span, UpTo, Within},
     grade::Grades,
-    witness::{Figure, Panel, Panels, Shape, Symmetry},
+    rating::{Model, Rated},
+    search::Random,
+    witness::{Clue, Panels, Shape, Symmetry, Witness, rate},
 };
 
 const MAX_SIDE: u32 = 7;
@@ -18,6 +21,16 @@ const MAX_SIDE: u32 = 7;
 pub struct Settings {
     pub(in crate::witness) grades: Grades<Grade>,
     pub(super) shapes: Vec<Shape>,
+    #[serde(default)]
+    pub(super) model: Model<Witness>,
+}
+
+impl Rated for Witness {
+    const TERMS: &'static [&'static str] = &rate::TERMS;
+
+    fn model(settings: &Settings) -> &Model<Self> {
+        &settings.model
+    }
 }
 
 impl Settings {
@@ -30,15 +43,68 @@ impl Settings {
 #[derive(Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(in crate::witness) struct Grade {
-    pub(super) recipes: Vec<Recipe>,
-    pub(super) joint_recipes: Vec<Recipe>,
+    space: Option<Space>,
+    #[serde(default)]
+    recipes: Vec<Recipe>,
+    joint_recipes: Vec<Recipe>,
     pub(super) loose_ends: UpTo<1>,
     pub(super) solutions: Span<1, 200>,
     pub(super) detour: Band,
     pub(super) symbol_types: Band,
+    #[serde(default)]
+    pub(super) tier: Band,
+    #[serde(default)]
+    pub(super) rating: Band,
+    #[serde(default)]
     pub(super) effort: Band,
     pub(super) joint_effort: Band,
+    #[serde(default)]
+    pub candidates: Within<1, 100>,
     pub attempts: Within<1, 10_000>,
+}
+
+/// The bounds within which recipes are drawn.
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Space {
+    across: Span<2, MAX_SIDE>,
+    down: Span<2, MAX_SIDE>,
+    /// How many sorts of clue a recipe takes out of `symbols`.
+    sorts: Span<1, 9>,
+    #[serde(deserialize_with = "read_limits")]
+    symbols: BTreeMap<Clue, Limit>,
+    #[serde(default)]
+    symmetry: UpTo<1>,
+}
+
+impl Grade {
+    /// One of the listed recipes, or a point of the space, which counts as many as all of them.
+    pub(super) fn recipe(&self, is_joint: bool, random: &mut Random) -> Option<Recipe> {
+        match &self.space {
+            _ if is_joint => self.joint_recipes.choose(random).cloned(),
+            Some(space) if self.recipes.is_empty() || random.random() => Some(space.draw(random)),
+            _ => self.recipes.choose(random).cloned(),
+        }
+    }
+
+    pub(super) fn has_space(&self) -> bool {
+        self.space.is_some()
+    }
+}
+
+impl Space {
+    fn draw(&self, random: &mut Random) -> Recipe {
+        let mirror = [Mirror::X, Mirror::Y, Mirror::Both].choose(random).copied();
+        let symmetry = mirror.filter(|_| random.random_bool(self.symmetry.0));
+        // Two lines need more room than one.
+        let mut side = |span: Span<2, MAX_SIDE>| {
+            Within((span.draw(random) as u32 + u32::from(symmetry.is_some())).min(MAX_SIDE))
+        };
+        let size = (side(self.across), side(self.down));
+        let (symbols, sorts) =
+            (self.symbols.clone().into_iter().collect::<Vec<_>>(), self.sorts.draw(random));
+        Recipe { size, symbols: symbols.sample(random, sorts).copied().collect(), symmetry }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -102,65 +168,6 @@ enum Mirror {
     X,
     Y,
     Both,
-}
-
-/// The smallest thing that can be added to a panel and make sense.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Clue {
-    /// One dot.
-    Dot,
-    /// One gap.
-    Gap,
-    /// One square.
-    Square,
-    /// Two stars.
-    Star,
-    /// The triangles of one cell.
-    Triangle,
-    /// The polyominoes of one region.
-    Polyomino,
-    /// The same, of which some can be turned.
-    Rotatable,
-    /// The same, with a negative one.
-    Negative,
-    /// An eliminator and something for it to remove.
-    Eliminator,
-}
-
-impl Clue {
-    /// All of them.
-    pub const ALL: [Self; 9] = [
-        Self::Dot,
-        Self::Gap,
-        Self::Square,
-        Self::Star,
-        Self::Triangle,
-        Self::Polyomino,
-        Self::Rotatable,
-        Self::Negative,
-        Self::Eliminator,
-    ];
-
-    /// Whether a panel shows this clue.
-    pub fn is_on(self, panel: &Panel) -> bool {
-        let is_figure = |figure| match figure {
-            Figure::Square => self == Self::Square,
-            Figure::Star => self == Self::Star,
-            Figure::Triangle(_) => self == Self::Triangle,
-            Figure::Eliminator => self == Self::Eliminator,
-            Figure::Polyomino { rotatable, negative, .. } => {
-                self == Self::Polyomino
-                    || self == Self::Rotatable && rotatable
-                    || self == Self::Negative && negative
-            }
-        };
-        match self {
-            Self::Dot => !panel.dots.is_empty(),
-            Self::Gap => !panel.gaps.is_empty(),
-            _ => panel.symbols.iter().any(|symbol| is_figure(symbol.figure)),
-        }
-    }
 }
 
 /// What a player can ask for besides a grade. The default leaves everything to the grade.

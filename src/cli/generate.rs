@@ -6,8 +6,11 @@ use content::{
     assets::{AssetFolders, rule_file},
     blame::blame,
 };
-use puzzles::{Difficulty, Generated, Kind, Request, code, search::Cancel};
-use serde_json::{Map, Value, json};
+use puzzles::{
+    Difficulty, Generated, Kind, Request, code,
+    search::{Budget, Cancel},
+};
+use serde_json::{Value, json};
 
 use super::{Failure, KindCommand, Outcome, fresh_seed, kinds, output};
 
@@ -19,6 +22,9 @@ pub struct Generate {
     /// The grade, from 1 to 5
     #[arg(long, value_name = "1-5", default_value = "1")]
     difficulty: Difficulty,
+    /// A rating in place of a grade; it may lie below 1 or above 5
+    #[arg(long, value_name = "R", conflicts_with = "difficulty", value_parser = rating)]
+    rating: Option<f64>,
     /// The first seed [default: a random one]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -31,6 +37,11 @@ pub struct Generate {
     /// Print one JSON object to a line
     #[arg(long)]
     json: bool,
+}
+
+fn rating(text: &str) -> Result<f64, &'static str> {
+    let rating = text.parse().ok().filter(|rating| (0.0..=10.0).contains(rating));
+    rating.ok_or("give a number from 0 to 10, such as 2.5")
 }
 
 impl KindCommand for Generate {
@@ -46,14 +57,19 @@ impl KindCommand for Generate {
         let bar = output::progress_bar(self.count).with_message("generating");
         for seed in (0..self.count).map(|offset| first + offset) {
             let started = Instant::now();
-            let request = Request::new(self.difficulty, seed).with_variant(variant.clone());
+            let request = match self.rating {
+                Some(rating) => Request::rated(rating, seed),
+                None => Request::new(self.difficulty, seed),
+            };
+            let request = request.with_variant(variant.clone());
             let made = puzzles::generate::<K>(&settings, &request, &Cancel::new())
                 .map_err(|error| blame(&rules, &error))?;
+            let features = K::features(&made.puzzle, &Budget::unlimited());
             let ms = output::milliseconds(started.elapsed());
             let record = if self.json {
-                as_json(&request, &made, ms).to_string()
+                as_json(&request, &made, &features, ms).to_string()
             } else {
-                as_text(&request, &made)
+                as_text(&request, &made, &features)
             };
             bar.suspend(|| output::say(record))?;
             bar.inc(1);
@@ -62,12 +78,12 @@ impl KindCommand for Generate {
     }
 }
 
-fn as_json<K: Kind>(request: &Request<K>, made: &Generated<K>, ms: f64) -> Value {
-    let metrics: Map<_, _> = made
-        .metrics
-        .iter()
-        .map(|(name, value)| ((*name).to_owned(), output::number(*value)))
-        .collect();
+fn as_json<K: Kind>(
+    request: &Request<K>,
+    made: &Generated<K>,
+    features: &[&str],
+    ms: f64,
+) -> Value {
     json!({
         "kind": K::NAME,
         "difficulty": request.difficulty,
@@ -75,23 +91,21 @@ fn as_json<K: Kind>(request: &Request<K>, made: &Generated<K>, ms: f64) -> Value
         "code": code::encode::<K>(&made.puzzle),
         "puzzle": made.puzzle,
         "solution": K::write_moves(&made.puzzle, &made.solution),
-        "metrics": metrics,
+        "metrics": output::metrics(&made.metrics),
+        "rating": output::real(made.metrics["rating"]),
+        "interest": output::real(made.metrics["interest"]),
+        "features": features,
         "ms": ms,
     })
 }
 
-fn as_text<K: Kind>(request: &Request<K>, made: &Generated<K>) -> String {
+fn as_text<K: Kind>(request: &Request<K>, made: &Generated<K>, features: &[&str]) -> String {
     let title = format!("{}, grade {}, seed {}", K::NAME, request.difficulty, request.seed);
-    let metrics: Vec<_> = made
-        .metrics
-        .iter()
-        .map(|(name, value)| format!("{name} {}", output::number(*value)))
-        .collect();
     format!(
-        "{}\n{}\n; Metrics: {}\n; Code: {}\n",
+        "{}\n{}\n{}; Code: {}\n",
         output::titled_board::<K>(Some(&title), &made.puzzle),
         output::solution_line::<K>(&made.puzzle, &made.solution),
-        metrics.join(", "),
+        output::rating_lines(&made.metrics, features),
         code::encode::<K>(&made.puzzle),
     )
 }

@@ -9,6 +9,7 @@ mod generate;
 mod maplab;
 mod output;
 mod play;
+mod rate;
 mod solve;
 mod story;
 
@@ -51,6 +52,8 @@ enum Command {
     Generate(generate::Generate),
     /// Solve the puzzles in a file
     Solve(solve::Solve),
+    /// Rate the puzzles in a file: how hard, how interesting, and what they need
+    Rate(rate::Rate),
     /// Rewrite the puzzles in a file in another format
     Convert(convert::Convert),
     /// Validate rule files, a theme, a story folder or levels
@@ -167,6 +170,7 @@ impl Arguments {
             Command::Play(command) => command.run(assets),
             Command::Generate(command) => command.run(&command.kind, &assets),
             Command::Solve(command) => command.run(&command.kind, &assets),
+            Command::Rate(command) => command.run(&command.kind, &assets),
             Command::Convert(command) => command.run(&command.kind, &assets),
             Command::Check(command) => command.run(&assets),
             Command::Story(command) => command.run(),

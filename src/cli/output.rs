@@ -9,7 +9,8 @@ use std::{
 
 use content::source::{Fault, one_line};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use puzzles::{Kind, search::Progress};
+use itertools::Itertools;
+use puzzles::{Difficulty, Kind, Metrics, search::Progress};
 use serde_json::Value;
 
 /// Prints a line. Unlike `println!`, it does not panic on a closed pipe.
@@ -98,11 +99,26 @@ pub fn milliseconds(time: Duration) -> f64 {
 
 /// A whole number without its `.0`, and any other to three places.
 pub fn number(value: f64) -> Value {
-    if value.fract() == 0.0 {
-        (value as i64).into()
-    } else {
-        ((value * 1000.0).round() / 1000.0).into()
-    }
+    if value.fract() == 0.0 { (value as i64).into() } else { real(value).into() }
+}
+
+pub fn real(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0
+}
+
+pub fn metrics(metrics: &Metrics) -> Value {
+    metrics.iter().map(|(&name, &value)| (name, number(value))).collect()
+}
+
+/// Comment lines for a puzzle's metrics, which include its rating, and for its features.
+pub fn rating_lines(metrics: &Metrics, features: &[&str]) -> String {
+    let (rating, interest) = (metrics["rating"], metrics["interest"]);
+    let all = metrics.iter().map(|(name, value)| format!("{name} {}", number(*value))).join(", ");
+    format!(
+        "; Rating: {rating:.2} (grade {}), interest {interest:.2}\n; Features: {}\n; Metrics: {all}\n",
+        Difficulty::nearest(rating),
+        features.join(", "),
+    )
 }
 
 /// A board under its title, in a form that the kind's reader takes back.

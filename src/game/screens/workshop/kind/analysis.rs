@@ -8,7 +8,7 @@ use puzzles::{Aim, Appraisal, Verdict, search::Budget};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::samples::rounded;
+use super::samples::{needs, rounded};
 use crate::game::{
     foundation::job::{Feed, Jobs},
     presentation::{
@@ -71,7 +71,8 @@ impl Analysis {
 
     pub fn show(&mut self, ui: &mut Ui) {
         let is_running = self.0.poll();
-        let (mut is_good, mut sentences, mut details) = (true, Vec::new(), String::new());
+        let (mut is_good, mut sentences) = (true, Vec::new());
+        let (mut summary, mut details) = (String::new(), String::new());
         for finding in &self.0.items {
             sentences.push(match finding {
                 Finding::Solvable(Some(true)) => "Solvable.".into(),
@@ -83,7 +84,15 @@ impl Analysis {
                 Finding::Solutions(Some(1)) => "One solution.".into(),
                 Finding::Solutions(Some(count)) => format!("It has {count} solutions."),
                 Finding::Solutions(None) => "Solutions not counted in time.".into(),
-                Finding::Grade(Some(Appraisal { grade, misses, metrics, .. })) => {
+                Finding::Grade(Some(Appraisal {
+                    grade,
+                    rating,
+                    interest,
+                    features,
+                    misses,
+                    metrics,
+                    ..
+                })) => {
                     let describe = |(name, value): (&&str, &f64)| {
                         format!(
                             "{} {}{}",
@@ -92,11 +101,12 @@ impl Analysis {
                             if misses.contains(name) { " (outside its band)" } else { "" }
                         )
                     };
-                    details = metrics.iter().map(describe).join(", ");
-                    format!(
-                        "{} {grade}.",
-                        if misses.is_empty() { "Grade" } else { "Nearest to grade" }
-                    )
+                    let others =
+                        metrics.iter().filter(|metric| !["rating", "interest"].contains(metric.0));
+                    summary =
+                        format!("Rating {rating:.2}, interest {interest:.2}. {}", needs(features));
+                    details = others.map(describe).join(", ");
+                    format!("Grade {grade}.")
                 }
                 Finding::Grade(None) => "Not graded in time.".into(),
                 Finding::Variation(..) => continue,
@@ -111,6 +121,9 @@ impl Analysis {
                 self.0.stop();
             }
         });
-        forms::note(ui, details);
+        if !summary.is_empty() {
+            let line = ui.label(&summary).on_hover_text(details);
+            widgets::record(ui, &summary, line.rect);
+        }
     }
 }

@@ -11,8 +11,20 @@ use crate::game::presentation::theme::{forms, widgets};
 
 const LABEL_WIDTH: f32 = 128.0;
 const ENDS: [&str; 2] = ["least", "most"];
+/// The grade with which each entry outside the grades is shown, its key and its label.
+const OUTER_ENTRIES: [(u8, &str, &str); 2] =
+    [(1, "0", "ratings below 0.5"), (5, "6", "ratings from 5.5")];
 /// Choices that belong together, though a file may not show them all.
-const FAMILIES: [&[&str]; 3] = [
+const FAMILIES: [&[&str]; 5] = [
+    &["Plain", "Symmetry", "GoalRoom", "Loop"],
+    &[
+        "WrongTurn",
+        "Backwards",
+        "WrongShare",
+        "WrongFactor",
+        "OnlyTheDenominator",
+        "AddsDenominators",
+    ],
     &["Required", "Forbidden", "Free"],
     &["X", "Y", "Both"],
     &["Bender", "Splitter", "Combiner", "Expander"],
@@ -93,6 +105,12 @@ impl Form {
         let own = self.root.at(&["grades", &grade.to_string()]);
         let mut edit = own
             .and_then(|own| ui.push_id(grade, |ui| self.contents(ui, text, own, "/grades/")).inner);
+        let outer = OUTER_ENTRIES.iter().filter(|outer| outer.0 == grade.get());
+        for (entry, label) in
+            outer.filter_map(|&(_, key, label)| Some((self.root.at(&["grades", key])?, label)))
+        {
+            edit = self.entry(ui, text, entry, label, "/grades/", None).or(edit);
+        }
         forms::subheading(ui, "For all grades");
         for shared in self.root.children.iter().filter(|child| child.name() != "grades") {
             let place = place_of("", text, &self.root, shared);
@@ -168,8 +186,14 @@ impl Form {
                 .then(|| replaced(&flag.to_string(), None))?;
         } else if let Ok(before) = source.replace('_', "").parse::<f64>() {
             let mut number = before;
-            let field = forms::number(ui, name, &mut number, 0.0..=1e9);
-            if field.dragged() && !source.contains('.') {
+            let is_weight = place.starts_with("/model");
+            let field = forms::number(
+                ui,
+                name,
+                &mut number,
+                if is_weight { -1e3..=1e3 } else { 0.0..=1e9 },
+            );
+            if field.dragged() && !source.contains('.') && !is_weight {
                 number = number.round();
             }
             return (number != before).then(|| replaced(&number.to_string(), Some(field.id)))?;

@@ -31,7 +31,13 @@ pub(super) struct RangeTab<K: Board> {
 
 impl<K: Board> Default for RangeTab<K> {
     fn default() -> Self {
-        Self { seeds: 100, made_for: None, samples: Samples::default(), axes: [""; 2], bin: None }
+        Self {
+            seeds: 100,
+            made_for: None,
+            samples: Samples::default(),
+            axes: ["rating", "interest"],
+            bin: None,
+        }
     }
 }
 
@@ -62,29 +68,14 @@ impl<K: Board> RangeTab<K> {
         let metrics: Vec<&'static str> = first.made.metrics.keys().copied().chain([TIME]).collect();
         let axes = self.axes;
         ui.horizontal(|ui| {
-            // Until the designer chooses, the two metrics with the most values say the most.
-            let variety = |metric: &&str| {
-                made.iter().map(|sample| value(sample, metric).to_bits()).unique().count()
-            };
-            let mut varied = metrics
-                .iter()
-                .copied()
-                .filter(|&metric| metric != TIME)
-                .sorted_by_key(variety)
-                .rev();
             for (axis, label) in self.axes.iter_mut().zip(["Across", "Up"]) {
-                let usual = varied.next().unwrap_or(TIME);
-                let mut shown = if axis.is_empty() { usual } else { *axis };
                 ui.label(label);
                 forms::menu(
                     ui,
                     label,
-                    &mut shown,
+                    axis,
                     metrics.iter().map(|&metric| (metric, metric.replace('_', " "))),
                 );
-                if shown != usual || !axis.is_empty() || made.len() >= 8 {
-                    *axis = shown;
-                }
             }
         });
         self.bin.take_if(|_| axes != self.axes);
@@ -92,13 +83,7 @@ impl<K: Board> RangeTab<K> {
         let axis = |metric: &str| {
             let values = || made.iter().map(|sample| value(sample, metric));
             let (least, most) = values().minmax().into_option().unwrap_or_default();
-            Axis::covering(
-                if metric.is_empty() { TIME } else { metric },
-                least,
-                most,
-                values().all(|value| value.fract() == 0.0),
-                BINS,
-            )
+            Axis::covering(metric, least, most, values().all(|value| value.fract() == 0.0), BINS)
         };
         let places =
             made.iter().map(|sample| self.axes.map(|metric| value(sample, metric))).enumerate();

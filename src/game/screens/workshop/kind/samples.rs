@@ -2,11 +2,11 @@
 
 use std::time::Instant;
 
-use bevy_egui::egui::{self, Sense, Ui, vec2};
+use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, vec2};
 use content::{seeds::fresh_seed, source::Source};
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
-use puzzles::{Difficulty, GenerateError, Generated, Request, code};
+use puzzles::{Difficulty, GenerateError, Generated, Request, code, search::Budget};
 
 use super::{Rules, Shop};
 use crate::game::{
@@ -18,17 +18,20 @@ use crate::game::{
 };
 
 pub(super) const PER_ROW: usize = 4;
+/// The height that is kept under a picture for its rating and interest.
+const CAPTION: f32 = 24.0;
 
 pub(super) struct Sample<K: Board> {
     pub made: Generated<K>,
     pub code: String,
+    features: Vec<&'static str>,
     pub seed: u64,
     pub ms: f64,
 }
 
 impl<K: Board> Sample<K> {
     pub fn new(made: Generated<K>, seed: u64, ms: f64) -> Self {
-        Self { code: code::encode::<K>(&made.puzzle), made, seed, ms }
+        Self { code: code::encode::<K>(&made.puzzle), made, features: Vec::new(), seed, ms }
     }
 }
 
@@ -47,9 +50,11 @@ pub(super) fn make<K: Board>(
             let started = Instant::now();
             let made = puzzles::generate::<K>(&settings, &Request::new(grade, seed), cancel);
             let has_failed = made.is_err();
-            emit(
-                made.map(|made| Sample::new(made, seed, started.elapsed().as_secs_f64() * 1000.0)),
-            );
+            let ms = started.elapsed().as_secs_f64() * 1000.0;
+            emit(made.map(|made| Sample {
+                features: K::features(&made.puzzle, &Budget::unlimited().with_cancel(cancel)),
+                ..Sample::new(made, seed, ms)
+            }));
             if has_failed {
                 return;
             }
@@ -80,7 +85,7 @@ pub(super) fn show_row<'a, K: Board>(
         for (number, sample) in
             (1..).zip(samples.map(Some).pad_using(PER_ROW, |_| None).take(PER_ROW))
         {
-            let Some(Sample { made, seed, ms, .. }) = sample else {
+            let Some(Sample { made, features, seed, ms, .. }) = sample else {
                 let (area, _) = ui.allocate_exact_size(vec2(width, 0.8 * width), Sense::hover());
                 ui.painter().rect_filled(area, 12.0, palette.button);
                 continue;
@@ -92,15 +97,30 @@ pub(super) fn show_row<'a, K: Board>(
                 Sense::click(),
                 palette.grass,
             );
-            K::sketch(&made.puzzle, ui.painter(), tile.rect.shrink(7.0), &palette);
+            let (picture, foot) =
+                tile.rect.shrink(7.0).split_top_bottom_at_y(tile.rect.bottom() - CAPTION);
+            K::sketch(&made.puzzle, ui.painter(), picture, &palette);
+            let caption =
+                format!("{:.1}, interest {:.2}", made.metrics["rating"], made.metrics["interest"]);
+            ui.painter().text(
+                foot.center_bottom(),
+                Align2::CENTER_BOTTOM,
+                caption,
+                FontId::proportional(12.5),
+                palette.ink.into(),
+            );
             let metrics = made
                 .metrics
                 .iter()
                 .map(|(name, value)| format!("{} {}", name.replace('_', " "), rounded(*value)))
-                .join("\n");
+                .join(", ");
             if tile
                 .on_hover_text(
-                    egui::RichText::new(format!("Seed {seed}, {ms:.0} ms\n{metrics}")).size(13.5),
+                    egui::RichText::new(format!(
+                        "Seed {seed}, {ms:.0} ms\n{}\n{metrics}",
+                        needs(features)
+                    ))
+                    .size(13.5),
                 )
                 .clicked()
             {
@@ -108,6 +128,13 @@ pub(super) fn show_row<'a, K: Board>(
             }
         }
     });
+}
+
+pub(super) fn needs(features: &[&str]) -> String {
+    match features {
+        [] => String::new(),
+        _ => format!("Needs: {}.", features.join(", ").replace('_', " ")),
+    }
 }
 
 pub(super) fn rounded(value: f64) -> f64 {
@@ -139,7 +166,7 @@ impl<K: Board> Gallery<K> {
                 *self = Self::default();
             }
             if !is_running {
-                forms::note(ui, "They follow the settings below. Click one to play it.");
+                forms::note(ui, "Under each are its rating and interest. Click one to play it.");
             } else if forms::progress(ui, self.samples.items.len() as f32 / PER_ROW as f32) {
                 self.samples.stop();
             }

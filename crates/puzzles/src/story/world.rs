@@ -62,8 +62,8 @@ pub(super) struct Effect {
 }
 
 impl Effect {
-    /// It is done in the area `near` if it can be. `None` if it cannot be done at all.
-    pub fn of(story: &Story, rule: &Rule, inputs: &[&Object], near: &Name) -> Option<Self> {
+    /// Only the outputs and the site, for a search that tries very many.
+    pub fn in_brief(story: &Story, rule: &Rule, inputs: &[&Object], near: &Name) -> Option<Self> {
         let homes = inputs.iter().find_map(|input| input.homes.as_deref());
         let mut sites = [near].into_iter().chain(homes.into_iter().flatten());
         let site = sites.find(|site| inputs.iter().all(|input| input.can_be_in(site)))?;
@@ -76,6 +76,18 @@ impl Effect {
             _ => Object::new(form, site, story),
         };
         let outputs: Vec<Object> = forms.into_iter().zip(&rule.origins).map(place).collect();
+        let is_bound = homes.is_some() || outputs.iter().any(|output| output.homes.is_some());
+        Some(Self {
+            site: is_bound.then(|| site.clone()),
+            outputs,
+            made: Vec::new(),
+            altered: Vec::new(),
+        })
+    }
+
+    /// It is done in the area `near` if it can be. `None` if it cannot be done at all.
+    pub fn of(story: &Story, rule: &Rule, inputs: &[&Object], near: &Name) -> Option<Self> {
+        let Self { site, outputs, .. } = Self::in_brief(story, rule, inputs, near)?;
         let alteration = |(input, &before): (usize, &&Object)| {
             let after = rule.fate(input).map(|output| &outputs[output]);
             (after != Some(before)).then(|| Alteration {
@@ -88,13 +100,7 @@ impl Effect {
             inputs.iter().enumerate().filter_map(alteration).collect();
         altered.sort();
         let is_new = |output: &usize| !matches!(rule.origins[*output], Origin::Kept(_));
-        let is_bound = homes.is_some() || outputs.iter().any(|output| output.homes.is_some());
-        Some(Self {
-            site: is_bound.then(|| site.clone()),
-            made: (0..outputs.len()).filter(is_new).collect(),
-            outputs,
-            altered,
-        })
+        Some(Self { site, made: (0..outputs.len()).filter(is_new).collect(), outputs, altered })
     }
 
     /// Whether the two differ only in what they leave as it was, such as a tool or a source.

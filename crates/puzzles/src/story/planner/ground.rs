@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Deed, ENDLESS, Fact, Move, Net, Problem};
 use crate::{
@@ -156,11 +157,14 @@ impl Grounding<'_> {
             if fitting.iter().any(Vec::is_empty) {
                 continue;
             }
-            let choices = |at: usize| if at == input { vec![fact] } else { fitting[at].clone() };
+            let (fitting, only) = (std::mem::take(fitting), [fact]);
+            let choices =
+                |at: usize| if at == input { &only[..] } else { &fitting[at] }.iter().copied();
             for inputs in (0..rule.inputs.len()).map(choices).multi_cartesian_product() {
                 budget.spend(1)?;
                 self.add_moves(index, &inputs);
             }
+            self.fitting.insert(index, fitting);
             budget.hold(self.moves.len() * 400)?;
         }
         Ok(())
@@ -168,11 +172,12 @@ impl Grounding<'_> {
 
     /// One move, or one for each area if it leaves behind something that cannot be carried.
     fn add_moves(&mut self, rule: usize, inputs: &[usize]) {
-        let objects: Vec<&Object> = inputs.iter().filter_map(|&fact| self.object(fact)).collect();
+        let objects: SmallVec<[&Object; 4]> =
+            inputs.iter().filter_map(|&fact| self.object(fact)).collect();
         let is_possible = |area: &&Name| objects.iter().all(|object| object.can_be_in(area));
-        let mut effects: Vec<(&Name, Effect)> = Vec::new();
+        let mut effects = SmallVec::<[(&Name, Effect); 1]>::new();
         for area in self.problem.areas.iter().filter(is_possible) {
-            match Effect::of(self.story, &self.story.rules()[rule], &objects, area) {
+            match Effect::in_brief(self.story, &self.story.rules()[rule], &objects, area) {
                 Some(effect)
                     if effects.iter().all(|(_, known)| known.outputs != effect.outputs) =>
                 {
@@ -185,6 +190,7 @@ impl Grounding<'_> {
                 _ => break,
             }
         }
+        drop(objects);
         for (site, effect) in effects {
             self.add_move(Deed { rule, site: site.clone(), inputs: inputs.to_vec() }, effect);
         }

@@ -97,7 +97,11 @@ fn bad_usage_is_status_two_and_bad_input_one() {
 fn the_shipped_files_pass_check() {
     for arguments in ["check", "check assets", "check levels"] {
         let run = run(arguments, "");
-        assert_eq!((run.status, run.stderr.as_str()), (0, ""));
+        // The first island stays as it was released, for the saves that were made on it.
+        let is_excused = |line: &&str| {
+            line.starts_with("assets/stories/first-island/") && line.contains(": warning: ")
+        };
+        assert_eq!((run.status, run.stderr.lines().find(|line| !is_excused(line))), (0, None));
     }
 }
 

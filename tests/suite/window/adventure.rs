@@ -4,6 +4,8 @@ use serde_json::Value;
 
 use super::driver::Window;
 
+const ABOVE_THE_BAG: f64 = 520.0;
+
 /// The adventure's part of the report, once the camera has stopped and the planner has spoken.
 pub fn at_rest(window: &Window) -> Value {
     window.xdotool("key shift");
@@ -48,6 +50,14 @@ fn the_first_area_is_solved_and_its_gates_open() {
             window.until("the card to go", |shown| shown["board"]["card"].is_null());
         }
         let next = &island["next"];
+        if next["click"][1].as_f64() > Some(ABOVE_THE_BAG) {
+            window.xdotool("keydown s");
+            window.until("the thing to be in view", |shown| {
+                shown["board"]["next"]["click"][1].as_f64().is_some_and(|y| y < ABOVE_THE_BAG)
+            });
+            window.xdotool("keyup s");
+            continue;
+        }
         let target = if next["click"].is_array() {
             next["click"].clone()
         } else {

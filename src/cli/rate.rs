@@ -14,6 +14,9 @@ use serde_json::{Value, json};
 
 use super::{KindCommand, Outcome, kinds, output, seconds, with_levels};
 
+/// Reaching it is a timeout.
+const MEMORY: usize = 1 << 30;
+
 #[derive(clap::Args)]
 pub struct Rate {
     /// The kind of puzzle
@@ -58,7 +61,8 @@ impl KindCommand for Rate {
 
 impl Rate {
     fn answer<K: Kind>(&self, settings: &K::Settings, puzzle: &K::Puzzle) -> Answer {
-        let (started, budget) = (Instant::now(), Budget::unlimited().with_time(self.time_limit));
+        let (started, budget) =
+            (Instant::now(), Budget::unlimited().with_time(self.time_limit).with_memory(MEMORY));
         let verdict = K::solve(puzzle, &K::start(puzzle), Aim::Any, &mut budget.clone());
         let (status, appraisal) = match verdict {
             Verdict::Solved(_) => match K::appraise(settings, puzzle, &budget) {

@@ -3,12 +3,12 @@
 use std::{sync::Arc, time::Duration};
 
 use bevy_egui::egui::Ui;
-use itertools::Itertools;
+
 use puzzles::{Aim, Appraisal, Verdict, search::Budget};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::samples::{needs, rounded};
+use super::samples::{details, summary};
 use crate::game::{
     foundation::job::{Feed, Jobs},
     presentation::{
@@ -71,8 +71,7 @@ impl Analysis {
 
     pub fn show(&mut self, ui: &mut Ui) {
         let is_running = self.0.poll();
-        let (mut is_good, mut sentences) = (true, Vec::new());
-        let (mut summary, mut details) = (String::new(), String::new());
+        let (mut is_good, mut sentences, mut about) = (true, Vec::new(), None);
         for finding in &self.0.items {
             sentences.push(match finding {
                 Finding::Solvable(Some(true)) => "Solvable.".into(),
@@ -84,28 +83,8 @@ impl Analysis {
                 Finding::Solutions(Some(1)) => "One solution.".into(),
                 Finding::Solutions(Some(count)) => format!("It has {count} solutions."),
                 Finding::Solutions(None) => "Solutions not counted in time.".into(),
-                Finding::Grade(Some(Appraisal {
-                    grade,
-                    rating,
-                    interest,
-                    features,
-                    misses,
-                    metrics,
-                    ..
-                })) => {
-                    let describe = |(name, value): (&&str, &f64)| {
-                        format!(
-                            "{} {}{}",
-                            name.replace('_', " "),
-                            rounded(*value),
-                            if misses.contains(name) { " (outside its band)" } else { "" }
-                        )
-                    };
-                    let others =
-                        metrics.iter().filter(|metric| !["rating", "interest"].contains(metric.0));
-                    summary =
-                        format!("Rating {rating:.2}, interest {interest:.2}. {}", needs(features));
-                    details = others.map(describe).join(", ");
+                Finding::Grade(Some(Appraisal { grade, features, misses, metrics, .. })) => {
+                    about = Some((summary(metrics, features), details(metrics, misses)));
                     format!("Grade {grade}.")
                 }
                 Finding::Grade(None) => "Not graded in time.".into(),
@@ -121,7 +100,7 @@ impl Analysis {
                 self.0.stop();
             }
         });
-        if !summary.is_empty() {
+        if let Some((summary, details)) = about {
             let line = ui.label(&summary).on_hover_text(details);
             widgets::record(ui, &summary, line.rect);
         }

@@ -9,7 +9,7 @@ use puzzles::Difficulty;
 
 use crate::game::presentation::theme::{forms, widgets};
 
-const LABEL_WIDTH: f32 = 128.0;
+const LABEL_WIDTH: f32 = 144.0;
 const ENDS: [&str; 2] = ["least", "most"];
 /// The grade with which each entry outside the grades is shown, its key and its label.
 const OUTER_ENTRIES: [(u8, &str, &str); 2] =
@@ -209,6 +209,10 @@ impl Form {
                     .filter(|family| family.contains(&current))
                     .flat_map(|family| family.iter().map(|&name| (name, name))),
             );
+            // A menu does not wrap by itself.
+            if ui.available_size_before_wrap().x < 72.0 + 8.0 * current.len() as f32 {
+                ui.end_row();
+            }
             let mut chosen = current;
             forms::menu(ui, name, &mut chosen, choices.keys().map(|&name| (name, name)));
             return (chosen != current).then(|| replaced(choices[chosen], None))?;

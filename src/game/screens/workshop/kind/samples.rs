@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, vec2};
 use content::{seeds::fresh_seed, source::Source};
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
-use puzzles::{Difficulty, GenerateError, Generated, Request, code, search::Budget};
+use puzzles::{Difficulty, GenerateError, Generated, Metrics, Request, code, search::Budget};
 
 use super::{Rules, Shop};
 use crate::game::{
@@ -109,36 +109,39 @@ pub(super) fn show_row<'a, K: Board>(
                 FontId::proportional(12.5),
                 palette.ink.into(),
             );
-            let metrics = made
-                .metrics
-                .iter()
-                .map(|(name, value)| format!("{} {}", name.replace('_', " "), rounded(*value)))
-                .join(", ");
-            if tile
-                .on_hover_text(
-                    egui::RichText::new(format!(
-                        "Seed {seed}, {ms:.0} ms\n{}\n{metrics}",
-                        needs(features)
-                    ))
-                    .size(13.5),
-                )
-                .clicked()
-            {
+            let about = format!(
+                "{}\n\nSeed {seed}, {ms:.0} ms. {}",
+                summary(&made.metrics, features),
+                details(&made.metrics, &[])
+            );
+            if tile.on_hover_text(egui::RichText::new(about).size(13.5)).clicked() {
                 play::<K>(&made.puzzle, shop);
             }
         }
     });
 }
 
-pub(super) fn needs(features: &[&str]) -> String {
+/// What the model of a person makes of a puzzle.
+pub(super) fn summary(metrics: &Metrics, features: &[&str]) -> String {
+    let numbers = format!("Rating {:.2}, interest {:.2}.", metrics["rating"], metrics["interest"]);
     match features {
-        [] => String::new(),
-        _ => format!("Needs: {}.", features.join(", ").replace('_', " ")),
+        [] => numbers,
+        _ => format!("{numbers} Needs: {}.", features.join(", ").replace('_', " ")),
     }
 }
 
-pub(super) fn rounded(value: f64) -> f64 {
-    (value * 100.0).round() / 100.0
+/// The metrics behind a summary, and what its words mean.
+pub(super) fn details(metrics: &Metrics, misses: &[&str]) -> String {
+    let describe = |(name, value): (&&str, &f64)| {
+        let miss = if misses.contains(name) { " (outside its band)" } else { "" };
+        format!("{name}_{}{miss}", (value * 100.0).round() / 100.0).replace('_', "\u{a0}")
+    };
+    let others = metrics.iter().filter(|metric| !["rating", "interest"].contains(metric.0));
+    format!(
+        "Measured: {}.\n\nThe rating is how hard it should feel, in grades. The interest is how much it \
+         should be liked, from about 0 to 1. The manual's Ratings page explains each need and measure.",
+        others.map(describe).join(", ")
+    )
 }
 
 pub(super) struct Gallery<K: Board> {
@@ -166,7 +169,7 @@ impl<K: Board> Gallery<K> {
                 *self = Self::default();
             }
             if !is_running {
-                forms::note(ui, "Under each are its rating and interest. Click one to play it.");
+                forms::note(ui, "Rating and interest. Point for more, or click to play.");
             } else if forms::progress(ui, self.samples.items.len() as f32 / PER_ROW as f32) {
                 self.samples.stop();
             }

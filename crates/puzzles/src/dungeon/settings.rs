@@ -133,8 +133,11 @@ impl Settings {
         }
     }
 
+    /// Those that judge a genotype. The annealer does not steer towards a rating or a length, so
+    /// they only choose among finished dungeons.
     pub(super) fn bands(&self, grade: Option<Difficulty>) -> Bands {
-        grade.map(|grade| self.grades[grade].bands).unwrap_or_default()
+        let bands = grade.map(|grade| self.grades[grade].bands).unwrap_or_default();
+        Bands { rating: Band::default(), steps: Band::default(), ..bands }
     }
 
     pub(super) fn ranges(&self, grade: Option<Difficulty>) -> Ranges {

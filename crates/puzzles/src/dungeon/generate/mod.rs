@@ -29,8 +29,8 @@ const UNWINNABLE: Rejection = Rejection::new(2, "health");
 
 /// Up to `count` different dungeons of a genotype; none if none was found.
 ///
-/// Each is connected, meets every gene (`steps` is a minimum), lies in the bands of `grade`, and comes with a
-/// solution that needs no guess.
+/// Each is connected, meets every gene (`steps` is a minimum), lies in the bands of `grade` but for
+/// `rating` and `steps`, and comes with a solution that needs no guess.
 pub fn express(
     settings: &Settings,
     grade: Option<Difficulty>,

@@ -2,8 +2,11 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
 use puzzles::{
-    Difficulty, Kind, Request, code,
+    Difficulty, Generated, Kind, Request, code,
+    dungeon::{Dungeon, Tile},
+    refraction::{Device, Refraction},
     search::Cancel,
     witness::{Choices, Witness},
 };
@@ -21,6 +24,36 @@ pub fn report() {
     let mut joint = Choices::default();
     joint.joint = true;
     rows::<Witness>("joint witness", &joint);
+    variety();
+}
+
+fn many<K: Kind>(grade: Difficulty, seeds: u64) -> Vec<Generated<K>> {
+    let settings = K::default_settings();
+    let make = |seed| puzzles::generate(&settings, &Request::new(grade, seed), &Cancel::new());
+    (0..seeds).map(|seed| make(seed).unwrap()).collect()
+}
+
+fn variety() {
+    println!(
+        "\n| Grade | Refraction: sums in 200 seeds | Dungeons: greedy wins of {SEEDS} | Most steps | Pairings |"
+    );
+    println!("|---|---|---|---|---|");
+    for grade in Difficulty::ALL {
+        let sum = |made: &Generated<Refraction>| {
+            let devices = made.puzzle.fixed().map(|(_, piece)| piece.device);
+            devices.filter(|device| *device != Device::Blocker).sorted().collect_vec()
+        };
+        let sums = many::<Refraction>(grade, 200).iter().map(sum).unique().count();
+        let dungeons = many::<Dungeon>(grade, SEEDS);
+        let all = |metric| dungeons.iter().map(move |made| made.metrics[metric]);
+        let pairing = |Generated { puzzle, .. }: &Generated<Dungeon>| {
+            let place = |end| puzzle.squares().find(|&at| puzzle.tile(at) == end);
+            (puzzle.width(), puzzle.height(), place(Tile::Start), place(Tile::Finish))
+        };
+        let pairings = dungeons.iter().map(pairing).unique().count();
+        let (wins, steps) = (all("greedy").sum::<f64>(), percentile(all("steps"), 100));
+        println!("| {grade} | {sums} | {wins} | {steps} | {pairings} |");
+    }
 }
 
 fn rows<K: Kind>(name: &str, variant: &K::Variant) {

@@ -25,10 +25,11 @@ fuzz_target!(|bytes: &[u8]| {
 
 fn parse(text: &str) {
     match PARSER.as_str() {
-        "terms" => text
-            .parse::<Term>()
-            .into_iter()
-            .for_each(|term| assert_eq!(term.to_string().parse(), Ok(term))),
+        "terms" => {
+            if let Ok(term) = text.parse::<Term>() {
+                assert_eq!(term.to_string().parse(), Ok(term));
+            }
+        }
         "expressions" => drop(text.parse::<Expression>()),
         "story" => {
             let mut files = text.splitn(3, "\n---\n");
@@ -37,12 +38,16 @@ fn parse(text: &str) {
         }
         "ron" => {
             let root = Node::parse(text);
-            root.iter().flat_map(Node::descendants).for_each(|node| drop(node.string(text)));
+            for node in root.iter().flat_map(Node::descendants) {
+                node.string(text);
+            }
         }
         name => {
             detect_kind(text);
             for_each_kind!(K => if name == K::NAME {
-                Collection::<K>::read(text).entries.iter().for_each(|entry| survives::<K>(&entry.puzzle));
+                for entry in Collection::<K>::read(text).entries {
+                    survives::<K>(&entry.puzzle);
+                }
             });
         }
     }
@@ -57,7 +62,9 @@ fn packed<K: Kind>(bytes: &[u8]) {
     });
     let sum = crc32fast::hash(&[K::NAME.as_bytes(), bytes].concat()).to_be_bytes();
     let body = BASE32.encode(&[bytes, &sum].concat());
-    code::decode::<K>(&format!("PW1-{}-{body}", K::NAME)).iter().for_each(survives::<K>);
+    if let Ok(puzzle) = code::decode::<K>(&format!("PW1-{}-{body}", K::NAME)) {
+        survives::<K>(&puzzle);
+    }
     drop(code::decode::<K>(&String::from_utf8_lossy(bytes)));
 }
 

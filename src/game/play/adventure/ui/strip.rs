@@ -32,6 +32,7 @@ pub(super) fn show(
     adventure: Res<Adventure>,
     mut outbox: Outbox,
     mut gallery: Gallery,
+    mut had_keyboard: Local<bool>,
 ) -> Result {
     let (context, has_keyboard) = (contexts.ctx_mut()?, outbox.navigator.shows(Overlay::Inventory));
     let slots: Vec<Slot> = [None].into_iter().chain(adventure.held().map(Some)).collect();
@@ -70,11 +71,15 @@ pub(super) fn show(
         });
     });
     let deed = tiles.iter().find_map(|(id, tile)| deed_of(context, &adventure, *id, tile, &tiles));
+    let is_entered = !std::mem::replace(&mut *had_keyboard, has_keyboard);
     if has_keyboard {
         let first =
             tiles.iter().find(|(id, _)| id.is_some() && *id == adventure.holding).or(tiles.last());
-        if let Some((_, tile)) = first {
-            widgets::focus_by_default(tile);
+        match first {
+            // The Tab that leads here has also given the focus to the first button on the screen.
+            Some((_, tile)) if is_entered => tile.request_focus(),
+            Some((_, tile)) => widgets::focus_by_default(tile),
+            None => {}
         }
         if deed.is_some() || context.input(|input| input.pointer.any_click()) {
             outbox.navigator.close();

@@ -21,6 +21,7 @@ pub mod code;
 pub mod collection;
 mod direction;
 pub mod dungeon;
+pub mod explain;
 pub mod fling;
 mod generation;
 mod grade;

@@ -7,6 +7,7 @@
 mod agents;
 mod deduce;
 mod evolve;
+mod explain;
 mod format;
 mod generate;
 mod genotype;

@@ -5,12 +5,9 @@ use super::{
     deduce::CrackedStones,
     measure::{self, Terrain, best_play, damage_without_detour},
     players::Players,
-    solve::{Encounters, solve},
+    solve::{Encounters, by_way_of_sight, solve},
 };
-use crate::{
-    Appraisal,
-    search::{Budget, Exhausted},
-};
+use crate::{Appraisal, search::Budget};
 
 pub(super) const FEATURES: [&str; 12] = [
     "fight",
@@ -73,24 +70,11 @@ pub(super) fn features(level: &Level, budget: &Budget) -> Option<Vec<&'static st
     Some(FEATURES.into_iter().zip(needed).filter_map(|(name, is)| is.then_some(name)).collect())
 }
 
-/// Whether true sight can be reached by the clues alone, and the finish from there.
-fn sight_is_enough(level: &Level, budget: &mut Budget) -> Result<bool, Exhausted> {
-    for sight in level.squares().filter(|&at| level.tile(at) == Tile::Buff(Buff::TrueSight)) {
-        let mut errand = Level { finish: sight, ..level.at_its_worst() };
-        errand.set(level.finish, Tile::Wall);
-        if let Some(way) = solve(&errand, &Hero::new(level), budget)?
-            && solve(level, &Hero::new(level).after(level, &way), budget)?.is_some()
-        {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
-
 pub(super) fn appraise(settings: &Settings, level: &Level, budget: &Budget) -> Option<Appraisal> {
     let (hero, budget) = (Hero::new(level), &budget.fork(u64::MAX));
     let by_clues = solve(&level.at_its_worst(), &hero, &mut budget.clone()).ok()?;
-    let is_fair = by_clues.is_some() || sight_is_enough(level, &mut budget.clone()).ok()?;
+    let is_fair =
+        by_clues.is_some() || by_way_of_sight(level, &hero, &mut budget.clone()).ok()?.is_some();
     let solution = by_clues.or_else(|| solve(level, &hero, &mut budget.clone()).ok()?)?;
     let mut metrics = measure::metrics(level, &solution, &settings.smart_agent, budget)?;
     metrics.insert("needs_a_guess", (!is_fair).into());

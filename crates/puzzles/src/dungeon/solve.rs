@@ -291,6 +291,24 @@ pub(super) fn solve(
     Ok(Some(encounters.steps(&plan)))
 }
 
+/// Steps that reach true sight by the clues alone, and the finish from there.
+pub(super) fn by_way_of_sight(
+    level: &Level,
+    hero: &Hero,
+    budget: &mut Budget,
+) -> Result<Option<Vec<Direction>>, Exhausted> {
+    for sight in level.squares().filter(|&at| level.tile(at) == Tile::Buff(Buff::TrueSight)) {
+        let mut errand = Level { finish: sight, ..level.at_its_worst() };
+        errand.set(level.finish, Tile::Wall);
+        if let Some(there) = solve(&errand, hero, budget)?
+            && let Some(on) = solve(level, &hero.clone().after(level, &there), budget)?
+        {
+            return Ok(Some([there, on].concat()));
+        }
+    }
+    Ok(None)
+}
+
 /// Counts the sets of dangers with which one can win, and of which none can be left out.
 pub(super) fn count(level: &Level, budget: &mut Budget) -> Result<u64, Exhausted> {
     let hero = Hero::new(level);

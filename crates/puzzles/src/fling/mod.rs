@@ -2,6 +2,7 @@
 
 pub mod census;
 mod evaluate;
+mod explain;
 mod format;
 mod generate;
 mod grid;

@@ -26,6 +26,7 @@
 //! ```
 
 mod embed;
+mod explain;
 mod flow;
 mod format;
 mod fraction;

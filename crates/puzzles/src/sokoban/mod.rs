@@ -1,5 +1,6 @@
 //! Sokoban: push every box onto a goal.
 
+mod explain;
 mod format;
 mod generate;
 mod level;

@@ -41,7 +41,8 @@ pub(super) fn solve(
         Aim::Optimal => fewest_pushes(level, position, budget)?,
         Aim::Any => meet_in_the_middle(level, position, budget)?,
     };
-    Ok(pushes.map(|pushes| add_walks(level, position, &pushes)))
+    Ok(pushes
+        .map(|pushes| add_walks(level, position, pushes.iter().map(|push| (push.from, push.way)))))
 }
 
 /// The boxes that can never reach a goal because they stand on a dead square or are frozen.
@@ -172,12 +173,17 @@ pub(super) fn count_optimal(level: &Level, budget: &mut Budget) -> Result<u64, E
     Ok(total)
 }
 
-fn add_walks(level: &Level, from: &Position, pushes: &[Push]) -> Vec<Direction> {
+/// The steps that make some pushes, each of the box on a cell.
+pub(super) fn add_walks(
+    level: &Level,
+    from: &Position,
+    pushes: impl Iterator<Item = (Cell, Direction)>,
+) -> Vec<Direction> {
     let (mut position, mut moves) = (from.clone(), Vec::new());
-    for push in pushes {
-        let behind = level.beside(push.from, push.way.opposite());
+    for (cell, push) in pushes {
+        let behind = level.beside(cell, push.opposite());
         let walk = route_player(level, &position, behind).expect("the search reached this cell");
-        for way in walk.into_iter().chain([push.way]) {
+        for way in walk.into_iter().chain([push]) {
             position = position.step(level, way).expect("the search made this push");
             moves.push(way);
         }

@@ -6,7 +6,7 @@ use super::tree::{Edge, NodeId, Tree};
 use crate::{
     Direction,
     search::{Budget, Exhausted},
-    sokoban::{Cell, Level},
+    sokoban::{Cell, Level, Position},
 };
 
 pub(in crate::sokoban) type PositionId = NodeId;
@@ -34,7 +34,16 @@ impl<'a> Positions<'a> {
 
     /// The level must be solvable.
     pub fn new(level: &'a Level, budget: &Budget) -> Result<Self, Exhausted> {
-        let tree = Tree::pushing(level, level.start(), budget)?.keeping_every_order();
+        Self::starting_at(level, level.start(), budget)
+    }
+
+    /// The level must be solvable from there.
+    pub fn starting_at(
+        level: &'a Level,
+        start: &Position,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let tree = Tree::pushing(level, start, budget)?.keeping_every_order();
         Ok(Self { level, tree, steps: Vec::new(), explored: vec![None], edges: Vec::new() })
     }
 

@@ -35,6 +35,10 @@ impl Marks {
         Self { on: self.on | other.on, off: self.off | other.off }
     }
 
+    pub fn includes(self, other: Self) -> bool {
+        self.and(other) == self
+    }
+
     pub fn is_true_of(self, line: Places) -> bool {
         (self.on - line).is_empty() && (self.off & line).is_empty()
     }
@@ -57,8 +61,8 @@ pub(super) struct Case<'a> {
     /// For the panels without their eliminators and victims, and as they are.
     pub judges: Vec<Judge>,
     pub whole: Vec<Judge>,
-    /// For each polyomino, the regions that it may have, unless they are too many to list.
-    pub regions: Vec<Vec<Region>>,
+    /// For each polyomino, its cell and the regions that it may have, unless they are too many to list.
+    pub regions: Vec<(Bits, Vec<Region>)>,
     /// If every tip is on the rim: the rim's edges that would close the lines into loops.
     pub closure: Option<Places>,
     /// Whether the choice was one of several.

@@ -33,7 +33,7 @@ pub(super) fn regions_of_pieces(
     panel: &Panel,
     judge: &mut Judge,
     budget: &mut Budget,
-) -> Result<Vec<Vec<Region>>, Exhausted> {
+) -> Result<Vec<(Bits, Vec<Region>)>, Exhausted> {
     let piece = |symbol: &Symbol| match symbol.figure {
         Figure::Polyomino { shape, negative, .. } => {
             Some((grid.bit(symbol.at), shape.area() as i32 * if negative { -1 } else { 1 }))
@@ -61,7 +61,7 @@ pub(super) fn regions_of_pieces(
     };
     let of =
         |home: Bits| survey.found.iter().filter(|&cells| cells & home != 0).map(region).collect();
-    Ok(pieces.iter().map(|piece| of(piece.0)).collect())
+    Ok(pieces.iter().map(|piece| (piece.0, of(piece.0))).collect())
 }
 
 impl Survey<'_> {

@@ -1,17 +1,20 @@
 //! Solves a panel as a person would: edge by edge, always for the simplest reason that there is.
 
 mod case;
+mod chain;
+mod explain;
 mod fit;
 mod line;
 mod symbols;
 mod technique;
+mod words;
 
 pub(super) use self::{
     case::forced_edges,
     technique::{FEATURES, Technique},
 };
 use self::{
-    case::{Case, Contradiction, Marks},
+    case::{Case, Marks},
     line::{Finding, unless},
 };
 use super::{
@@ -46,11 +49,7 @@ pub(super) fn reasons(
     steps.extend(case.is_a_guess.then_some(Technique::Trial));
     while case.ends != 0 && !(target.edges() - marks.on).is_empty() {
         budget.spend(1)?;
-        let plain = Technique::ALL.into_iter().find_map(|technique| {
-            let more = marks.and(case.apply(technique, marks).ok()?);
-            (more != marks).then_some((technique, more))
-        });
-        let (technique, more) = match plain {
+        let (technique, more) = match case.simplest(marks) {
             Some(step) => step,
             None => {
                 rivals.retain(|&rival| marks.is_true_of(rival));
@@ -66,6 +65,19 @@ pub(super) fn reasons(
 }
 
 impl Case<'_> {
+    /// The simplest deduction that adds anything, and all that is then known.
+    fn simplest(&self, marks: Marks) -> Option<(Technique, Marks)> {
+        Technique::ALL.into_iter().find_map(|technique| {
+            let more = marks.and(self.apply(technique, marks).ok()?);
+            (more != marks).then_some((technique, more))
+        })
+    }
+
+    /// The edges and corners that a line, or the beginning of one, is known by.
+    fn walls(&self, line: &[Point]) -> Places {
+        self.grid.trace(self.lattice, line).covered() - self.loose
+    }
+
     fn apply(&self, technique: Technique, marks: Marks) -> Finding {
         let found = match technique {
             Technique::Gap => Marks::off(self.impassable),
@@ -112,7 +124,7 @@ impl Case<'_> {
         let (mut best, mut most) = ((Technique::Trial, onward), WHAT_IF);
         for edge in (ways - disputed).each_edge().chain((free - ways - disputed).each_edge()) {
             let supposed = marks.and(Marks { on: edge - target, off: edge & target });
-            match self.rounds_to_refute(supposed, most, budget)? {
+            match self.refute(supposed, most, budget)?.map(|(rounds, _)| rounds) {
                 Some(..=GLANCE) => return Ok((Technique::Glance, edge)),
                 Some(rounds) => (best, most) = ((Technique::WhatIf, edge), rounds - 1),
                 None => {}
@@ -121,18 +133,21 @@ impl Case<'_> {
         Ok(best)
     }
 
-    fn rounds_to_refute(
+    /// The rounds of deductions after which a supposition fails, and the one that finds it out.
+    fn refute(
         &mut self,
         mut marks: Marks,
         most: usize,
         budget: &mut Budget,
-    ) -> Result<Option<usize>, Exhausted> {
+    ) -> Result<Option<(usize, Option<Technique>)>, Exhausted> {
         for round in 1..=most {
             budget.spend(1)?;
-            let all = |marks: Marks, technique| Ok(marks.and(self.apply(technique, marks)?));
+            let all = |marks: Marks, technique| {
+                self.apply(technique, marks).map(|found| marks.and(found)).map_err(|_| technique)
+            };
             match Technique::ALL.into_iter().try_fold(marks, all) {
-                Err(Contradiction) => return Ok(Some(round)),
-                Ok(more) if self.shows_a_fault(more, budget)? => return Ok(Some(round)),
+                Err(technique) => return Ok(Some((round, Some(technique)))),
+                Ok(more) if self.shows_a_fault(more, budget)? => return Ok(Some((round, None))),
                 Ok(more) if more == marks => break,
                 Ok(more) => marks = more,
             }

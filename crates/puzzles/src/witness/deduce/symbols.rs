@@ -4,6 +4,7 @@
 
 use super::{
     case::{Case, Contradiction, Marks},
+    fit::Region,
     line::{Finding, unless},
 };
 use crate::{
@@ -29,7 +30,7 @@ impl Case<'_> {
         Ok(found)
     }
 
-    fn patch(&self, cells: Bits, marks: Marks) -> Bits {
+    pub fn patch(&self, cells: Bits, marks: Marks) -> Bits {
         self.grid.flood(cells, self.grid.all - marks.off)
     }
 
@@ -85,23 +86,25 @@ impl Case<'_> {
 
     /// What all the regions of a polyomino agree on, for each that has at most `most` left.
     pub fn fit(&self, marks: Marks, most: usize) -> Finding {
+        let each = |found: Marks, (_, regions): &(_, Vec<Region>)| {
+            Ok(found.and(self.fit_one(regions, marks, most)?))
+        };
+        self.regions.iter().try_fold(Marks::default(), each)
+    }
+
+    pub fn fit_one(&self, regions: &[Region], marks: Marks, most: usize) -> Finding {
         // A line that begins within the panel can run into a region without dividing it.
         let may_cut = if self.closure.is_some() { Places::default() } else { self.grid.all };
-        let mut found = Marks::default();
-        for regions in &self.regions {
-            let marks_of = regions
-                .iter()
-                .map(|region| Marks { on: region.border, off: region.inner - may_cut });
-            let left = marks_of
-                .filter(|region| (region.on & marks.off | region.off & marks.on).is_empty());
-            let (mut count, mut shared) = (0, Marks { on: self.grid.all, off: self.grid.all });
-            for region in left.take(most + 1) {
-                (count, shared) =
-                    (count + 1, Marks { on: shared.on & region.on, off: shared.off & region.off });
-            }
-            found = unless(count == 0, if count <= most { found.and(shared) } else { found })?;
+        let marks_of =
+            regions.iter().map(|region| Marks { on: region.border, off: region.inner - may_cut });
+        let left =
+            marks_of.filter(|region| (region.on & marks.off | region.off & marks.on).is_empty());
+        let (mut count, mut shared) = (0, Marks { on: self.grid.all, off: self.grid.all });
+        for region in left.take(most + 1) {
+            (count, shared) =
+                (count + 1, Marks { on: shared.on & region.on, off: shared.off & region.off });
         }
-        Ok(found)
+        unless(count == 0, if count <= most { shared } else { Marks::default() })
     }
 
     pub fn sides(&self, marks: Marks) -> Finding {

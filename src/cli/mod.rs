@@ -6,6 +6,7 @@ mod check;
 mod convert;
 mod evolve;
 mod generate;
+mod hint;
 mod maplab;
 mod output;
 mod play;
@@ -26,7 +27,7 @@ use content::{
     source::{Fault, Source},
     stderr,
 };
-use puzzles::{Kind, collection::Collection};
+use puzzles::{Kind, collection::Collection, explain::Explain};
 
 /// Puzzles that are generated while you play, and proven solvable.
 ///
@@ -54,6 +55,8 @@ enum Command {
     Solve(solve::Solve),
     /// Rate the puzzles in a file: how hard, how interesting, and what they need
     Rate(rate::Rate),
+    /// Explain how to solve the puzzles in a file, step by step
+    Hint(hint::Hint),
     /// Rewrite the puzzles in a file in another format
     Convert(convert::Convert),
     /// Validate rule files, a theme, a story folder or levels
@@ -89,9 +92,13 @@ enum Failure {
 
 type Outcome = Result<(), Failure>;
 
+/// All that the commands ask of a kind.
+trait Served: Explain {}
+impl<K: Explain> Served for K {}
+
 /// A command that is written once for all kinds.
 trait KindCommand {
-    fn run_for<K: Kind>(&self, assets: &AssetFolders) -> Outcome;
+    fn run_for<K: Served>(&self, assets: &AssetFolders) -> Outcome;
 
     fn run(&self, kind: &str, assets: &AssetFolders) -> Outcome {
         puzzles::for_each_kind!(K => if kind.eq_ignore_ascii_case(K::NAME) {
@@ -171,6 +178,7 @@ impl Arguments {
             Command::Generate(command) => command.run(&command.kind, &assets),
             Command::Solve(command) => command.run(&command.kind, &assets),
             Command::Rate(command) => command.run(&command.kind, &assets),
+            Command::Hint(command) => command.run(&command.kind, &assets),
             Command::Convert(command) => command.run(&command.kind, &assets),
             Command::Check(command) => command.run(&assets),
             Command::Story(command) => command.run(),

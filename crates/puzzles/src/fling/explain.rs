@@ -83,7 +83,7 @@ fn straggler(board: &Board, throw: Throw) -> Option<Explanation<Throw>> {
     let text = "This ball is in line with no other. Only one fling leaves a ball in its row or \
                 column, on the ticked square.";
     let step = Explanation::new("straggler", text)
-        .looking("Look at the ringed ball. What could ever hit it?", [Mark::Ring(spot(ball))]);
+        .looking("Look at the circled ball. What could ever hit it?", [Mark::Ring(spot(ball))]);
     Some(step.showing([Mark::Good(spot(partner))]))
 }
 
@@ -97,18 +97,18 @@ fn by_elimination(
     let (technique, look, text) = match (depth, losers) {
         (0, [(only, _)]) if Some(*only) == reverse(board, throw) => (
             "which_end",
-            "Look at the ringed balls. Where would each stop?",
+            "Look at the circled balls. Where would each stop?",
             "A flung ball stops beside the one that it hits. From the crossed end, it would stop \
              where the balls that are left can never all meet.",
         ),
         (0, _) => (
             "cut_off",
-            "Look at the ringed balls. What would each fling leave behind?",
+            "Look at the circled balls. What would each fling leave behind?",
             "Each crossed fling leaves balls that can never all meet.",
         ),
         _ => (
             "look_ahead",
-            "Look at the ringed balls, and think a fling or two ahead.",
+            "Look at the circled balls, and think a fling or two ahead.",
             [
                 "After a crossed fling, whatever you do next leaves balls that can never all meet.",
                 "After a crossed fling, two more at most leave balls that can never all meet.",
@@ -138,9 +138,9 @@ fn outlier(board: &Board, losers: &[(Throw, Board)]) -> Option<Explanation<Throw
             )
     };
     let ball = board.balls().find(|&ball| losers.iter().all(|loser| is_lost(ball, loser)))?;
-    let text = "After a crossed fling, this ball or another is out of reach for good.";
+    let text = "After a crossed fling, this ball never moves again, or some balls can never meet.";
     let step = Explanation::new("outlier", text)
-        .looking("Look at the ringed ball. It is the hardest to reach.", [Mark::Ring(spot(ball))]);
+        .looking("Look at the circled ball. It is the hardest to reach.", [Mark::Ring(spot(ball))]);
     Some(step.showing(losers.iter().map(|loser| barred(&loser.0))))
 }
 
@@ -158,7 +158,7 @@ fn set_up(board: &Board, plan: &[Throw]) -> Option<Explanation<Throw>> {
     let text = "No one fling brings a ball into line with this one. Two can leave one on the \
                 ticked square.";
     let step = Explanation::new("set_up", text)
-        .looking("Look at the ringed ball. What could ever hit it?", [Mark::Ring(spot(ball))]);
+        .looking("Look at the circled ball. What could ever hit it?", [Mark::Ring(spot(ball))]);
     Some(step.showing([Mark::Good(spot(partner))]))
 }
 
@@ -192,7 +192,7 @@ impl Explain for Fling {
             });
             let soon = losers.iter().filter(|(_, next)| fails_within(next, FORESIGHT));
             Explanation::trial()
-                .looking("Look along the ringed balls.", line.map(|ball| Mark::Ring(spot(ball))))
+                .looking("Look along the circled balls.", line.map(|ball| Mark::Ring(spot(ball))))
                 .showing(soon.map(|loser| barred(&loser.0)))
         };
         step.unwrap_or_else(trial).of([throw])

@@ -11,6 +11,7 @@ use super::{Board, Fling, grid::Grid, rate, rules::MAX_SIDE, solve::Solver};
 use crate::{
     Appraisal, Generated, Metrics, Rejection, Request,
     bounds::{Band, Span, Within},
+    explain::{self, TRIAL},
     grade::Grades,
     rating::{INTEREST, Model, Rated},
     search::{Budget, Exhausted, Random, bits},
@@ -23,6 +24,7 @@ const BALLS: Rejection = Rejection::new(0, "balls");
 const POSITIONS: Rejection = Rejection::new(1, "positions");
 const EXPERT_TREE: Rejection = Rejection::new(2, "expert_tree");
 const RATING: Rejection = Rejection::new(3, "rating");
+const REASONED: Rejection = Rejection::new(4, "reasoned");
 
 /// The contents of `rules/fling.ron`.
 #[derive(Debug, PartialEq, Deserialize)]
@@ -61,6 +63,9 @@ pub(super) struct Grade {
     positions: Band,
     #[serde(default)]
     expert_tree: Band,
+    /// Whether a hint must have a reason for every fling.
+    #[serde(default)]
+    reasoned: bool,
     pub attempts: Within<1, 1_000>,
 }
 
@@ -82,7 +87,7 @@ pub(super) fn propose(
     }
 
     let mut measuring = budget.fork(WORK);
-    let (mut best, mut rejection) = (None::<(u128, Metrics)>, BALLS);
+    let (mut admitted, mut rejection) = (Vec::<(u128, Metrics)>::new(), BALLS);
     for board in population {
         let Ok(mut metrics) = rate::metrics(&grid, board, &mut measuring) else { break };
         settings.model.apply(&mut metrics);
@@ -93,13 +98,17 @@ pub(super) fn propose(
         ];
         match bands.into_iter().try_for_each(|(band, miss)| band.admit(metrics[miss.setting], miss))
         {
-            Ok(()) if best.as_ref().is_none_or(|best| metrics[INTEREST] > best.1[INTEREST]) => {
-                best = Some((board, metrics))
-            }
-            Ok(()) => {}
+            Ok(()) => admitted.push((board, metrics)),
             Err(failed) => rejection = rejection.max(failed),
         }
     }
+    let rejection = if admitted.is_empty() { rejection } else { REASONED };
+    admitted.sort_by(|a, b| b.1[INTEREST].total_cmp(&a.1[INTEREST]));
+    let is_reasoned = |board: u128| {
+        let steps = explain::steps::<Fling>(&Board::from_bits(&grid, board), &budget.fork(WORK));
+        steps.is_ok_and(|steps| steps.iter().flatten().all(|step| step.technique != TRIAL))
+    };
+    let best = admitted.into_iter().find(|&(board, _)| !grade.reasoned || is_reasoned(board));
     let (board, metrics) = best.ok_or(rejection)?;
     let solution = solver.solution(board).ok().flatten().ok_or(BALLS)?;
     Ok(Generated { puzzle: Board::from_bits(&grid, board), solution, metrics })

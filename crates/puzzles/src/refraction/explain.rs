@@ -142,15 +142,15 @@ impl Study<'_> {
         Some(step.showing([Mark::Piece(self.index)]))
     }
 
-    /// The fewest benders of the tray that turn one heading into one that a piece takes.
-    fn fewest_turns(&self, heading: Direction, taker: Piece) -> Option<usize> {
+    /// The fewest benders of the tray that turn one heading into another.
+    fn fewest_turns(&self, heading: Direction, last: Direction) -> Option<usize> {
         let benders =
             self.in_the_tray().filter(|piece| piece.device == Device::Bender).collect_vec();
         let onward = |heading: &Direction| {
             let fitting = benders.iter().filter(|piece| piece.inputs.has(heading.opposite()));
             fitting.flat_map(|piece| piece.outputs.iter()).collect_vec()
         };
-        let arrives = |heading: &Direction| taker.inputs.has(heading.opposite());
+        let arrives = |heading: &Direction| *heading == last;
         pathfinding::prelude::bfs(&heading, onward, arrives).map(|headings| headings.len() - 1)
     }
 
@@ -163,19 +163,20 @@ impl Study<'_> {
             .filter(|_| self.piece().device == Device::Bender)?
             .heading;
         let (beams, cell, taker) = self.destination()?;
-        let (name, last) = (taker.device.class().word(), beams.last()?.heading.word());
-        let (technique, text) = match self.fewest_turns(heading, taker)? {
+        let (name, arrival) = (taker.device.class().word(), beams.last()?.heading);
+        let last = arrival.word();
+        let (technique, text) = match self.fewest_turns(heading, arrival)? {
             1 if beams.len() == 1 => (
                 "line_up",
                 format!(
-                    "The {name} has no slot for a beam heading {}. Turn this one {last} first.",
+                    "The {name} has a slot for light heading {last}, and this beam is heading {}.",
                     heading.word()
                 ),
             ),
             turns if turns == beams.len() => (
                 "work_back",
                 format!(
-                    "The {name} takes light heading {last}. The tray's benders need {turns} turns to make that of this beam."
+                    "The {name} has a slot for light heading {last}. The tray's benders need {turns} turns to make that of this beam."
                 ),
             ),
             _ if taker.device.class() == Class::Target && !self.has_short_cut(cell) => (

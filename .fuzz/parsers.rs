@@ -9,6 +9,7 @@ use puzzles::{
     Kind, code,
     collection::{Collection, detect_kind},
     for_each_kind,
+    journey::Syllabus,
     refraction::Expression,
     story::{Story, Term, Texts},
 };
@@ -30,6 +31,7 @@ fn parse(text: &str) {
                 assert_eq!(term.to_string().parse(), Ok(term));
             }
         }
+        "syllabus" => for_each_kind!(K => drop(Syllabus::<K>::read(text))),
         "expressions" => drop(text.parse::<Expression>()),
         "story" => {
             let mut files = text.splitn(3, "\n---\n");

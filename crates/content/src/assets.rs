@@ -3,7 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
-use puzzles::{Kind, maps, text::Diagnostic};
+use puzzles::{
+    Kind,
+    journey::{Syllabus, Teach},
+    maps,
+    text::Diagnostic,
+};
 
 use super::source::{Fault, Source};
 
@@ -19,6 +24,14 @@ pub fn rule_file<K: Kind>() -> AssetFile<K::Settings> {
         path: Path::new("rules").join(format!("{}.ron", K::NAME)),
         built_in: K::DEFAULT_SETTINGS,
         parse: K::read_settings,
+    }
+}
+
+pub fn syllabus_file<K: Teach>() -> AssetFile<Syllabus<K>> {
+    AssetFile {
+        path: Path::new("journey").join(format!("{}.ron", K::NAME)),
+        built_in: K::SYLLABUS,
+        parse: Syllabus::read,
     }
 }
 

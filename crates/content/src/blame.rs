@@ -1,6 +1,6 @@
 //! Points a failed generation at the setting that could not be met.
 
-use puzzles::{GenerateError, text::Diagnostic};
+use puzzles::{GenerateError, journey::Unserved, text::Diagnostic};
 
 use super::source::{Fault, Source};
 
@@ -26,4 +26,11 @@ pub fn blame(rules: &Source, error: &GenerateError) -> Fault {
         (line, column) = place.unwrap_or((line, column));
     }
     rules.fault(Diagnostic::new(line, column, error.to_string()))
+}
+
+pub fn blame_syllabus(syllabus: &Source, error: Unserved) -> Fault {
+    match error {
+        Unserved::Unmet(diagnostic) => syllabus.fault(diagnostic),
+        other => Fault::of_file(&syllabus.name, other.to_string()),
+    }
 }

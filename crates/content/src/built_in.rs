@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    assets::{maps_file, rule_file},
+    assets::{maps_file, rule_file, syllabus_file},
     files::write_whole,
     island,
     palette::theme_file,
@@ -13,7 +13,7 @@ use super::{
 /// The path under `assets/` and the text of every built-in file.
 pub fn built_in() -> Vec<(PathBuf, &'static str)> {
     let mut files = vec![theme_file().into_pair(), maps_file().into_pair()];
-    puzzles::for_each_kind!(K => files.push(rule_file::<K>().into_pair()));
+    puzzles::for_each_kind!(K => files.extend([rule_file::<K>().into_pair(), syllabus_file::<K>().into_pair()]));
     files.extend(island::BuiltIn::ISLAND.files());
     files
 }

@@ -155,15 +155,7 @@ pub fn generate<K: Kind>(
     request: &Request<K>,
     cancel: &Cancel,
 ) -> Result<Generated<K>, GenerateError> {
-    let Request { difficulty, seed, .. } = request;
-    let (attempts, candidates) = K::quota(settings, request);
-    // The band of a rating is half as wide as that of a grade.
-    let candidates = if request.rating.is_some() { candidates.div_ceil(2) } else { candidates };
-    let stream = Random::seed_from_u64(*seed).next_u64() ^ (u64::from(difficulty.get()) << 32);
-    let outcomes = race(attempts, candidates, cancel, |number, budget| {
-        let mut random = Random::seed_from_u64(stream ^ u64::from(number));
-        K::propose(settings, request, &mut random, budget)
-    });
+    let outcomes = attempt(settings, request, u32::MAX, cancel);
     if cancel.is_cancelled() {
         return Err(GenerateError::Cancelled);
     }
@@ -174,6 +166,7 @@ pub fn generate<K: Kind>(
         assert!(wins::<K>(&made.puzzle, &made.solution), "{request:?} gave a false solution");
         return Ok(made);
     }
+    let (attempts, difficulty) = (K::quota(settings, request).0, request.difficulty);
     let farthest = rejections.into_iter().max_set();
     let (kind, setting) = (K::NAME, farthest.first().map_or("attempts", |last| last.setting));
     Err(match request.rating {
@@ -183,7 +176,25 @@ pub fn generate<K: Kind>(
         }
         None => {
             let reached = farthest.len() as u32;
-            GenerateError::Unmet { kind, difficulty: *difficulty, attempts, setting, reached }
+            GenerateError::Unmet { kind, difficulty, attempts, setting, reached }
         }
+    })
+}
+
+/// The outcome of each attempt, up to the last candidate.
+pub(crate) fn attempt<K: Kind>(
+    settings: &K::Settings,
+    request: &Request<K>,
+    most: u32,
+    cancel: &Cancel,
+) -> Vec<Result<Generated<K>, Rejection>> {
+    let Request { difficulty, seed, .. } = request;
+    let (attempts, candidates) = K::quota(settings, request);
+    // The band of a rating is half as wide as that of a grade.
+    let candidates = if request.rating.is_some() { candidates.div_ceil(2) } else { candidates };
+    let stream = Random::seed_from_u64(*seed).next_u64() ^ (u64::from(difficulty.get()) << 32);
+    race(attempts.min(most), candidates, cancel, |number, budget| {
+        let mut random = Random::seed_from_u64(stream ^ u64::from(number));
+        K::propose(settings, request, &mut random, budget)
     })
 }

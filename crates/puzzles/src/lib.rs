@@ -26,6 +26,7 @@ pub mod fling;
 mod generation;
 mod grade;
 mod hint;
+pub mod journey;
 mod kind;
 pub mod maps;
 mod playthrough;

@@ -40,6 +40,11 @@ impl CrackedStones {
         self.settle(clues, &[])
     }
 
+    /// The same for one who trusts only a count of none.
+    pub fn cleared_by(&self, clues: &[Stones]) -> Stones {
+        clues.iter().filter(|&&clue| clue & self.traps == 0).fold(0, |all, clue| all | clue)
+    }
+
     fn settle(&self, clues: &[Stones], compared: &[Stones]) -> Stones {
         let mut settled = 0;
         loop {

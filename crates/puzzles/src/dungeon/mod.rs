@@ -18,6 +18,7 @@ mod rate;
 mod rules;
 mod settings;
 mod solve;
+mod teach;
 
 use serde_json::Value;
 

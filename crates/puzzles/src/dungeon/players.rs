@@ -1,5 +1,6 @@
 //! Two players who know where the traps are, but do not plan: a greedy one and a fallible one.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -61,6 +62,18 @@ impl<'a> Players<'a> {
     pub fn can_win_hoarding(&self, budget: &Budget) -> bool {
         self.chance(budget, &|from| {
             bits(self.buff_or_dangers(from)).map(|bit| (bit, 1.0)).collect()
+        }) > 0.0
+    }
+
+    /// Whether there is a win for one who always meets the mildest danger that leads anywhere.
+    pub fn can_win_weakest_first(&self, budget: &Budget) -> bool {
+        self.chance(budget, &|from| {
+            let Encounters { level, squares, .. } = self.map;
+            let damage = |&bit: &u32| level.damage(level.tile(squares[bit as usize]));
+            let leads_on =
+                |&bit: &u32| damage(&bit) == 0 || self.map.opens[bit as usize] & !from.open != 0;
+            let mildest = bits(self.buff_or_dangers(from)).filter(leads_on).min_set_by_key(damage);
+            mildest.into_iter().map(|bit| (bit, 1.0)).collect()
         }) > 0.0
     }
 

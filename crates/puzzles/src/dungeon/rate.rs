@@ -24,7 +24,7 @@ pub(super) const FEATURES: [&str; 12] = [
     "sword_timing",
 ];
 
-fn swapped(level: &Level, swap: impl Fn(Tile) -> Option<Tile>) -> Level {
+pub(super) fn swapped(level: &Level, swap: impl Fn(Tile) -> Option<Tile>) -> Level {
     let mut other = level.clone();
     for square in level.squares() {
         other.set(square, swap(level.tile(square)).unwrap_or(level.tile(square)));

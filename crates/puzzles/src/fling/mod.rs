@@ -9,6 +9,7 @@ mod grid;
 mod rate;
 mod rules;
 mod solve;
+mod teach;
 
 use serde_json::Value;
 

@@ -32,7 +32,7 @@ const RATING: Rejection = Rejection::new(5, "rating");
 #[derive(Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Settings {
-    like_denominators: bool,
+    pub(super) like_denominators: bool,
     pub(super) grades: Grades<Grade>,
     #[serde(default)]
     model: Model<Refraction>,

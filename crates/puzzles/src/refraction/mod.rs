@@ -38,6 +38,7 @@ mod rate;
 mod rules;
 mod solve;
 mod stance;
+mod teach;
 
 use serde_json::Value;
 

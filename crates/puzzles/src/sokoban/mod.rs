@@ -8,6 +8,7 @@ mod rate;
 mod route;
 mod rules;
 mod solve;
+mod teach;
 
 use serde_json::Value;
 

@@ -14,6 +14,7 @@ mod rate;
 mod rules;
 mod shape;
 mod solve;
+mod teach;
 mod tiling;
 
 use serde_json::Value;

@@ -6,9 +6,11 @@
 mod conceal;
 mod furnish;
 mod layout;
+mod sketch;
 
 use rand::{SeedableRng, seq::IndexedRandom};
 
+pub use self::sketch::Sketch;
 use super::{Dungeon, Genotype, Hero, Settings, measure, settings::Bands, solve};
 use crate::{
     Difficulty, Generated, Rejection, Request,

@@ -16,7 +16,7 @@ use crate::{
 const TRIES: usize = 2_000;
 
 /// The counts are for all of a level's sums together.
-#[derive(Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(in crate::refraction) struct Grammar {
     count: Span<1, 4>,

@@ -39,6 +39,22 @@ enum Theme {
     Loop,
 }
 
+impl Settings {
+    /// A plain room with little more frame than its floor needs.
+    pub fn small(floor: Span<4, 40>, seated: u32) -> Self {
+        let side = floor.most.isqrt();
+        Self {
+            width: Span { least: side + 1, most: side + 3 },
+            height: Span { least: side.max(3), most: side + 1 },
+            floor: Span { least: floor.least, most: floor.most },
+            themes: Vec::new(),
+            goal_clustering: UpTo(0.5),
+            seated: Within(seated),
+            positions: Within(2_000),
+        }
+    }
+}
+
 pub(super) fn draft(
     settings: &Settings,
     boxes: usize,

@@ -7,12 +7,13 @@ mod labour;
 mod measure;
 mod reverse;
 mod room;
+mod sketch;
 mod templates;
 
 use rand::RngExt;
 use serde::Deserialize;
 
-pub use self::given_room::furnish;
+pub use self::{given_room::furnish, sketch::Sketch};
 use super::{Level, Sokoban, rate};
 use crate::{
     Appraisal, Generated, Rejection, Request,

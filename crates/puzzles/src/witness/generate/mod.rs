@@ -3,11 +3,15 @@
 mod clues;
 mod composer;
 mod settings;
+mod sketch;
 
 use rand::{RngExt, SeedableRng, seq::IteratorRandom};
 
-pub use self::settings::{Choices, Settings};
 use self::{clues::Canvas, composer::Composer, settings::Recipe};
+pub use self::{
+    settings::{Choices, Settings},
+    sketch::Sketch,
+};
 use super::{
     Clue, Lattice, Panels, Point, Witness,
     grid::Grid,

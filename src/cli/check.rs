@@ -6,7 +6,7 @@ use std::{
 };
 
 use content::{
-    assets::{AssetFolders, maps_file, rule_file},
+    assets::{AssetFolders, maps_file, rule_file, syllabus_file},
     blame::blame,
     island::{BuiltIn, IslandSources},
     palette::theme_file,
@@ -16,6 +16,7 @@ use content::{
 use puzzles::{
     Difficulty, Kind, Request,
     collection::{Collection, detect_kind},
+    journey::Teach,
     search::{Budget, Cancel},
     story::validate,
     text::{Diagnostic, did_you_mean},
@@ -44,7 +45,8 @@ impl Check {
                 Ok(())
             }
         };
-        let file = |source: Result<Source, Fault>| examine(&source.map_err(|fault| vec![fault])?);
+        let file =
+            |source: Result<Source, Fault>| examine(&source.map_err(|fault| vec![fault])?, assets);
         let story = |folder: &Path| {
             examine_story(&folder.display().to_string(), IslandSources::open(folder))
         };
@@ -68,6 +70,7 @@ impl Check {
             None => {
                 tell(file(assets.source(&theme_file())))?;
                 puzzles::for_each_kind!(K => tell(file(assets.source(&rule_file::<K>())))?);
+                puzzles::for_each_kind!(K => tell(file(assets.source(&syllabus_file::<K>())))?);
                 tell(file(assets.source(&maps_file())))?;
                 tell(examine_story(
                     "the Adventure",
@@ -101,7 +104,7 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Fault> {
 }
 
 /// Rule files and the theme are known by their names, as the game knows them; levels by content.
-fn examine(source: &Source) -> Finding {
+fn examine(source: &Source, assets: &AssetFolders) -> Finding {
     let path = Path::new(&source.name);
     let stem = source.stem().to_lowercase();
     let is_ron = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
@@ -115,9 +118,10 @@ fn examine(source: &Source) -> Finding {
         return Ok(format!("{}: ok, the map lab's settings", source.name));
     }
     puzzles::for_each_kind!(K => if holds_settings && stem == K::NAME {
-        return examine_rules::<K>(source);
+        let is_syllabus = source.text.contains("chapters:") || path.parent().is_some_and(|folder| folder.ends_with("journey"));
+        return if is_syllabus { examine_syllabus::<K>(source, assets) } else { examine_rules::<K>(source) };
     });
-    if holds_settings && source.text.contains("grades:") {
+    if holds_settings && ["grades:", "chapters:"].iter().any(|field| source.text.contains(field)) {
         let cure = did_you_mean(&stem, &puzzles::kind_names());
         return Err(vec![Fault::of_file(
             &source.name,
@@ -146,6 +150,17 @@ fn examine_rules<K: Kind>(source: &Source) -> Finding {
     } else {
         Err(faults)
     }
+}
+
+/// A lesson can be well formed and still impossible, so each is made once.
+fn examine_syllabus<K: Teach>(source: &Source, assets: &AssetFolders) -> Finding {
+    let syllabus = syllabus_file::<K>().read(source).map_err(|fault| vec![fault])?;
+    let settings = assets.load(&rule_file::<K>()).unwrap_or_else(|_| K::default_settings());
+    let (ideas, faults) = (syllabus.ideas().len(), syllabus.rehearse(&settings, 0));
+    if !faults.is_empty() {
+        return Err(source.faults(faults));
+    }
+    Ok(format!("{}: ok, each of {ideas} ideas has its lesson and its twist", source.name))
 }
 
 fn examine_levels<K: Kind>(source: &Source) -> Finding {

@@ -12,7 +12,7 @@ use puzzles::{
 };
 use serde_json::{Value, json};
 
-use super::{Failure, KindCommand, Outcome, fresh_seed, kinds, output};
+use super::{Failure, KindCommand, Outcome, fresh_seed, kinds, output, rating};
 
 #[derive(clap::Args)]
 pub struct Generate {
@@ -37,11 +37,6 @@ pub struct Generate {
     /// Print one JSON object to a line
     #[arg(long)]
     json: bool,
-}
-
-fn rating(text: &str) -> Result<f64, &'static str> {
-    let rating = text.parse().ok().filter(|rating| (0.0..=10.0).contains(rating));
-    rating.ok_or("give a number from 0 to 10, such as 2.5")
 }
 
 impl KindCommand for Generate {

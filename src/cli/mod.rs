@@ -7,8 +7,10 @@ mod convert;
 mod evolve;
 mod generate;
 mod hint;
+mod journey;
 mod maplab;
 mod output;
+mod pack;
 mod play;
 mod rate;
 mod solve;
@@ -27,7 +29,7 @@ use content::{
     source::{Fault, Source},
     stderr,
 };
-use puzzles::{Kind, collection::Collection, explain::Explain};
+use puzzles::{Kind, collection::Collection, explain::Explain, journey::Teach};
 
 /// Puzzles that are generated while you play, and proven solvable.
 ///
@@ -57,9 +59,13 @@ enum Command {
     Rate(rate::Rate),
     /// Explain how to solve the puzzles in a file, step by step
     Hint(hint::Hint),
+    /// Run the Journey with a simulated learner
+    Journey(journey::Simulate),
+    /// Make a level pack in teaching order from the best of a large run
+    Pack(pack::Pack),
     /// Rewrite the puzzles in a file in another format
     Convert(convert::Convert),
-    /// Validate rule files, a theme, a story folder or levels
+    /// Validate rule files, a syllabus, a theme, a story folder or levels
     Check(check::Check),
     /// Generate games from a story folder
     Story(story::StoryCommand),
@@ -93,8 +99,8 @@ enum Failure {
 type Outcome = Result<(), Failure>;
 
 /// All that the commands ask of a kind.
-trait Served: Explain {}
-impl<K: Explain> Served for K {}
+trait Served: Explain + Teach {}
+impl<K: Explain + Teach> Served for K {}
 
 /// A command that is written once for all kinds.
 trait KindCommand {
@@ -130,6 +136,11 @@ fn require_seeds(first: u64, count: u64) -> Outcome {
             u64::MAX
         ))
     })
+}
+
+fn rating(text: &str) -> Result<f64, &'static str> {
+    let rating = text.parse().ok().filter(|rating| (0.0..=10.0).contains(rating));
+    rating.ok_or("give a number from 0 to 10, such as 2.5")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -179,6 +190,8 @@ impl Arguments {
             Command::Solve(command) => command.run(&command.kind, &assets),
             Command::Rate(command) => command.run(&command.kind, &assets),
             Command::Hint(command) => command.run(&command.kind, &assets),
+            Command::Journey(command) => command.run(&command.kind, &assets),
+            Command::Pack(command) => command.run(&command.kind, &assets),
             Command::Convert(command) => command.run(&command.kind, &assets),
             Command::Check(command) => command.run(&assets),
             Command::Story(command) => command.run(),

@@ -35,6 +35,7 @@ const SHELL: &[fn(&mut App)] = &[
     services::save::plugin,
     services::settings::plugin,
     services::sound::plugin,
+    services::tutor::plugin,
     services::watch::plugin,
     presentation::input::plugin,
     play::adventure::plugin,

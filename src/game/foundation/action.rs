@@ -19,6 +19,10 @@ pub enum Action {
     /// The puzzle at this place on the shelf.
     TakeDown(usize),
     SetDifficulty(Difficulty),
+    Easier,
+    Harder,
+    /// Takes the test that the player seems ready for.
+    TestOut,
     Undo,
     Redo,
     Restart,

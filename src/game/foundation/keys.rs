@@ -25,6 +25,8 @@ pub enum Command {
     Shelf,
     Levels,
     Options,
+    Easier,
+    Harder,
     Bag,
     Journal,
     Highlight,
@@ -39,7 +41,7 @@ impl Command {
 }
 
 /// Each command, what it is called, and the key that it comes with.
-pub const COMMANDS: [(Command, &str, &str); 19] = [
+pub const COMMANDS: [(Command, &str, &str); 21] = [
     (Command::Up, "Up", "W"),
     (Command::Left, "Left", "A"),
     (Command::Down, "Down", "S"),
@@ -54,6 +56,8 @@ pub const COMMANDS: [(Command, &str, &str); 19] = [
     (Command::Shelf, "Shelf", "P"),
     (Command::Levels, "Levels", "L"),
     (Command::Options, "Options", "O"),
+    (Command::Easier, "Easier", "V"),
+    (Command::Harder, "Harder", "U"),
     (Command::Bag, "Bag", "Tab"),
     (Command::Journal, "Journal", "J"),
     (Command::Highlight, "Highlight", "X"),

@@ -19,6 +19,7 @@ pub fn plugin(app: &mut App) {
 pub enum Screen {
     #[default]
     Title,
+    Journey,
     FreePlay,
     MapLab,
     Playing,
@@ -28,6 +29,11 @@ pub enum Screen {
 impl Screen {
     pub fn is_play(self) -> bool {
         matches!(self, Self::Playing | Self::Adventure)
+    }
+
+    /// Whether it needs the whole window, and leads back to the title.
+    pub fn is_page(self) -> bool {
+        matches!(self, Self::Journey | Self::FreePlay | Self::MapLab)
     }
 }
 
@@ -114,7 +120,7 @@ impl Navigator<'_> {
 
     pub fn toggle_workshop(&mut self) {
         self.workshop.0 ^= true;
-        if matches!(**self.screen, Screen::FreePlay | Screen::MapLab) {
+        if self.screen.is_page() {
             self.go_to(Screen::Title);
         } else if matches!(*self.overlay, Overlay::Pause | Overlay::Help) {
             self.show(Overlay::None);
@@ -123,8 +129,7 @@ impl Navigator<'_> {
     }
 
     pub fn go_to(&mut self, screen: Screen) {
-        // These two need the whole window.
-        self.workshop.0 &= !matches!(screen, Screen::FreePlay | Screen::MapLab);
+        self.workshop.0 &= !screen.is_page();
         NextState::set_if_neq(&mut self.next_screen, screen);
         self.show(Overlay::None);
     }
@@ -174,7 +179,7 @@ impl Navigator<'_> {
         }
         match (**self.screen, *self.overlay) {
             (Screen::Playing | Screen::Adventure, Overlay::None) => self.show(Overlay::Pause),
-            (Screen::FreePlay | Screen::MapLab, Overlay::None) => self.go_to(Screen::Title),
+            (page, Overlay::None) if page.is_page() => self.go_to(Screen::Title),
             (Screen::Title, Overlay::None) => self.workshop.0 = false,
             _ => self.close(),
         }

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use content::source::Source;
 use puzzles::{
     Difficulty,
+    journey::Wish,
     story::{Game, Mode, Story},
 };
 use serde::{Deserialize, Serialize};
@@ -25,7 +26,12 @@ pub enum Opening {
     /// Resumes the day's puzzle if it is the one in play, and otherwise makes it.
     Daily {
         kind: &'static str,
-        seed: u64,
+        day: jiff::civil::Date,
+    },
+    /// Resumes the kind's Journey, unless a wish asks for another puzzle.
+    Journey {
+        kind: &'static str,
+        wish: Option<Wish>,
     },
     Levels {
         kind: &'static str,

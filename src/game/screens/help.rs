@@ -22,10 +22,11 @@ const TEXT: f32 = 15.5;
 const KEYS: &[(&str, &str)] = &[
     ("R", "New puzzle"),
     ("1 to 5", "That grade's own puzzle"),
+    ("V / U", "Easier / harder"),
     ("B / P", "Last puzzle / the shelf"),
     ("Z / Y", "Undo / redo"),
     ("Backspace", "Restart"),
-    ("H", "Hint; again to play it"),
+    ("H", "Hint; again for more"),
     ("G", "Show the solution"),
     ("Ctrl+C", "Copy the share code"),
     ("Ctrl+V", "Paste a code, levels or moves"),
@@ -59,8 +60,8 @@ const ADVENTURE: [&str; 4] = [
 
 const ABOUT: [&str; 4] = [
     "Every puzzle is made on the spot and solved by the game before you see it, so there is always a way.",
-    "The Adventure is an island that differs every time. In Free play you pick a kind of puzzle: grade 1 teaches it, and grade 5 takes a while.",
-    "Stuck? A hint starts from wherever you are, and tells you if you need to go back.",
+    "The Adventure is an island that differs every time. The Journey teaches each kind of puzzle, an idea at a time, and follows your skill. In Free play you pick the grade.",
+    "Stuck? A hint starts from wherever you are. It shows where to look, then why, and only then the move.",
     "A share code holds a whole puzzle. Send it to a friend, who pastes it into the game.",
 ];
 

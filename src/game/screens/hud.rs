@@ -6,17 +6,19 @@ use bevy_egui::{
     egui::{self, Align2, Ui, vec2},
 };
 use egui_phosphor::bold as icon;
-use puzzles::Difficulty;
+use puzzles::{
+    Difficulty,
+    journey::{Journey, Purpose},
+};
 
-use super::solved;
+use super::{progress::name_purpose, solved};
 use crate::game::{
     foundation::{
         action::Action,
-        daily,
         navigation::{AddView, Navigator, Overlay, Screen},
         opening::Import,
     },
-    play::session::{Origin, Table, is_played},
+    play::session::{Origin, Seat, Session, Table, is_played},
     presentation::{
         boards::{Board, Gauge},
         diorama::Stage,
@@ -27,7 +29,7 @@ use crate::game::{
             widgets::{self, Button},
         },
     },
-    services::generation::Generator,
+    services::{generation::Generator, settings::Settings, tutor::Tutor},
 };
 
 /// The space that the board leaves to the panels.
@@ -51,7 +53,7 @@ struct Outbox<'w> {
 fn show<K: Board>(
     mut contexts: EguiContexts,
     table: Res<Table<K>>,
-    generator: Res<Generator<K>>,
+    (generator, tutor, settings): (Res<Generator<K>>, Res<Tutor<K>>, Res<Settings>),
     mut stage: ResMut<Stage>,
     mut outbox: Outbox,
 ) -> Result {
@@ -69,9 +71,20 @@ fn show<K: Board>(
         window.shrink(MARGIN).with_min_x(left).with_min_y(TOP).with_max_y(window.bottom() - BOTTOM),
     );
 
-    panel(context, "heading", Align2::LEFT_TOP, |ui| show_heading(ui, &table, &mut outbox));
+    panel(context, "heading", Align2::LEFT_TOP, |ui| {
+        show_heading(ui, &table, &tutor.journey, settings.timer, &mut outbox)
+    });
     if !is_cramped {
-        panel(context, "grades", Align2::RIGHT_TOP, |ui| show_grades(ui, &table, &mut outbox));
+        panel(context, "grades", Align2::RIGHT_TOP, |ui| {
+            match table.seat {
+                Seat::Journey => show_standing(ui, &tutor.journey, &mut outbox),
+                Seat::Free => show_grades(ui, &table, &mut outbox),
+                Seat::Lock => {}
+            }
+            if ui.add(Button::new("Help").icon(icon::QUESTION).key("F1").beside_board()).clicked() {
+                outbox.navigator.show(Overlay::Help);
+            }
+        });
     }
     if !gauges.is_empty() {
         show_gauges(context, &gauges);
@@ -79,20 +92,32 @@ fn show<K: Board>(
     if let Some(session) = session
         .filter(|session| session.solved_at.is_some() && !generator.is_working() && !is_cramped)
     {
-        outbox.actions.write_batch(solved::show(context, &table, session));
+        match solved::show(context, &table, session, &tutor, settings.timer) {
+            Some(solved::Step::Act(action)) => drop(outbox.actions.write(action)),
+            Some(solved::Step::Leave(screen)) => outbox.navigator.go_to(screen),
+            None => {}
+        }
         return Ok(());
     }
     panel(context, "tools", Align2::CENTER_BOTTOM, |ui| show_tools(ui, &table, &mut outbox));
     let remark = match session {
-        _ if generator.is_working() => {
-            Some(Remark::new(Tone::Busy, format!("Making a grade {} puzzle…", table.difficulty)))
-        }
+        _ if generator.is_working() => Some(Remark::new(
+            Tone::Busy,
+            match table.seat {
+                Seat::Free => format!("Making a grade {} puzzle…", table.difficulty),
+                _ => "Making a puzzle for you…".into(),
+            },
+        )),
         Some(session) if session.solved_at.is_some() => Some(Remark::new(Tone::Plain, "Solved!")),
         Some(session) => session.remark().or_else(|| {
             if table.has_slipped() {
                 let what = if table.has_restarted() { "try" } else { "puzzle" };
                 let slip = Remark::new(Tone::Plain, format!("Your last {what} is on the shelf."));
                 return Some(slip.offering("Bring it back", "B", Action::BringBack));
+            }
+            if session.origin == Origin::Journey {
+                return teaching(session, &tutor.journey)
+                    .map(|line| Remark::new(Tone::Plain, line));
             }
             let is_learning = !is_cramped && (table.best.is_empty() || session.is_untouched());
             is_learning.then(|| Remark::new(Tone::Plain, K::lesson(session.play.puzzle())))
@@ -103,6 +128,16 @@ fn show<K: Board>(
         remark.and_then(|remark| remark::show(context, &remark, MARGIN + TOOL.y + 24.0)),
     );
     Ok(())
+}
+
+/// The one line that comes with a puzzle of the Journey, if any does.
+fn teaching<'a, K: Board>(session: &Session<K>, journey: &'a Journey<K>) -> Option<&'a str> {
+    match &session.brief.as_ref()?.purpose {
+        Purpose::Lesson(name) => Some(&journey.syllabus().idea(name)?.lesson),
+        Purpose::Twist(name) => Some(&journey.syllabus().idea(name)?.twist),
+        Purpose::Test(_) => Some("Solve this without a hint, and you skip the chapter."),
+        _ => None,
+    }
 }
 
 fn show_gauges(context: &egui::Context, gauges: &[Gauge]) {
@@ -136,13 +171,28 @@ fn show_gauges(context: &egui::Context, gauges: &[Gauge]) {
     });
 }
 
-fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
+fn show_heading<K: Board>(
+    ui: &mut Ui,
+    table: &Table<K>,
+    journey: &Journey<K>,
+    has_timer: bool,
+    outbox: &mut Outbox,
+) {
     panels::menu_button(ui, &mut outbox.navigator);
     let session = table.session.as_ref();
+    let purpose = session
+        .and_then(|session| session.brief.as_ref())
+        .map(|brief| name_purpose(journey, &brief.purpose));
     let (upper, lower) = match (session.map(|session| &session.origin), &table.levels) {
+        (Some(Origin::Journey), _) if table.lock.is_some() => {
+            (String::new(), purpose.unwrap_or_default())
+        }
+        (Some(Origin::Journey), _) => (purpose.unwrap_or_default(), K::ABOUT.title.into()),
+        _ if table.seat != Seat::Free => ("Journey".into(), K::ABOUT.title.into()),
         (Some(Origin::Generated { difficulty, seed }), _) => {
-            let daily = daily::date_of(*difficulty, *seed)
-                .map(|day| format!("Daily · {}", day.strftime("%-d %b %Y")));
+            let daily = session
+                .and_then(Session::day)
+                .map(|day| format!("Daily · {}", day.strftime("%a %-d %b %Y")));
             (
                 K::ABOUT.title.into(),
                 daily.unwrap_or_else(|| format!("Grade {difficulty} · seed {seed}")),
@@ -157,16 +207,17 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
         (None, _) => (K::ABOUT.title.into(), format!("Grade {}", table.difficulty)),
     };
     let upper = table.lock.as_ref().map_or(upper, |lock| lock.title.clone());
-    caption(ui, 176.0, &upper, &lower);
+    caption(ui, if table.seat == Seat::Free { 176.0 } else { 230.0 }, &upper, &lower);
     let Some(session) = session.filter(|_| !theme::is_cramped(ui.ctx())) else { return };
     let tally = session.tally();
     for (name, count) in &tally {
-        let singular = name.strip_suffix("hes").map(|stem| format!("{stem}h"));
-        let singular = singular.as_deref().unwrap_or(name.trim_end_matches('s'));
-        caption(ui, 54.0, &count.to_string(), if *count == 1 { singular } else { name });
+        caption(ui, 54.0, &count.to_string(), solved::unit(name, *count));
     }
     if let Some(best) = table.best.get(&session.code).and_then(|best| best.first()) {
         caption(ui, 44.0, &best.to_string(), "best");
+    }
+    if has_timer {
+        caption(ui, 56.0, &session.effort.time(), "time");
     }
 }
 
@@ -186,7 +237,6 @@ fn show_grades<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
                 Button::new(&label)
                     .size(36.0, 44.0)
                     .primary(grade == table.difficulty)
-                    .enabled(table.lock.as_ref().is_none_or(|lock| grade <= lock.difficulty))
                     .beside_board(),
             )
             .clicked()
@@ -195,8 +245,14 @@ fn show_grades<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
         }
     }
     ui.add_space(6.0);
-    if ui.add(Button::new("Help").icon(icon::QUESTION).key("F1").beside_board()).clicked() {
-        outbox.navigator.show(Overlay::Help);
+}
+
+fn show_standing<K: Board>(ui: &mut Ui, journey: &Journey<K>, outbox: &mut Outbox) {
+    if !journey.history().is_empty() {
+        caption(ui, 54.0, &format!("{:.1}", journey.skill()), "skill");
+    }
+    if ui.add(Button::new("Map").icon(icon::PATH).beside_board()).clicked() {
+        outbox.navigator.go_to(Screen::Journey);
     }
 }
 
@@ -229,12 +285,15 @@ fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     if ui.add(tool("Shelf", icon::BOOKS, "P")).clicked() {
         outbox.navigator.show(Overlay::Shelf);
     }
-    if table.lock.is_some() {
-        let easier = Difficulty::ALL.into_iter().rfind(|&grade| grade < table.difficulty);
-        if ui.add(tool("Easier", icon::FEATHER, "1 to 5").enabled(easier.is_some())).clicked() {
-            outbox.actions.write_batch(easier.map(Action::SetDifficulty));
+    if table.seat != Seat::Free {
+        let can_ease = table.seat == Seat::Journey || table.difficulty > Difficulty::EASIEST;
+        if ui.add(tool("Easier", icon::FEATHER, "V").enabled(can_ease)).clicked() {
+            outbox.actions.write(Action::Easier);
         }
-        if ui.add(tool("Step away", icon::SIGN_OUT, "")).clicked() {
+        if table.seat == Seat::Journey && ui.add(tool("Harder", icon::FIRE, "U")).clicked() {
+            outbox.actions.write(Action::Harder);
+        }
+        if table.seat == Seat::Lock && ui.add(tool("Step away", icon::SIGN_OUT, "")).clicked() {
             outbox.navigator.go_to(Screen::Adventure);
         }
         return;

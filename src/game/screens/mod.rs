@@ -3,11 +3,14 @@
 mod free_play;
 mod help;
 mod hud;
+mod journey;
 mod levels;
 mod map_lab;
+mod marks;
 mod notices;
 mod options;
 mod pause;
+mod progress;
 mod settings;
 mod shelf;
 mod solved;
@@ -21,11 +24,14 @@ pub fn plugin(app: &mut App) {
         free_play::plugin,
         help::plugin,
         hud::plugin,
+        journey::plugin,
         levels::plugin,
         map_lab::plugin,
+        marks::plugin,
         notices::plugin,
         options::plugin,
         pause::plugin,
+        progress::plugin,
         settings::plugin,
         shelf::plugin,
         title::plugin,

@@ -27,7 +27,7 @@ fn show(
     let dismissed = widgets::dialog(context, "Paused", WIDTH, |ui| {
         ui.add_space(-8.0);
         ui.label(widgets::faint(context, "Every move is saved as you make it.", 15.0));
-        let entry = |label, icon| Button::new(label).icon(icon).size(WIDTH, 48.0);
+        let entry = |label, icon| Button::new(label).icon(icon).size(WIDTH, 44.0);
         let resume = ui.add(entry("Resume", icon::PLAY).key("Esc").primary(true));
         widgets::focus_by_default(&resume);
         if resume.clicked() {
@@ -45,12 +45,17 @@ fn show(
             navigator.toggle_workshop();
         }
         let is_in_lock = adventure.is_some() && **screen == Screen::Playing;
-        let away = if is_in_lock {
-            ("Back to the island", icon::MAP_TRIFOLD, Screen::Adventure)
+        let away: &[_] = if is_in_lock {
+            &[("Back to the island", icon::MAP_TRIFOLD, Screen::Adventure)]
         } else {
-            ("Free play", icon::SQUARES_FOUR, Screen::FreePlay)
+            &[
+                ("Journey", icon::PATH, Screen::Journey),
+                ("Free play", icon::SQUARES_FOUR, Screen::FreePlay),
+            ]
         };
-        for (label, icon, screen) in [away, ("Title screen", icon::HOUSE, Screen::Title)] {
+        for &(label, icon, screen) in
+            away.iter().chain(&[("Title screen", icon::HOUSE, Screen::Title)])
+        {
             if ui.add(entry(label, icon)).clicked() {
                 navigator.go_to(screen);
             }

@@ -56,6 +56,7 @@ fn show(
             &mut edited.reduced_motion,
             &[(false, "Full"), (true, "Reduced")],
         );
+        widgets::choice(ui, "Timer", &mut edited.timer, &[(false, "Hidden"), (true, "Shown")]);
         ui.horizontal(|ui| {
             widgets::row_label(ui, "Keys");
             if ui
@@ -84,7 +85,7 @@ fn show_keys(
     mut settings: ResMut<Settings>,
     mut keyboard: ResMut<Keyboard>,
 ) -> Result {
-    const BUTTON: egui::Vec2 = egui::vec2(240.0, 42.0);
+    const BUTTON: egui::Vec2 = egui::vec2(240.0, 38.0);
     let done = widgets::closable_dialog(contexts.ctx_mut()?, "Keys", 3.0 * BUTTON.x + 20.0, |ui| {
         let advice = "Pick a command, then press its new key. The arrows always move.";
         ui.label(widgets::faint(ui.ctx(), advice, 16.0));

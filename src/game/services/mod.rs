@@ -6,5 +6,6 @@ pub mod reload;
 pub mod save;
 pub mod settings;
 pub mod sound;
+pub mod tutor;
 pub mod watch;
 pub mod window;

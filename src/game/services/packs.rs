@@ -21,8 +21,16 @@ macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../../levels/", $name)))),+] };
 }
 
-const BUILT_IN: [(&str, &str); 3] =
-    built_in!("fling-best.ron", "witness-3x3.ron", "witness-4x4.ron");
+const BUILT_IN: [(&str, &str); 8] = built_in!(
+    "dungeon-course.ron",
+    "fling-best.ron",
+    "fling-course.ron",
+    "refraction-course.ron",
+    "sokoban-course.ron",
+    "witness-3x3.ron",
+    "witness-4x4.ron",
+    "witness-course.ron"
+);
 
 pub fn plugin(app: &mut App) {
     let folders = app.world().resource::<Folders>().levels.clone();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use content::{
-    assets::{AssetFile, AssetFolders, maps_file, rule_file},
+    assets::{AssetFile, AssetFolders, maps_file, rule_file, syllabus_file},
     palette::theme_file,
     source::{Fault, Source},
 };
@@ -22,6 +22,7 @@ pub fn plugin(app: &mut App) {
     keep_live(app, theme_file());
     keep_live(app, maps_file());
     puzzles::for_each_kind!(K => keep_live(app, rule_file::<K>()));
+    puzzles::for_each_kind!(K => keep_live(app, syllabus_file::<K>()));
 }
 
 /// Loads a file into a [`Live`] resource and keeps that up to date.

@@ -27,6 +27,7 @@ pub struct Settings {
     pub interface_scale: u16,
     pub graphics: Graphics,
     pub reduced_motion: bool,
+    pub timer: bool,
     /// In per cent. The ambience is a share of the volume.
     pub volume: u8,
     pub ambience: u8,
@@ -40,6 +41,7 @@ impl Default for Settings {
             interface_scale: 100,
             graphics: Graphics::Automatic,
             reduced_motion: false,
+            timer: false,
             volume: 70,
             ambience: 70,
             keys: Bindings::default(),

@@ -187,10 +187,15 @@ impl Game {
         puzzles::for_each_kind!(K => if self.app.world().contains_resource::<Table<K>>() {
             self.until(|game| game.table::<K>().session.is_some());
             met = Some((<K as puzzles::Kind>::NAME, self.table::<K>().difficulty.get()));
-            self.type_keys("g");
-            self.until(|game| game.session::<K>().solved_at.is_some());
+            let mut is_a_lesson = true;
+            while is_a_lesson {
+                self.until(|game| game.table::<K>().session.is_some());
+                is_a_lesson = self.session::<K>().origin == crate::game::play::session::Origin::Journey;
+                self.type_keys("g");
+                self.until(|game| game.session::<K>().solved_at.is_some());
+                self.type_keys("\n");
+            }
         });
-        self.type_keys("\n");
         self.until(|game| game.screen() == Screen::Adventure);
         met.unwrap()
     }
@@ -391,7 +396,7 @@ fn a_lock_can_be_left_eased_and_returned_to() {
         game.until(|game| !game.generator::<Dungeon>().is_working());
         assert_eq!(game.table::<Dungeon>().difficulty.get(), expected);
     }
-    game.type_keys("hh");
+    game.take_a_hint::<Dungeon>();
     let left = (game.session::<Dungeon>().code.clone(), game.moves::<Dungeon>());
     game.app.world_mut().resource_mut::<NextState<Screen>>().set(Screen::Adventure);
     game.app.update();

@@ -2,6 +2,7 @@
 
 mod adventure;
 mod background;
+mod journey;
 mod opening;
 mod playing;
 mod progress;
@@ -193,6 +194,21 @@ impl Game {
 
     fn remark<K: Board>(&self) -> String {
         self.session::<K>().remark().map(|remark| remark.text).unwrap_or_default()
+    }
+
+    /// Presses H, and returns the words that come.
+    fn hint<K: Board>(&mut self) -> String {
+        self.type_keys("h");
+        self.until(|game| !game.remark::<K>().starts_with("Looking"));
+        self.remark::<K>()
+    }
+
+    /// Presses H until the game moves.
+    fn take_a_hint<K: Board>(&mut self) {
+        let turn = self.session::<K>().play.turn();
+        while self.session::<K>().play.turn() == turn {
+            self.hint::<K>();
+        }
     }
 
     fn notices(&self) -> String {

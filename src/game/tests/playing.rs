@@ -88,11 +88,7 @@ fn hints_win_and_next_brings_another<K: Board>() {
     game.open::<K>(Some(Difficulty::ALL[1]), Some(3));
     let first = game.session::<K>().code.clone();
     while !game.session::<K>().play.is_solved() {
-        game.type_keys("h");
-        game.until(|game| {
-            game.session::<K>().remark().is_some_and(|remark| remark.offer.is_some())
-        });
-        game.type_keys("h");
+        game.take_a_hint::<K>();
     }
     game.until(|game| game.session::<K>().solved_at.is_some());
     game.type_keys("\n");
@@ -198,8 +194,11 @@ fn refraction_is_played_by_keys_and_its_light_follows_the_hand() {
     game.point(BoardInput::Release, 1.0, 0.0);
     assert_eq!(game.moves::<Refraction>(), serde_json::json!([[1, 0], null]));
 
-    game.type_keys("h");
-    game.until(|game| game.remark::<Refraction>() == "Take the framed combiner away.");
+    let words = [(); 3].map(|()| game.hint::<Refraction>());
+    assert_eq!(
+        words[1..],
+        ["No solution has this piece on this square.", "Take the framed combiner away."]
+    );
     game.type_keys("h");
     game.type_keys(">>>>\n<<<<\n");
     assert!(game.session::<Refraction>().play.is_solved());

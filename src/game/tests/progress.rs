@@ -28,15 +28,15 @@ fn every_kinds_sample_can_be_solved_and_survives_its_editor() {
 
 #[test]
 fn the_daily_puzzle_resumes_and_its_outcome_outlasts_a_restart() {
-    let (mut game, seed) = (Game::new(), 20_261_220);
+    let (mut game, day) = (Game::new(), jiff::civil::date(2026, 12, 24));
     let open = |game: &mut Game| {
-        game.send(Opening::Daily { kind: "fling", seed });
+        game.send(Opening::Daily { kind: "fling", day });
         game.until(|game| game.table::<Fling>().session.is_some());
         game.app.update();
     };
     open(&mut game);
-    game.type_keys("hh");
-    assert_eq!(game.table::<Fling>().played.outcome(daily::GRADE, seed), Some(Outcome::Begun));
+    game.take_a_hint::<Fling>();
+    assert_eq!(game.table::<Fling>().played.daily(day), Some(Outcome::Begun));
     let mut game = game.restarted(|_| {});
     open(&mut game);
     assert_eq!(game.session::<Fling>().play.turn(), 1);
@@ -44,7 +44,7 @@ fn the_daily_puzzle_resumes_and_its_outcome_outlasts_a_restart() {
     game.until(|game| game.session::<Fling>().solved_at.is_some());
     let played = &game.table::<Fling>().played;
     let counts = [Outcome::Begun, Outcome::Helped, Outcome::Solved]
-        .map(|least| played.count(daily::GRADE, least));
+        .map(|least| played.count(daily::grades(day)[0], least));
     assert_eq!((counts, played.count(Difficulty::EASIEST, Outcome::Begun)), ([1, 1, 0], 0));
 }
 

@@ -54,7 +54,7 @@ fn an_untouched_board_follows_every_way_of_saving() {
 #[test]
 fn a_board_in_progress_is_kept_and_r_offered() {
     let mut game = at_grade_one();
-    game.type_keys("hh");
+    game.take_a_hint::<Sokoban>();
     let moves = game.moves::<Sokoban>();
     fs::write(game.path(RULES), with_boxes(3)).unwrap();
     game.until(|game| game.remark::<Sokoban>().contains("rules have changed"));

@@ -8,7 +8,8 @@ const SAVE: &str = "saves/sokoban.json";
 fn resumes_with_its_history<K: Board>() {
     let mut game = Game::new();
     game.open::<K>(Some(Difficulty::ALL[2]), Some(8));
-    game.type_keys("hhhh");
+    game.take_a_hint::<K>();
+    game.take_a_hint::<K>();
     let (code, moves) = (game.session::<K>().code.clone(), game.moves::<K>());
     game.type_keys("z");
     let undone = game.moves::<K>();
@@ -65,7 +66,7 @@ fn a_save_from_a_newer_version_is_left_untouched() {
     let mut game =
         Game::with_level(YARD).restarted(|home| fs::write(home.join(SAVE), future).unwrap());
     game.open::<Sokoban>(None, None);
-    game.type_keys("hh");
+    game.take_a_hint::<Sokoban>();
     assert!(game.notices().contains("newer"));
     game.restarted(|home| assert_eq!(fs::read_to_string(home.join(SAVE)).unwrap(), future));
 }

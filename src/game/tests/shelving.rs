@@ -22,9 +22,7 @@ impl Game {
     }
 
     fn make_a_move<K: Board>(&mut self) -> Position {
-        self.type_keys("h");
-        self.until(|game| !game.remark::<K>().contains("Looking"));
-        self.type_keys("h");
+        self.take_a_hint::<K>();
         assert!(!self.session::<K>().is_untouched());
         self.position::<K>()
     }
@@ -38,7 +36,12 @@ fn every_slip_is_one_press_from_mended<K: Board>() {
     let slips: [fn(&mut Game); 6] = [
         |game| game.replace::<K>(Action::NewPuzzle),
         |game| game.replace::<K>(grade(1)),
-        |game| game.replace::<K>(Opening::Daily { kind: K::NAME, seed: 20_261_221 }),
+        |game| {
+            game.replace::<K>(Opening::Daily {
+                kind: K::NAME,
+                day: jiff::civil::date(2026, 12, 21),
+            })
+        },
         |game| game.replace::<K>(Opening::Kind { kind: K::NAME, difficulty: None, seed: Some(3) }),
         // A pasted code, a Workshop sample and a Map lab level all come in this way.
         |game| game.open_levels::<K>(&code::encode::<K>(&K::sample())),
@@ -79,7 +82,7 @@ fn every_slip_in_every_kind_is_one_press_from_mended() {
 
 #[test]
 fn each_grade_and_the_daily_puzzle_keep_their_own_game_over_a_restart() {
-    let daily = || Opening::Daily { kind: Fling::NAME, seed: 20_261_221 };
+    let daily = || Opening::Daily { kind: Fling::NAME, day: jiff::civil::date(2026, 12, 21) };
     let mut game = Game::new();
     game.open::<Fling>(Some(Difficulty::ALL[2]), Some(1));
     let third = game.make_a_move::<Fling>();

@@ -66,7 +66,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Adventure), |mut claim: ResMut<IsEscapeClaimed>| {
         claim.0 = false
     });
-    for screen in [Screen::Title, Screen::FreePlay] {
+    for screen in [Screen::Title, Screen::Journey, Screen::FreePlay] {
         app.add_systems(OnEnter(screen), |mut commands: Commands| {
             commands.remove_resource::<Adventure>()
         });

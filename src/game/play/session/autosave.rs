@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    LevelSet, Shelf, Table,
+    LevelSet, Seat, Shelf, Table,
     results::{Best, Played, Results},
     saved_game::SavedGame,
     shelf::Record,
@@ -48,9 +48,13 @@ struct SavedLevel {
     solution: Option<Value>,
 }
 
-/// A lock has a save of its own, so that it does not replace a game in free play.
-fn save_name<K: Board>(is_lock: bool) -> String {
-    format!("saves/{}{}.json", K::NAME, if is_lock { "-lock" } else { "" })
+fn save_name<K: Board>(seat: Seat) -> String {
+    let ending = match seat {
+        Seat::Free => "",
+        Seat::Journey => "-journey",
+        Seat::Lock => "-lock",
+    };
+    format!("saves/{}{ending}.json", K::NAME)
 }
 
 fn levels_name<K: Board>() -> String {
@@ -59,7 +63,7 @@ fn levels_name<K: Board>() -> String {
 
 pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
     store.save_merging(
-        &save_name::<K>(table.lock.is_some()),
+        &save_name::<K>(table.seat),
         Save {
             difficulty: table.difficulty,
             variant: table.variant.clone(),
@@ -85,9 +89,11 @@ pub(super) fn save_levels<K: Board>(set: Arc<LevelSet<K>>, store: &Store) {
     });
 }
 
-pub(super) fn load<K: Board>(is_lock: bool, store: &Store) -> Table<K> {
-    let levels = (!is_lock).then(|| store.load(&levels_name::<K>(), restore_levels::<K>)).flatten();
-    let table = store.load(&save_name::<K>(is_lock), |save: Save<K::Variant>| {
+pub(super) fn load<K: Board>(seat: Seat, store: &Store) -> Table<K> {
+    let levels = (seat == Seat::Free)
+        .then(|| store.load(&levels_name::<K>(), restore_levels::<K>))
+        .flatten();
+    let table = store.load(&save_name::<K>(seat), |save: Save<K::Variant>| {
         let session =
             save.game.map(|game| game.restore(levels.as_ref(), &Clock::default())).transpose()?;
         Ok(Table {
@@ -97,15 +103,15 @@ pub(super) fn load<K: Board>(is_lock: bool, store: &Store) -> Table<K> {
             shelf: Shelf::restore(save.shelf)?,
             best: save.best,
             played: save.played,
-            lock: save.lock.filter(|_| is_lock),
+            lock: save.lock.filter(|_| seat == Seat::Lock),
             ..Table::default()
         })
     });
-    Table { levels: levels.map(Arc::new), ..table.unwrap_or_default() }
+    Table { seat, levels: levels.map(Arc::new), ..table.unwrap_or_default() }
 }
 
 pub fn load_results<K: Board>(store: &Store) -> Results {
-    store.load(&save_name::<K>(false), Ok).unwrap_or_default()
+    store.load(&save_name::<K>(Seat::Free), Ok).unwrap_or_default()
 }
 
 fn restore_levels<K: Board>(saved: SavedLevels) -> Result<LevelSet<K>, String> {

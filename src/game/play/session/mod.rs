@@ -1,6 +1,7 @@
 //! The shell's middle layer: whatever happens to a puzzle in play, written once over [`Board`].
 
 mod autosave;
+mod effort;
 mod guide;
 mod imports;
 mod level_set;
@@ -12,24 +13,36 @@ mod saved_game;
 mod shelf;
 mod state;
 mod table;
+mod tutoring;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::EguiClipboard;
-use content::blame::blame;
-use puzzles::code;
+use content::blame::{blame, blame_syllabus};
+use puzzles::{
+    code,
+    journey::{Syllabus, Wish},
+};
 
 use crate::game::{
     foundation::{
         action::Action,
         clock::Clock,
+        daily,
         job::{Crash, Jobs},
-        navigation::Screen,
+        navigation::{Overlay, Screen},
         notices::Notices,
         opening::LockSolved,
         schedule::Phase,
     },
     presentation::boards::Board,
-    services::{generation::Generator, reload::Live, save::Store, settings::Settings, sound::Cue},
+    services::{
+        generation::{Generator, Made, Unmet, Wanted},
+        reload::Live,
+        save::Store,
+        settings::Settings,
+        sound::Cue,
+        tutor::Tutor,
+    },
 };
 
 pub use self::{
@@ -38,7 +51,7 @@ pub use self::{
     results::{Outcome, Results},
     shelf::{Shelf, Shelved},
     state::{Origin, Session},
-    table::Table,
+    table::{Seat, Table},
 };
 
 const GENERATION_TOPIC: &str = "generation";
@@ -63,6 +76,8 @@ fn register<K: Board>(app: &mut App) {
 #[derive(SystemParam)]
 pub struct Services<'w, K: Board> {
     generator: ResMut<'w, Generator<K>>,
+    tutor: ResMut<'w, Tutor<K>>,
+    syllabus: Res<'w, Live<Syllabus<K>>>,
     notices: ResMut<'w, Notices>,
     store: Res<'w, Store>,
     clock: ResMut<'w, Clock>,
@@ -80,9 +95,9 @@ fn leave<K: Board>(mut commands: Commands, mut generator: ResMut<Generator<K>>) 
 fn adopt_rules<K: Board>(
     table: Option<ResMut<Table<K>>>,
     mut services: Services<K>,
-    mut adopted: Local<Option<u32>>,
+    mut adopted: Local<Option<[u32; 2]>>,
 ) {
-    let revision = services.rules.revision;
+    let revision = [services.rules.revision, services.tutor.revision];
     if adopted.replace(revision) == Some(revision) {
         return;
     }
@@ -90,14 +105,17 @@ fn adopt_rules<K: Board>(
     services.generator.adopt(services.rules.value.clone());
     let Some(mut table) = table.filter(|_| !services.generator.is_working()) else { return };
     table.shelf.forget_untouched();
-    let request = table.request(0);
     match &mut table.session {
-        None => services.generator.ask_for_like(&request),
+        None => table.ask_for_another(&mut services),
         Some(session) => match session.origin {
             Origin::Generated { seed, .. } if session.is_untouched() => {
-                services.generator.ask_for(table.request(seed))
+                let today = session.day().map(|day| Wanted::Graded(daily::request(day)));
+                services
+                    .generator
+                    .ask_for(today.unwrap_or_else(|| table.wanted(seed, &services.tutor)))
             }
-            Origin::Generated { .. } => session.rules_changed = true,
+            Origin::Journey if session.is_untouched() => table.ask_for_another(&mut services),
+            Origin::Generated { .. } | Origin::Journey => session.rules_changed = true,
             Origin::Level(_) | Origin::Shared(_) => {}
         },
     }
@@ -114,7 +132,13 @@ fn act<K: Board>(
     for &action in actions.read() {
         services.clock.settle();
         match action {
-            Action::NewPuzzle => services.generator.ask_for_like(&table.request(0)),
+            Action::NewPuzzle => {
+                table.give_up(&mut services);
+                table.ask_for_another(&mut services);
+            }
+            Action::Easier => table.grant(Wish::Easier, &mut services),
+            Action::Harder => table.grant(Wish::Harder, &mut services),
+            Action::TestOut => table.test_out(&mut services),
             Action::SetDifficulty(difficulty) => table.set_difficulty(difficulty, &mut services),
             Action::BringBack => table.bring_back(&mut services),
             Action::TakeDown(place) => table.take_down(place, &mut services),
@@ -130,25 +154,46 @@ fn act<K: Board>(
             }
             _ => table.act(action, &mut services),
         }
+        table.report_any_win(&mut services);
         collect_puzzle(&mut table, &mut services);
     }
 }
 
 fn collect_puzzle<K: Board>(table: &mut Table<K>, services: &mut Services<K>) {
     match services.generator.collect() {
-        Some((request, Ok(Ok(made)))) => {
+        Some((wanted, Ok(Ok(puzzles)))) => {
             services.notices.clear(GENERATION_TOPIC);
-            let origin = Origin::Generated { difficulty: request.difficulty, seed: request.seed };
-            table.begin(Session::new(made.puzzle, origin, Some(made.solution), &services.clock));
+            let mut origin = match wanted {
+                Wanted::Graded(request) | Wanted::Lock(_, request) => {
+                    Origin::Generated { difficulty: request.difficulty, seed: request.seed }
+                }
+                Wanted::Next(..) => Origin::Journey,
+            };
+            // All but the last are lessons.
+            let session = |Made { puzzle, solution, brief }| {
+                let origin = std::mem::replace(&mut origin, Origin::Journey);
+                let mut session = Session::new(puzzle, origin, Some(solution), &services.clock);
+                session.brief = brief;
+                session
+            };
+            table.queue = puzzles.into_iter().rev().map(session).collect();
+            if let Some(first) = table.queue.pop() {
+                table.begin(first);
+            }
         }
         Some((_, Err(Crash))) => table.match_difficulty_to_board(),
         Some((_, Ok(Err(error)))) => {
-            let fault = blame(&services.rules.source, &error);
-            services.notices.faults(
-                GENERATION_TOPIC,
-                "The rules for this grade cannot be met",
-                &[fault],
-            );
+            let (heading, fault) = match error {
+                Unmet::Rules(error) => (
+                    "The rules for this grade cannot be met",
+                    blame(&services.rules.source, &error),
+                ),
+                Unmet::Syllabus(error) => (
+                    "The Journey's next puzzle cannot be made",
+                    blame_syllabus(&services.syllabus.source, error),
+                ),
+            };
+            services.notices.faults(GENERATION_TOPIC, heading, &[fault]);
             table.match_difficulty_to_board();
         }
         None => {}
@@ -158,15 +203,23 @@ fn collect_puzzle<K: Board>(table: &mut Table<K>, services: &mut Services<K>) {
 fn advance<K: Board>(
     table: Option<ResMut<Table<K>>>,
     mut services: Services<K>,
-    settings: Res<Settings>,
+    (settings, overlay, windows): (Res<Settings>, Res<Overlay>, Query<&Window>),
     mut cues: MessageWriter<Cue>,
 ) {
     let Some(mut table) = table else { return };
     if let Some(session) = &mut table.session {
         session.advance(&mut services.clock, settings.reduced_motion);
         cues.write_batch(session.cue.take());
-        services.generator.make_ahead(&table.request(0));
+        let is_running = *overlay == Overlay::None
+            && !session.play.is_solved()
+            && windows.iter().all(|window| window.focused);
+        session.effort.tick(services.clock.now, is_running);
+        if is_running && settings.timer {
+            services.clock.keep_watch();
+        }
     }
+    table.report_any_win(&mut services);
+    table.make_ahead(&mut services);
     table.save_if_changed(&services.store);
 }
 

@@ -1,10 +1,11 @@
 //! Opening a kind, a share code or a collection: from the command line, a card, a drop or a paste.
 
 use bevy::prelude::*;
-use puzzles::Difficulty;
+use jiff::civil::Date;
+use puzzles::{Difficulty, journey::Wish};
 use serde_json::Value;
 
-use super::{LevelSet, Origin, Services, Table, autosave, levels::open_levels};
+use super::{LevelSet, Origin, Seat, Services, Table, autosave, levels::open_levels};
 use crate::game::{
     foundation::{
         daily,
@@ -14,7 +15,7 @@ use crate::game::{
         opening::{LockBoard, Opening},
     },
     presentation::boards::Board,
-    services::save::Store,
+    services::{generation::Wanted, save::Store},
 };
 
 /// An opening, with all that had to be read for it.
@@ -34,6 +35,7 @@ pub(super) fn open<K: Board>(
     let is_ours = |opening: &&Opening| match opening {
         Opening::Kind { kind, .. }
         | Opening::Daily { kind, .. }
+        | Opening::Journey { kind, .. }
         | Opening::Levels { kind, .. }
         | Opening::Lock { kind, .. } => *kind == K::NAME,
         Opening::Moves(_) => current.is_some(),
@@ -47,8 +49,12 @@ pub(super) fn open<K: Board>(
         };
         return doorway.open(read, play_pasted::<K>);
     }
-    let is_lock = matches!(opening, Opening::Lock { .. });
-    let is_open = !is_lock && current.is_some_and(|table| table.lock.is_none());
+    let seat = match opening {
+        Opening::Lock { .. } => Seat::Lock,
+        Opening::Journey { .. } => Seat::Journey,
+        _ => Seat::Free,
+    };
+    let is_open = seat != Seat::Lock && current.is_some_and(|table| table.seat == seat);
     let (store, messenger) = (store.clone(), messenger.clone());
     let read = move || {
         let levels = match &opening {
@@ -57,11 +63,7 @@ pub(super) fn open<K: Board>(
             }
             _ => None,
         };
-        Some(Arrival {
-            saved: (!is_open).then(|| autosave::load(is_lock, &store)),
-            opening,
-            levels,
-        })
+        Some(Arrival { saved: (!is_open).then(|| autosave::load(seat, &store)), opening, levels })
     };
     doorway.open(read, arrive::<K>);
 }
@@ -75,12 +77,17 @@ fn arrive<K: Board>(
     mut overlay: ResMut<Overlay>,
 ) {
     let Some(Arrival { opening, saved, levels }) = arrival else { return };
+    let is_other_seat = saved.is_some();
     let Some(mut table) = saved.or_else(|| current.map(|mut table| std::mem::take(&mut *table)))
     else {
         // The kind was left meanwhile, so its save must be read after all.
         commands.write_message(opening);
         return;
     };
+    // What was made for another seat is of no use at this one.
+    if is_other_seat {
+        services.generator.cancel();
+    }
     let has_choice = levels.as_ref().is_some_and(|levels| levels.entries.len() > 1);
     *overlay = if has_choice { Overlay::Levels } else { Overlay::None };
     match (opening, levels) {
@@ -88,9 +95,13 @@ fn arrive<K: Board>(
         (Opening::Kind { difficulty, seed, .. }, _) => {
             open_kind(&mut table, difficulty, seed, &mut services)
         }
-        (Opening::Daily { seed, .. }, _) => open_daily(&mut table, seed, &mut services),
+        (Opening::Daily { day, .. }, _) => open_daily(&mut table, day, &mut services),
+        (Opening::Journey { wish, .. }, _) => open_journey(&mut table, wish, &mut services),
         (Opening::Lock { board, .. }, _) => open_lock(&mut table, board, &mut services),
         _ => {}
+    }
+    if services.generator.is_working() {
+        table.put_away();
     }
     commands.queue(|world: &mut World| {
         puzzles::for_each_kind!(Other => if <Other as puzzles::Kind>::NAME != K::NAME {
@@ -113,24 +124,31 @@ fn open_kind<K: Board>(
     if let Some(seed) = seed {
         // A seed must give what `generate` gives for it, whatever was chosen last time.
         (table.difficulty, table.variant) = (difficulty.unwrap_or_default(), default());
-        services.generator.ask_for(table.request(seed));
+        services.generator.ask_for(table.wanted(seed, &services.tutor));
     } else if let Some(difficulty) = difficulty {
         table.difficulty = difficulty;
-        services.generator.ask_for_like(&table.request(0));
+        table.ask_for_another(services);
     } else if is_finished {
         table.go_on(services);
     }
-    if services.generator.is_working() {
-        table.put_away();
+}
+
+fn open_daily<K: Board>(table: &mut Table<K>, day: Date, services: &mut Services<K>) {
+    let is_of_the_day = |origin: &Origin| matches!(*origin, Origin::Generated { difficulty, seed } if daily::date_of(difficulty, seed) == Some(day));
+    if table.session.as_ref().is_none_or(|session| !is_of_the_day(&session.origin))
+        && !table.resume(|shelved| is_of_the_day(shelved.origin()), services)
+    {
+        let request = daily::request(day);
+        table.difficulty = request.difficulty;
+        services.generator.ask_for(Wanted::Graded(request));
     }
 }
 
-fn open_daily<K: Board>(table: &mut Table<K>, seed: u64, services: &mut Services<K>) {
-    let wanted = Origin::Generated { difficulty: daily::GRADE, seed };
-    if table.session.as_ref().is_none_or(|session| session.origin != wanted)
-        && !table.resume(|shelved| *shelved.origin() == wanted, services)
-    {
-        open_kind(table, Some(daily::GRADE), Some(seed), services);
+fn open_journey<K: Board>(table: &mut Table<K>, wish: Option<Wish>, services: &mut Services<K>) {
+    match wish {
+        Some(wish) => table.grant(wish, services),
+        None if table.session.as_ref().is_some_and(|session| !session.play.is_solved()) => {}
+        None => table.ask_for_another(services),
     }
 }
 
@@ -140,10 +158,11 @@ fn open_lock<K: Board>(table: &mut Table<K>, board: LockBoard, services: &mut Se
         return;
     }
     table.put_away();
+    table.queue.clear();
     let seed = board.seed;
     (table.difficulty, table.lock) = (board.difficulty, Some(board));
     if !table.resume(|_| true, services) {
-        services.generator.ask_for(table.request(seed));
+        services.generator.ask_for(table.wanted(seed, &services.tutor));
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
 use puzzles::Difficulty;
 use serde::{Deserialize, Serialize};
+
+use crate::game::foundation::daily;
 
 /// How far a generated puzzle got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,8 +30,19 @@ impl Played {
         *known = outcome.max(*known);
     }
 
-    pub fn outcome(&self, grade: Difficulty, seed: u64) -> Option<Outcome> {
+    fn outcome(&self, grade: Difficulty, seed: u64) -> Option<Outcome> {
         self.0.get(&grade)?.get(&seed).copied()
+    }
+
+    pub fn daily(&self, day: Date) -> Option<Outcome> {
+        daily::grades(day)
+            .into_iter()
+            .filter_map(|grade| self.outcome(grade, daily::seed(day)))
+            .max()
+    }
+
+    pub fn has_solved(&self, day: Date) -> bool {
+        self.daily(day) >= Some(Outcome::Helped)
     }
 
     /// How many got at least this far.

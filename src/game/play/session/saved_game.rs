@@ -1,13 +1,13 @@
 //! One puzzle with its moves, as a save holds it.
 
-use puzzles::{Playthrough, code};
+use puzzles::{Playthrough, code, journey::Brief};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{LevelSet, Origin, Session};
+use super::{LevelSet, Origin, Session, effort::Effort};
 use crate::game::{foundation::clock::Clock, presentation::boards::Board};
 
-#[derive(PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct SavedGame {
     pub code: String,
     pub origin: Origin,
@@ -20,6 +20,10 @@ pub(super) struct SavedGame {
     assisted: bool,
     #[serde(default)]
     was_rewound: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    brief: Option<Brief>,
+    #[serde(default)]
+    effort: Effort,
 }
 
 impl SavedGame {
@@ -36,7 +40,13 @@ impl SavedGame {
             turn: play.turn(),
             assisted: session.assisted,
             was_rewound: session.was_rewound,
+            brief: session.brief.clone(),
+            effort: session.effort.paused(),
         }
+    }
+
+    pub fn has_the_moves_of(&self, other: &Self) -> bool {
+        (&self.moves, &self.turns, self.turn) == (&other.moves, &other.turns, other.turn)
     }
 
     pub fn is_untouched(&self) -> bool {
@@ -73,6 +83,7 @@ impl SavedGame {
         };
         let mut session = Session::resume(self.replay()?, origin, None, clock);
         (session.assisted, session.was_rewound) = (self.assisted, self.was_rewound);
+        (session.brief, session.effort) = (self.brief.clone(), self.effort);
         Ok(session)
     }
 }

@@ -106,8 +106,9 @@ impl<K: Board> Shelf<K> {
             if (&other.game.code, &other.lock) != (&record.game.code, &record.lock) {
                 return true;
             }
-            tries += usize::from(other.game != record.game);
-            other.game != record.game && tries <= MOST_TRIES
+            let is_another = !other.game.has_the_moves_of(&record.game);
+            tries += usize::from(is_another);
+            is_another && tries <= MOST_TRIES
         });
         self.0.insert(0, Shelved::new(record, &session.play));
         if self.0.len() > CAPACITY {

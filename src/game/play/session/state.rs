@@ -2,17 +2,19 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use puzzles::{Difficulty, Playthrough, Refusal, code, collection::Entry};
+use puzzles::{
+    Difficulty, Playthrough, Refusal, code,
+    collection::Entry,
+    journey::{Brief, Outcome},
+};
 use serde::{Deserialize, Serialize};
 
-use super::{
-    guide::{Guide, Purpose},
-    playback::Playback,
-};
+use super::{effort::Effort, guide::Guide, playback::Playback};
 use crate::game::{
     foundation::{
         action::{Action, BoardInput},
         clock::Clock,
+        daily,
         job::Jobs,
     },
     presentation::{
@@ -36,6 +38,8 @@ pub enum Origin {
     Level(usize),
     /// A lone puzzle from a code, a paste or a file, with its title.
     Shared(Option<String>),
+    /// A puzzle of the Journey, or a lesson before a lock.
+    Journey,
 }
 
 pub struct Session<K: Board> {
@@ -44,6 +48,11 @@ pub struct Session<K: Board> {
     pub play: Playthrough<K>,
     pub origin: Origin,
     pub code: String,
+    /// What the model of the player made it for, if it did.
+    pub brief: Option<Brief>,
+    pub effort: Effort,
+    /// Whether the tutor has been told of this win.
+    pub(super) is_reviewed: bool,
     pub playback: Playback<K>,
     pub guide: Guide<K>,
     controls: K::Controls,
@@ -94,6 +103,9 @@ impl<K: Board> Session<K> {
             guide: Guide::knowing(solution),
             play,
             origin,
+            brief: None,
+            effort: Effort::default(),
+            is_reviewed: false,
             controls,
             assisted: false,
             was_rewound: false,
@@ -109,6 +121,12 @@ impl<K: Board> Session<K> {
 
     pub fn is_untouched(&self) -> bool {
         self.play.turns().len() == 0
+    }
+
+    /// The day of which this is the daily puzzle, if any.
+    pub fn day(&self) -> Option<jiff::civil::Date> {
+        let Origin::Generated { difficulty, seed } = self.origin else { return None };
+        daily::date_of(difficulty, seed)
     }
 
     /// The state that the board shows, which runs a little behind the game.
@@ -133,14 +151,17 @@ impl<K: Board> Session<K> {
         match action {
             Action::Undo => self.play.undo(),
             Action::Redo => self.play.redo(),
-            Action::Restart => self.play.go_to(0),
-            _ if self.play.is_solved() => {}
-            Action::Hint if self.guide.has_hint() => {
-                is_helped = self.guide.follow_plan(&mut self.play)
+            Action::Restart => {
+                match self.play.is_solved() {
+                    true => self.effort = Effort::default(),
+                    false if self.play.turn() > 0 => self.effort.restart(),
+                    false => {}
+                }
+                self.play.go_to(0);
             }
-            Action::Hint => self.guide.consult(Purpose::Hint, &self.play, jobs),
-            Action::ShowSolution if self.guide.is_showing() => self.guide.stop(),
-            Action::ShowSolution => self.guide.consult(Purpose::Show, &self.play, jobs),
+            _ if self.play.is_solved() => {}
+            Action::Hint => is_helped = self.guide.hint_further(&mut self.play, jobs),
+            Action::ShowSolution => self.guide.toggle_showing(&self.play, jobs),
             Action::Board(_) if self.guide.is_showing() && is_pointing => {}
             Action::Board(_) if self.guide.is_showing() => self.guide.stop(),
             Action::Board(input) => {
@@ -154,9 +175,12 @@ impl<K: Board> Session<K> {
             // Not at the restart itself, since redo can still bring back the game's moves.
             self.assisted &=
                 before.0 > 0 || self.was_rewound || !matches!(action, Action::Board(_));
-            self.guide.stop();
+            if !is_helped {
+                self.guide.notice_move(&before.1, &self.play);
+            }
             self.note_change(is_helped, clock);
         }
+        self.note_help();
     }
 
     /// Plays pasted moves: a whole solution from the start, and anything else from here.
@@ -166,8 +190,15 @@ impl<K: Board> Session<K> {
         }
         self.play.play(moves)?;
         self.guide.stop();
+        self.effort.accept(Some(Outcome::GaveUp));
         self.note_change(true, clock);
         Ok(())
+    }
+
+    fn note_help(&mut self) {
+        let before = self.effort.outcome();
+        self.effort.accept(self.guide.help().or(self.assisted.then_some(Outcome::Shown)));
+        self.unsaved |= self.effort.outcome() != before;
     }
 
     fn note_change(&mut self, is_helped: bool, clock: &Clock) {
@@ -175,7 +206,7 @@ impl<K: Board> Session<K> {
         self.was_rewound = is_helped && self.play.turn() == 0;
         self.controls.refresh(&self.play);
         self.playback.aim_at(&self.play);
-        self.beat_best = false;
+        (self.beat_best, self.is_reviewed) = (false, false);
         self.solved_at = None;
         self.moved_at = clock.now;
         self.unsaved = true;
@@ -183,6 +214,7 @@ impl<K: Board> Session<K> {
 
     pub(super) fn advance(&mut self, clock: &mut Clock, reduced_motion: bool) {
         if self.guide.collect(&self.play) {
+            self.note_help();
             clock.settle();
         }
         if self.playback.is_still() && self.guide.show_next(&mut self.play) {

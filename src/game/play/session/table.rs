@@ -16,12 +16,21 @@ use crate::game::{
         opening::{LockBoard, LockSolved},
     },
     presentation::boards::Board,
-    services::save::Store,
+    services::{generation::Wanted, save::Store, tutor::Tutor},
 };
+
+/// Each has a save of its own, so that none replaces a game of another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Seat {
+    Free,
+    Journey,
+    Lock,
+}
 
 /// Exists while its kind is being played.
 #[derive(Resource)]
 pub struct Table<K: Board> {
+    pub seat: Seat,
     /// What the next new puzzle will be like.
     pub difficulty: Difficulty,
     pub variant: K::Variant,
@@ -32,6 +41,8 @@ pub struct Table<K: Board> {
     /// The share code of an unfinished puzzle that was shelved since the last move.
     pub(super) slip: Option<String>,
     pub lock: Option<LockBoard>,
+    /// What follows the lesson in play, at a lock.
+    pub(super) queue: Vec<Session<K>>,
     pub best: Best,
     pub played: Played,
 }
@@ -39,6 +50,8 @@ pub struct Table<K: Board> {
 impl<K: Board> Default for Table<K> {
     fn default() -> Self {
         Self {
+            seat: Seat::Free,
+            queue: Vec::new(),
             difficulty: default(),
             variant: default(),
             session: None,
@@ -53,8 +66,17 @@ impl<K: Board> Default for Table<K> {
 }
 
 impl<K: Board> Table<K> {
-    pub(super) fn request(&self, seed: u64) -> Request<K> {
-        Request::new(self.difficulty, seed).with_variant(self.variant.clone())
+    pub(super) fn wanted(&self, seed: u64, tutor: &Tutor<K>) -> Wanted<K> {
+        let request = Request::new(self.difficulty, seed).with_variant(self.variant.clone());
+        match self.seat {
+            Seat::Free => Wanted::Graded(request),
+            Seat::Journey => Wanted::Next(tutor.journey.clone(), seed),
+            Seat::Lock => Wanted::Lock(tutor.journey.clone(), request),
+        }
+    }
+
+    pub(super) fn ask_for_another(&self, services: &mut Services<K>) {
+        services.generator.ask_for_like(&self.wanted(0, &services.tutor));
     }
 
     pub(super) fn begin(&mut self, session: Session<K>) {
@@ -74,6 +96,9 @@ impl<K: Board> Table<K> {
         let name = match (&session.origin, &self.levels) {
             (Origin::Level(index), Some(levels)) => Some(levels.name(*index)),
             (Origin::Shared(title), _) => title.clone(),
+            (Origin::Journey, _) => {
+                session.brief.as_ref().map(|brief| format!("Rating {:.1}", brief.rating))
+            }
             _ => None,
         };
         self.shelf.put(session, name, self.lock.as_ref());
@@ -138,7 +163,9 @@ impl<K: Board> Table<K> {
 
     /// Turns to a grade's own game, which is a new one only if it has none unfinished.
     pub(super) fn set_difficulty(&mut self, difficulty: Difficulty, services: &mut Services<K>) {
-        if self.lock.as_ref().is_some_and(|lock| difficulty > lock.difficulty) {
+        if self.seat == Seat::Journey
+            || self.lock.as_ref().is_some_and(|lock| difficulty > lock.difficulty)
+        {
             return;
         }
         self.difficulty = difficulty;
@@ -149,7 +176,7 @@ impl<K: Board> Table<K> {
         if self.session.as_ref().is_some_and(is_own) {
             services.generator.cancel();
         } else if !self.resume(|shelved| shelved.is_own_game_of(owner), services) {
-            services.generator.ask_for_like(&self.request(0));
+            self.ask_for_another(services);
         }
     }
 
@@ -209,14 +236,21 @@ impl<K: Board> Table<K> {
     }
 
     pub(super) fn go_on(&mut self, services: &mut Services<K>) {
-        if self.lock.is_some() && self.session.take_if(|session| session.play.is_solved()).is_some()
+        if let Some(seed) = self.lock.as_ref().map(|lock| lock.seed)
+            && let Some(solved) = self.session.take_if(|session| session.play.is_solved())
         {
-            services.locks.write(LockSolved);
+            match (solved.origin, self.queue.pop()) {
+                (Origin::Journey, Some(next)) => self.begin(next),
+                (Origin::Journey, None) => {
+                    services.generator.ask_for(self.wanted(seed, &services.tutor))
+                }
+                _ => drop(services.locks.write(LockSolved)),
+            }
             return autosave::save(self, &services.store);
         }
         match self.next_level() {
             Some(index) => self.pick_level(index, services),
-            None => services.generator.ask_for_like(&self.request(0)),
+            None => self.ask_for_another(services),
         }
     }
 

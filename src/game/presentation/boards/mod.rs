@@ -14,7 +14,11 @@ use std::{fmt::Debug, hash::Hash};
 use bevy::prelude::*;
 use bevy_egui::egui;
 use content::palette::{Colour, Palette};
-use puzzles::{Direction, Kind, Playthrough, Refusal};
+use puzzles::{
+    Direction, Kind, Playthrough, Refusal,
+    explain::{Explain, Spot},
+    journey::Teach,
+};
 
 use self::editor::Editor;
 use super::{
@@ -23,17 +27,34 @@ use super::{
 };
 use crate::game::foundation::action::BoardInput;
 
-pub trait Board: Kind {
+pub trait Board: Explain + Teach {
     const ABOUT: About;
     /// Edits the choices for new puzzles, if the kind has any.
     const OPTIONS: Option<fn(&mut egui::Ui, &mut Self::Variant)> = None;
+
+    /// Whether one solution can be better than another, so that there is a par to meet.
+    const HAS_PAR: bool = true;
+    /// The radius of a hint's ring.
+    const RING: f32 = 0.56;
 
     type Controls: Input<Self>;
     /// Names a model that [`Board::draw`] can place any number of times.
     type Piece: Copy + Debug + Eq + Hash + Send + Sync;
 
     /// Puts the moves of a hint into words.
-    fn explain(puzzle: &Self::Puzzle, state: &Self::State, moves: &[Self::Move]) -> String;
+    fn describe(puzzle: &Self::Puzzle, state: &Self::State, moves: &[Self::Move]) -> String;
+    /// Whether the player has only walked from one state to the other, so that a hint still holds.
+    fn is_a_walk(_puzzle: &Self::Puzzle, _before: &Self::State, _after: &Self::State) -> bool {
+        false
+    }
+    /// Where a hint's marks for a spot go, once for each copy of the grid.
+    fn locate(_puzzle: &Self::Puzzle, (x, y): Spot) -> Vec<Vec3> {
+        vec![Vec3::new(x as f32, 0.2, y as f32)]
+    }
+    /// Where a piece of the tray is now.
+    fn locate_piece(_puzzle: &Self::Puzzle, _state: &Self::State, _piece: usize) -> Option<Vec3> {
+        None
+    }
     /// The two lines shown to a newcomer.
     fn lesson(_puzzle: &Self::Puzzle) -> String {
         Self::ABOUT.lesson.join("\n")

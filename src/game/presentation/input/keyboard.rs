@@ -132,6 +132,8 @@ impl Keyboard {
             Command::Highlight => Action::Highlight,
             Command::TurnLeft => Action::Turn(-1.0),
             Command::TurnRight => Action::Turn(1.0),
+            Command::Easier => Action::Easier,
+            Command::Harder => Action::Harder,
             Command::BringBack => Action::BringBack,
             Command::Shelf => return Binding::Toggle(Overlay::Shelf),
             Command::Levels => return Binding::Toggle(Overlay::Levels),

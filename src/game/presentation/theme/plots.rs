@@ -153,6 +153,29 @@ pub fn curves(
     });
 }
 
+/// Values on the scale of the grades, in the order in which they came.
+pub fn trend(ui: &mut Ui, name: &str, size: Vec2, across: &str, values: impl Iterator<Item = f64>) {
+    let colour = palette(ui.ctx()).accent;
+    let points: Vec<[f64; 2]> = (1..).zip(values).map(|(x, y): (u32, _)| [x.into(), y]).collect();
+    let top = points.iter().map(|point| point[1]).fold(2.0, f64::max).ceil() + 0.2;
+    let plot = still(ui, name, size, across)
+        .show_grid([false, true])
+        .y_grid_spacer(egui_plot::uniform_grid_spacer(|_| [1.0, 2.0, 4.0]))
+        .y_axis_formatter(|mark, _| mark.value.to_string())
+        .x_axis_formatter(|mark, _| {
+            if mark.value.fract() == 0.0 { mark.value.to_string() } else { String::new() }
+        });
+    with_small_labels(ui, |ui| {
+        plot.show(ui, |plot| {
+            plot.set_plot_bounds_x(0.0..=(points.len() as f64 * 1.02).max(10.0));
+            plot.set_plot_bounds_y(0.0..=top);
+            let last = egui_plot::Points::new("", Vec::from_iter(points.last().copied()));
+            plot.line(Line::new("", points).color(colour).width(2.5).allow_hover(false));
+            plot.points(last.color(colour).radius(5.0).allow_hover(false));
+        });
+    });
+}
+
 /// How often each whole number occurs.
 pub fn histogram(
     ui: &mut Ui,

@@ -5,8 +5,7 @@ use egui_phosphor::bold as icon;
 
 use super::Offer;
 use crate::game::{
-    foundation::{daily, opening::Opening},
-    play::session::Outcome,
+    foundation::opening::Opening,
     presentation::theme::{self, widgets},
 };
 
@@ -19,32 +18,8 @@ pub(super) fn show_kinds(ui: &mut Ui, offers: &[Offer]) -> Option<Opening> {
     Some(Opening::Kind { kind, difficulty: None, seed: None })
 }
 
-pub(super) fn show_daily(ui: &mut Ui, offers: &[Offer]) -> Option<Opening> {
-    let today = daily::today();
-    let caption = format!(
-        "{}. Everyone gets the same puzzles today, at grade {}.",
-        today.strftime("%A %-d %B %Y"),
-        daily::GRADE
-    );
-    let kind = show_row(ui, offers, &caption, |offer| {
-        let outcome = |seed| offer.results.played.outcome(daily::GRADE, seed);
-        let status = match outcome(daily::seed(today)) {
-            None => "Not played yet.",
-            Some(Outcome::Begun) => "Begun.",
-            Some(Outcome::Helped) => "Solved with help.",
-            Some(Outcome::Solved) => "Solved!",
-        };
-        let streak = match daily::streak(today, |seed| outcome(seed) >= Some(Outcome::Helped)) {
-            days @ 2.. => format!("\n{days} days in a row."),
-            _ => String::new(),
-        };
-        (format!("{status}{streak}"), outcome(daily::seed(today)) >= Some(Outcome::Helped))
-    })?;
-    Some(Opening::Daily { kind, seed: daily::seed(today) })
-}
-
 /// `describe` gives a card's words, and whether it has a tick. Returns the kind that was pressed.
-fn show_row(
+pub(super) fn show_row(
     ui: &mut Ui,
     offers: &[Offer],
     caption: &str,

@@ -1,6 +1,7 @@
 //! Free play: a card for each kind, the daily puzzles, the level packs and the statistics.
 
 mod cards;
+mod daily;
 mod packs;
 mod statistics;
 
@@ -12,6 +13,7 @@ use bevy_egui::{
 use content::palette::Palette;
 use egui_phosphor::bold as icon;
 
+use super::progress::Overviews;
 use crate::game::{
     foundation::{
         job::{Job, Jobs},
@@ -101,11 +103,11 @@ const TABS: [(Tab, &str, &str); 4] = [
 
 fn show(
     mut contexts: EguiContexts,
-    (offers, packs): (Res<Offers>, Res<Packs>),
+    (offers, packs, overviews): (Res<Offers>, Res<Packs>, Res<Overviews>),
     mut navigator: Navigator,
     mut openings: MessageWriter<Opening>,
     mut imports: MessageWriter<Import>,
-    mut tab: Local<Tab>,
+    (mut tab, mut day, mut kind): (Local<Tab>, Local<Option<jiff::civil::Date>>, Local<usize>),
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let width = (context.content_rect().width() - 40.0).min(WIDEST);
@@ -127,10 +129,10 @@ fn show(
             ui.set_min_size(vec2(width, BODY_HEIGHT));
             openings.write_batch(match *tab {
                 Tab::Kinds => cards::show_kinds(ui, &offers.all),
-                Tab::Daily => cards::show_daily(ui, &offers.all),
+                Tab::Daily => daily::show(ui, &offers.all, &mut day),
                 Tab::Packs => packs::show(ui, &offers.all, &packs),
                 Tab::Statistics => {
-                    statistics::show(ui, &offers.all);
+                    statistics::show(ui, &offers.all, &overviews, &mut kind);
                     None
                 }
             });

@@ -61,12 +61,17 @@ fn show(
         ui.label(widgets::heading("Puzzlewright", 56.0));
         ui.add_space(-12.0);
         ui.label(widgets::faint(context, "Made while you play. Always solvable.", 20.0));
-        ui.add_space(22.0);
+        ui.add_space(if window.height() < 640.0 { 0.0 } else { 22.0 });
         // The buttons depend on the saves, and must not change under the pointer.
         let Some(saved) = slots.listed() else { return };
         widgets::sheet(context).inner_margin(14).corner_radius(22).show(ui, |ui| {
             let mut entry = |label, icon, primary| {
-                ui.add(Button::new(label).icon(icon).size(320.0, 48.0).primary(primary))
+                ui.add(
+                    Button::new(label)
+                        .icon(icon)
+                        .size(320.0, if window.height() < 640.0 { 40.0 } else { 48.0 })
+                        .primary(primary),
+                )
             };
             let can_continue = slots.on_the_island().next().is_some();
             let first = entry(
@@ -88,8 +93,13 @@ fn show(
             if !saved.is_empty() && entry("Saved adventures", icon::BOOKMARKS, false).clicked() {
                 navigator.show(Overlay::SavedGames);
             }
-            if entry("Free play", icon::PUZZLE_PIECE, false).clicked() {
-                navigator.go_to(Screen::FreePlay);
+            for (label, glyph, screen) in [
+                ("Journey", icon::PATH, Screen::Journey),
+                ("Free play", icon::PUZZLE_PIECE, Screen::FreePlay),
+            ] {
+                if entry(label, glyph, false).clicked() {
+                    navigator.go_to(screen);
+                }
             }
             let mut pair = |buttons: [(&str, &str); 2]| {
                 let press = |ui: &mut egui::Ui, (label, icon)| {

@@ -43,8 +43,12 @@ impl Board for Dungeon {
     type Controls = controls::Controls;
     type Piece = models::Piece;
 
-    fn explain(level: &Level, hero: &Hero, moves: &[Direction]) -> String {
+    fn describe(level: &Level, hero: &Hero, moves: &[Direction]) -> String {
         words::explain(level, hero, track(level, hero, moves).last().unwrap_or(hero.at()))
+    }
+
+    fn is_a_walk(level: &Level, before: &Hero, after: &Hero) -> bool {
+        level.squares().all(|square| before.sees(level, square) == after.sees(level, square))
     }
 
     fn gauges(level: &Level, hero: &Hero, palette: &Palette) -> Vec<Gauge> {

@@ -35,10 +35,12 @@ impl Board for Fling {
         sample: "o..o..\n......\n..o..o\n.o....",
     };
 
+    const HAS_PAR: bool = false;
+
     type Controls = controls::Controls;
     type Piece = models::Piece;
 
-    fn explain(_: &Balls, _: &Balls, moves: &[Throw]) -> String {
+    fn describe(_: &Balls, _: &Balls, moves: &[Throw]) -> String {
         moves
             .first()
             .map(|throw| format!("Fling the framed ball {}.", throw.way.word()))

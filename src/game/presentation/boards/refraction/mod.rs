@@ -44,13 +44,17 @@ impl Board for Refraction {
     type Controls = controls::Controls;
     type Piece = models::Piece;
 
-    fn explain(level: &Level, _: &Layout, moves: &[Put]) -> String {
+    fn describe(level: &Level, _: &Layout, moves: &[Put]) -> String {
         let Some(put) = moves.first() else { return String::new() };
         let piece = level.tray()[put.piece].device.class().word();
         match put.to {
             Some(_) => format!("Put the framed {piece} on the marked square."),
             None => format!("Take the framed {piece} away."),
         }
+    }
+
+    fn locate_piece(level: &Level, layout: &Layout, piece: usize) -> Option<Vec3> {
+        Some(ground(whereabouts(level, layout, piece)) + Vec3::Y * 0.2)
     }
 
     fn lesson(level: &Level) -> String {

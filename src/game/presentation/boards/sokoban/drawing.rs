@@ -74,24 +74,32 @@ pub fn draw(scene: &Scene<Sokoban>, place: &mut dyn FnMut(Piece, Transform)) {
     for cell in walk {
         place(Piece::Dot, on_floor(cell).with_scale(Vec3::splat(0.7)));
     }
-    if let (Some(&crated), Some(&way)) = (pushes.first(), scene.hint.last()) {
+    if let Some(&(crated, way)) = pushes.first() {
         place(Piece::ChoiceFrame, on_lid(crated));
         place(
             Piece::Arrow,
             at(ground(level, crated) + Vec3::Y * CRATE_SIZE.y).with_rotation(facing(way)),
         );
-        for &cell in &pushes {
+        for &(cell, way) in &pushes {
             place(Piece::Arrow, on_floor(level.beside(cell, way)).with_rotation(facing(way)));
         }
     }
 }
 
-/// The cells that the moves walk onto, and those from which they push a crate.
-pub fn track(level: &Level, from: &Position, moves: &[Direction]) -> (Vec<Cell>, Vec<Cell>) {
+/// The walk to a crate, and each cell from which it is then pushed, with the way.
+pub fn track(
+    level: &Level,
+    from: &Position,
+    moves: &[Direction],
+) -> (Vec<Cell>, Vec<(Cell, Direction)>) {
     let (mut position, mut walk, mut pushes) = (from.clone(), Vec::new(), Vec::new());
     for &way in moves {
         let Ok(next) = Sokoban::apply(level, &position, way) else { break };
-        if next.boxes() == position.boxes() { &mut walk } else { &mut pushes }.push(next.player());
+        if next.boxes() != position.boxes() {
+            pushes.push((next.player(), way));
+        } else if pushes.is_empty() {
+            walk.push(next.player());
+        }
         position = next;
     }
     (walk, pushes)

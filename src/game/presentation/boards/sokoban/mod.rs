@@ -41,15 +41,17 @@ impl Board for Sokoban {
     type Controls = controls::Controls;
     type Piece = models::Piece;
 
-    fn explain(level: &Level, position: &Position, moves: &[Direction]) -> String {
+    fn describe(level: &Level, position: &Position, moves: &[Direction]) -> String {
         let pushes = drawing::track(level, position, moves).1;
-        match (moves.last(), pushes.len()) {
-            (Some(way), 1) => format!("Push the marked crate {}.", way.word()),
-            (Some(way), count @ 2..) => {
-                format!("Push the marked crate {count} squares {}.", way.word())
-            }
-            _ => "Follow the dots.".into(),
+        match pushes[..] {
+            [] => "Follow the dots.".into(),
+            [(_, way)] => format!("Push the framed crate {}.", way.word()),
+            _ => "Push the framed crate along the arrows.".into(),
         }
+    }
+
+    fn is_a_walk(_: &Level, before: &Position, after: &Position) -> bool {
+        before.boxes() == after.boxes()
     }
 
     fn seconds(level: &Level, position: &Position, way: Direction) -> f32 {

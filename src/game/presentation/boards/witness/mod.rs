@@ -11,6 +11,7 @@ mod options;
 use bevy::prelude::*;
 use bevy_egui::egui;
 use content::palette::Palette;
+use puzzles::explain::Spot;
 use puzzles::witness::{Choices, Lattice, Line, Panels, Point, Witness};
 
 use super::{About, Board, Editor, Scene, nearest_way};
@@ -34,16 +35,24 @@ impl Board for Witness {
     };
     const OPTIONS: Option<fn(&mut egui::Ui, &mut Choices)> = Some(options::show);
 
+    const HAS_PAR: bool = false;
+    const RING: f32 = 0.7;
+
     type Controls = controls::Controls;
     type Piece = models::Piece;
 
-    fn explain(_: &Panels, line: &Line, moves: &[Point]) -> String {
-        match (line.points().last(), moves.last()) {
-            (Some(&head), Some(&next)) => {
-                format!("Take the line {}.", nearest_way(spot(next) - spot(head)).word())
+    fn describe(_: &Panels, line: &Line, moves: &[Point]) -> String {
+        match (line.points().last(), moves) {
+            (Some(&head), [_] | [_, _]) => {
+                format!("Take the line {}.", nearest_way(spot(moves[0]) - spot(head)).word())
             }
-            _ => "Begin at the marked circle.".into(),
+            _ => "Draw the line where it is marked in blue.".into(),
         }
+    }
+
+    fn locate(panels: &Panels, (x, y): Spot) -> Vec<Vec3> {
+        let on_panel = |panel| origin(panels.lattice(), panel) + Vec2::new(x as f32, y as f32);
+        (0..panels.panels().len()).map(on_panel).map(|at| Vec3::new(at.x, 0.09, at.y)).collect()
     }
 
     fn lesson(panels: &Panels) -> String {

@@ -3,6 +3,8 @@
 mod commands;
 mod dungeon;
 mod fling;
+mod hints;
+mod journey;
 mod kinds;
 mod layers;
 mod maps;

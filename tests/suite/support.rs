@@ -6,7 +6,11 @@ use std::{
 };
 
 use proptest::test_runner::{Config, RngSeed};
-use puzzles::{Aim, Appraisal, Difficulty, Generated, Kind, Request, Verdict, search::Budget};
+use puzzles::{
+    Aim, Appraisal, Difficulty, Generated, Kind, Request, Verdict,
+    journey::{Idea, Journey, Outcome, Purpose, Syllabus, Task, Teach, Wish},
+    search::Budget,
+};
 use serde_json::Value;
 
 /// Property tests try the same cases on every run.
@@ -80,4 +84,18 @@ pub fn appraise<K: Kind>(puzzle: &K::Puzzle) -> Appraisal {
 pub fn released_rules<K: Kind>() -> String {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1/rules");
     std::fs::read_to_string(format!("{folder}/{}.ron", K::NAME)).unwrap()
+}
+
+/// The lesson of each of a kind's ideas, as one who has passed every test is given it.
+pub fn lessons<K: Teach>(seed: u64) -> Vec<Task<K>> {
+    let (settings, cancel) = (K::default_settings(), Default::default());
+    let mut journey = Journey::<K>::new(Syllabus::built_in().into(), Default::default());
+    let mut test = journey.serve(&settings, seed, &cancel).unwrap();
+    test.brief.purpose = Purpose::Test(journey.syllabus().chapters().last().unwrap().title.clone());
+    journey.note(&test.puzzle, test.brief, Outcome::Clean, 0);
+    let lesson = |idea: Idea| {
+        journey.wish(Wish::Lesson(idea.name), 0);
+        journey.serve(&settings, seed, &cancel).unwrap()
+    };
+    Syllabus::<K>::built_in().ideas().iter().cloned().map(lesson).collect()
 }

@@ -1,6 +1,7 @@
 //! The reasons for taking a crate in hand, the most telling first.
 
 use itertools::{Itertools, iproduct};
+use rustc_hash::FxHashSet;
 
 use super::{
     goes::{Go, goes},
@@ -18,9 +19,10 @@ use crate::{
 };
 
 const WORK_ON_A_PROOF: u64 = 20_000;
+const POSITIONS_IN_A_PROOF: usize = 300_000;
 /// How many goes ahead a reason may lie.
 const FORESIGHT: usize = 4;
-const BOTH: &str = "Look at the two circled crates. Which has to move first?";
+const BOTH: &str = "Look at the circled crates. Could one get in the other's way?";
 
 type Reason = Option<Explanation<Direction>>;
 
@@ -116,6 +118,7 @@ impl Study<'_> {
             let pushes = pushes_to(&self.level.with_wall_on(other), &[home]);
             other != home
                 && self.position.boxes().iter().all(|&at| pushes[usize::from(at)].is_none())
+                && self.cannot_follow(other, home)
         };
         let other = self.empty_rings().find(walls_it_off)?;
         let text = "The ticked ring must be filled first: a crate left on the crossed one would wall it off.";
@@ -124,6 +127,36 @@ impl Study<'_> {
             [home, other].into_iter().sorted().map(|cell| ring(self.level, cell)),
         );
         Some(step.showing([Mark::Good(self.spot(home)), Mark::Bad(self.spot(other))]))
+    }
+
+    /// Proves that no crate is ever pushed onto `last` while another is on `first`. It tries each
+    /// pair of crates alone, since the rest could only get in the way.
+    fn cannot_follow(&self, first: Cell, last: Cell) -> bool {
+        let (level, keeper) = (self.level, self.position.player());
+        let pairs = self.position.boxes().iter().tuple_combinations();
+        let mut open = pairs.map(|(&a, &b)| (keeper, [a.min(b), a.max(b)])).collect_vec();
+        let mut seen: FxHashSet<_> = open.iter().copied().collect();
+        while let Some((keeper, crates)) = open.pop() {
+            for way in Direction::ALL {
+                let next = level.beside(keeper, way);
+                if !level.is_floor(next) {
+                    continue;
+                }
+                let [a, b] = crates.map(|at| if at == next { level.beside(at, way) } else { at });
+                if a == b || !level.is_floor(a) || !level.is_floor(b) {
+                    continue;
+                }
+                let has_followed = crates.contains(&first)
+                    && !crates.contains(&last)
+                    && [[a, b], [b, a]].contains(&[first, last]);
+                if has_followed || seen.len() > POSITIONS_IN_A_PROOF {
+                    return false;
+                }
+                let state = (next, [a.min(b), a.max(b)]);
+                open.extend(seen.insert(state).then_some(state));
+            }
+        }
+        true
     }
 
     fn crate_order(&self) -> Reason {
@@ -148,15 +181,15 @@ impl Study<'_> {
         let step = match (self.home(), self.level.tile(self.go.from())) {
             (Some(_), _) => Explanation::new(
                 "make_way",
-                "The arrow's crate cannot make that trip yet. It can once the other is on the ticked ring.",
+                "One crate cannot get to the arrow's tip yet. The way opens once the other is on the ticked ring.",
             ),
             (None, Tile::Goal) => Explanation::new(
                 "unseat",
-                "The arrow's crate cannot make that trip yet. It can if the other leaves its ring for the tick.",
+                "One crate cannot get to the arrow's tip yet. The way opens if the other leaves its ring for the tick.",
             ),
             (None, _) => Explanation::new(
                 "parking",
-                "The arrow's crate cannot make that trip yet. It can if you park the other on the tick.",
+                "One crate cannot get to the arrow's tip yet. The way opens if you park the other on the tick.",
             ),
         };
         let trip = Mark::Way(self.spot(other.from()), self.spot(other.to()));
@@ -176,7 +209,7 @@ impl Study<'_> {
             let pushes = pushes_to(self.level, &rest);
             Some((near, self.others().find(|&cell| pushes[usize::from(cell)].is_none())?))
         })?;
-        let text = "The arrow's crate can reach no ring but that one, so the other must go further, to the tick.";
+        let text = "One crate can reach only this ring, so the other must go further, to the tick.";
         let step = Explanation::new("far_ring", text).looking(
             "Look at the circled ring. Which crate needs it more?",
             [ring(self.level, near)],

@@ -113,7 +113,7 @@ pub trait Explain: Kind {
 }
 
 pub(crate) fn unexplained_loss<M>() -> Explanation<M> {
-    Explanation::new(TRIAL, "No way on from there wins, though it takes trying to see it.")
+    Explanation::new(TRIAL, "It takes trying to see why.")
 }
 
 /// The state after moves that are known to be legal.

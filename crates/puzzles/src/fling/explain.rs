@@ -99,19 +99,19 @@ fn by_elimination(
             "which_end",
             "Look at the circled balls. Where would each stop?",
             "A flung ball stops beside the one that it hits. From the crossed end, it would stop \
-             where the balls that are left can never all meet.",
+             where it strands a ball.",
         ),
         (0, _) => (
             "cut_off",
             "Look at the circled balls. What would each fling leave behind?",
-            "Each crossed fling leaves balls that can never all meet.",
+            "Each crossed fling strands a ball, out of reach of the rest.",
         ),
         _ => (
             "look_ahead",
-            "Look at the circled balls, and think a fling or two ahead.",
+            "Each circled ball could be flung. Think a move or two ahead.",
             [
-                "After a crossed fling, whatever you do next leaves balls that can never all meet.",
-                "After a crossed fling, two more at most leave balls that can never all meet.",
+                "After a crossed fling, any next move strands a ball.",
+                "After a crossed fling, a ball is stranded within two more moves.",
             ][depth - 1],
         ),
     };
@@ -138,7 +138,7 @@ fn outlier(board: &Board, losers: &[(Throw, Board)]) -> Option<Explanation<Throw
             )
     };
     let ball = board.balls().find(|&ball| losers.iter().all(|loser| is_lost(ball, loser)))?;
-    let text = "After a crossed fling, this ball never moves again, or some balls can never meet.";
+    let text = "Each crossed fling strands this ball or another.";
     let step = Explanation::new("outlier", text)
         .looking("Look at the circled ball. It is the hardest to reach.", [Mark::Ring(spot(ball))]);
     Some(step.showing(losers.iter().map(|loser| barred(&loser.0))))
@@ -216,7 +216,7 @@ impl Explain for Fling {
             }
             None if fails_within(&next, FORESIGHT) => Explanation::new(
                 "look_ahead",
-                "After it, two more flings at most leave balls that can never all meet.",
+                "After it, a ball is stranded within two more moves.",
             ),
             None => unexplained_loss(),
         };

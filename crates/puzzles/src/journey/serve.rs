@@ -18,7 +18,9 @@ use crate::{
 
 const DRAFTS: u32 = 20_000;
 const WORK_ON_A_DRAFT: u64 = 400_000;
-/// Of this many small puzzles that would do, the easiest is served.
+/// A twist is to be this much easier than practice.
+const BELOW_THE_AIM: f64 = 0.5;
+/// A lesson or a twist is chosen from this many that would do.
 const SHORTLIST: u32 = 8;
 /// As many stand by for when the generator has nothing that the player knows enough for.
 const STAND_INS: (u32, u32) = (1_500, 24);
@@ -113,6 +115,15 @@ impl<K: Teach> Maker<'_, K> {
         outcomes.into_iter().flatten().collect()
     }
 
+    fn nearest(&self, tasks: Vec<Task<K>>, aim: f64) -> Option<Task<K>> {
+        let miss = |task: &Task<K>| (task.brief.rating - aim).abs() + self.staleness(task);
+        tasks.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b)))
+    }
+
+    fn staleness(&self, task: &Task<K>) -> f64 {
+        f64::from(self.journey.is_familiar(&task.brief))
+    }
+
     /// An idea's lesson, which is stage 0, or its twist. It has no other idea but prerequisites.
     pub fn small(&mut self, place: usize, stage: usize) -> Result<Task<K>, Unserved> {
         let scope = Scope {
@@ -120,7 +131,10 @@ impl<K: Teach> Maker<'_, K> {
             wanted: 1 << place,
         };
         let drafts = self.drafts(&[(place, stage)], scope, (DRAFTS, SHORTLIST));
-        let easiest = drafts.into_iter().min_by(|a, b| a.brief.rating.total_cmp(&b.brief.rating));
+        let best = self.nearest(
+            drafts,
+            if stage == 0 { 0.0 } else { self.journey.order().aim - BELOW_THE_AIM },
+        );
         let name = self.journey.syllabus().ideas()[place].name.clone();
         let message = format!(
             "none of {DRAFTS} drafts for the {} of `{name}` needs it, has no idea but its prerequisites and \
@@ -128,7 +142,7 @@ impl<K: Teach> Maker<'_, K> {
             ["lesson", "twist"][stage]
         );
         let purpose = if stage == 0 { Purpose::Lesson(name) } else { Purpose::Twist(name) };
-        self.finish(easiest, purpose, place, message)
+        self.finish(best, purpose, place, message)
     }
 
     fn finish(
@@ -175,7 +189,7 @@ impl<K: Teach> Maker<'_, K> {
             weight / f64::from(1 + self.journey.wins_with(place as usize))
         };
         let ideas = syllabus.set_in(&task.brief.features) & scope.wanted;
-        task.interest + 0.1 * bits(ideas).map(need).sum::<f64>()
+        task.interest + 0.1 * bits(ideas).map(need).sum::<f64>() - self.staleness(task)
     }
 
     fn generated(&mut self, aim: f64, scope: Scope) -> Option<Task<K>> {
@@ -213,7 +227,7 @@ impl<K: Teach> Maker<'_, K> {
             if tasks.is_empty() {
                 tasks = self.drafts(&latest, scope, (DRAFTS, 1));
             }
-            tasks.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b)))
+            self.nearest(tasks, aim)
         });
         let message = format!(
             "no puzzle near rating {aim:.1} has this idea and only known ones; change the `from` of its twist"
@@ -278,8 +292,7 @@ impl<K: Teach> Journey<K> {
         let aim = (self.skill() + (grade - 2.0) / 2.0)
             .clamp(grade - 1.5, grade + 1.0)
             .clamp(0.75, AIMS.1);
-        let rules = syllabus.such(|_, idea| idea.is_rule);
-        let unmet = rules & !self.met() & syllabus.such(|place, _| self.wins_with(place) == 0);
+        let unmet = self.unmet_rules();
         let to_teach = |task: &Task<K>| {
             syllabus.with_prerequisites(syllabus.set_in(&task.brief.features) & unmet) & unmet
         };

@@ -1,10 +1,15 @@
 //! Where a player stands, and what should come next.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{
+    collections::{HashSet, VecDeque},
+    sync::Arc,
+};
 
 use super::{
-    Brief, Chapter, Learner, Outcome, Purpose, Syllabus, Teach, Wish, learner::Event,
-    skill::Belief, syllabus::Ideas,
+    Brief, Chapter, Learner, Outcome, Purpose, Syllabus, Teach, Wish,
+    learner::{Event, with_shown},
+    skill::Belief,
+    syllabus::Ideas,
 };
 use crate::{code, search::bits};
 
@@ -23,6 +28,8 @@ const REACH: f64 = 0.8;
 const MISSES: u8 = 2;
 const REST_AFTER_A_TEST: u32 = 8;
 const MASTERY: u32 = 5;
+const RECENT: usize = 16;
+const SHOWN_STEP: f64 = 0.15;
 /// An idea that was used this often in the player's own puzzles needs no lesson.
 const SELF_TAUGHT: u32 = 2;
 /// The chance that an outcome says nothing of skill. A new rule trips up experts too.
@@ -68,7 +75,7 @@ struct Grasp {
 pub struct Order {
     /// What it is for.
     pub purpose: Purpose,
-    /// Its rating, unless it is a lesson or a twist, which are as small as can be.
+    /// Its rating, unless it is a lesson, which is as easy as can be. A twist stays small.
     pub aim: f64,
     /// The ideas that it may have.
     pub(super) allowed: Ideas,
@@ -91,6 +98,7 @@ pub struct Journey<K: Teach> {
     tried: HashSet<String>,
     belief: Belief,
     history: Vec<(u64, f64)>,
+    recent: VecDeque<Brief>,
     grasps: Vec<Grasp>,
     /// Successes lately, less three in four.
     surplus: f64,
@@ -110,6 +118,7 @@ impl<K: Teach> Journey<K> {
             tried: HashSet::new(),
             belief: Belief::default(),
             history: Vec::new(),
+            recent: VecDeque::new(),
             surplus: 0.0,
             lean: 0.0,
             rest: 0,
@@ -136,7 +145,31 @@ impl<K: Teach> Journey<K> {
         self.belief.likeliest()
     }
 
-    /// The time of each attempt, and the skill after it.
+    /// The skill as it is shown. It follows the estimate in small steps, up after a win and down
+    /// after a loss, for the first estimates swing widely.
+    pub fn shown_skill(&self) -> f64 {
+        self.history.last().map_or(AIMS.0, |&(_, shown)| shown)
+    }
+
+    /// Whether a puzzle may be a recent one over again, mirrored or recoloured.
+    pub(super) fn is_familiar(&self, brief: &Brief) -> bool {
+        self.recent
+            .iter()
+            .any(|it| it.features == brief.features && (it.rating - brief.rating).abs() < 0.03)
+    }
+
+    /// Whether a symbol or a piece on the board is one that the player has never met.
+    pub fn has_news_in(&self, puzzle: &K::Puzzle) -> bool {
+        let shown = self.syllabus.set_in(&with_shown::<K>(puzzle, &[]));
+        (shown | 1) & self.unmet_rules() != 0
+    }
+
+    pub(super) fn unmet_rules(&self) -> Ideas {
+        self.syllabus.such(|place, idea| idea.is_rule && self.grasps[place].count == 0)
+            & !self.met()
+    }
+
+    /// The time of each attempt, and the [shown skill](Journey::shown_skill) after it.
     pub fn history(&self) -> &[(u64, f64)] {
         &self.history
     }
@@ -179,9 +212,19 @@ impl<K: Teach> Journey<K> {
                 let is_new = matches!(brief.purpose, Purpose::Lesson(_) | Purpose::Twist(_));
                 let lapse = if is_new { LAPSE_IN_A_LESSON } else { LAPSE };
                 self.belief.observe(outcome, brief.rating, lapse);
-                self.history.push((at, self.skill()));
+                let steps = match (outcome.is_success(), &brief.purpose) {
+                    (true, Purpose::Test(_)) => (0.0, AIMS.1),
+                    (true, _) => {
+                        (0.0, SHOWN_STEP * (brief.rating - self.shown_skill() + 1.0).max(1.0))
+                    }
+                    (false, _) => (-SHOWN_STEP, 0.0),
+                };
+                let shown = self.shown_skill();
+                self.history.push((at, shown + (self.skill() - shown).clamp(steps.0, steps.1)));
                 self.count(&brief, outcome.is_success());
-                self.move_on(&brief.purpose, outcome.is_success());
+                self.move_on(&brief.purpose, outcome);
+                self.recent.truncate(RECENT - 1);
+                self.recent.push_front(brief);
             }
             Event::Wish(wish @ (Wish::Easier | Wish::Harder)) => {
                 let (step, skill) = (if wish == Wish::Harder { WISH } else { -WISH }, self.skill());
@@ -211,7 +254,8 @@ impl<K: Teach> Journey<K> {
         }
     }
 
-    fn move_on(&mut self, purpose: &Purpose, is_success: bool) {
+    fn move_on(&mut self, purpose: &Purpose, outcome: Outcome) {
+        let is_success = outcome.is_success();
         let (name, stage, next) = match purpose {
             Purpose::Free => return,
             Purpose::Lesson(name) => (name, Stage::Lesson, Stage::Twist),
@@ -242,7 +286,7 @@ impl<K: Teach> Journey<K> {
         let grasp = &mut self.grasps[place];
         if grasp.stage == stage {
             grasp.misses += 1;
-            if is_success || grasp.misses == MISSES || stage == Stage::Mix {
+            if outcome >= Outcome::Hinted || grasp.misses == MISSES || stage == Stage::Mix {
                 (grasp.stage, grasp.misses) = (next, 0);
                 self.rest = self.syllabus.ideas()[place].weight;
             }

@@ -109,7 +109,7 @@ impl Study<'_> {
             .filter(|&is| is)?;
         let targets = self.level.targets().map(|(cell, ..)| Mark::Ring(spot(cell)));
         let step = Explanation::new(technique, text)
-            .looking("Compare the circled fractions.", self.givers().into_iter().chain(targets));
+            .looking("Compare the light that you have with the circled fractions.", targets);
         Some(step.showing([Mark::Piece(self.index)]))
     }
 
@@ -118,12 +118,12 @@ impl Study<'_> {
         let (onward, cell, piece) = self.onward(self.cell)?;
         let Some(taker @ Mark::Ring(_)) = self.pointer(cell, piece) else { return None };
         let text = format!(
-            "The {}'s slot takes light that is heading {}. Its line and the beam's meet at the tick.",
+            "The {}'s slot takes light that is heading {}. The tick is where the beam crosses that line.",
             piece.device.class().word(),
             onward.heading.word()
         );
         let step = Explanation::new("meeting", text).looking(
-            "Follow the circled beam, and look where the circled slot faces.",
+            "Follow the beam from one circle. Which way does the other's slot face?",
             self.givers().into_iter().chain([taker]),
         );
         Some(step.showing([way(onward), Mark::Good(spot(self.cell))]))
@@ -138,7 +138,7 @@ impl Study<'_> {
             heading.word()
         );
         let step = Explanation::new("only_piece", text)
-            .looking("Follow the circled beam. Which pieces could take it?", self.givers());
+            .looking("Follow the beam from the circle. Which pieces could take it?", self.givers());
         Some(step.showing([Mark::Piece(self.index)]))
     }
 
@@ -176,7 +176,7 @@ impl Study<'_> {
             turns if turns == beams.len() => (
                 "work_back",
                 format!(
-                    "The {name} has a slot for light heading {last}. The tray's benders need {turns} turns to make that of this beam."
+                    "The {name} has a slot for light heading {last}. With these benders, that takes {turns} turns."
                 ),
             ),
             _ if taker.device.class() == Class::Target && !self.has_short_cut(cell) => (
@@ -188,8 +188,10 @@ impl Study<'_> {
             _ => return None,
         };
         let focus = self.givers().into_iter().chain(self.pointer(cell, taker));
-        let step = Explanation::new(technique, text)
-            .looking("Follow the circled beam, and look where the circled slot faces.", focus);
+        let step = Explanation::new(technique, text).looking(
+            "Follow the beam from one circle. Which way does the other's slot face?",
+            focus,
+        );
         Some(step.showing(beams.into_iter().map(way)))
     }
 

@@ -4,8 +4,11 @@ use itertools::Itertools;
 use rand::seq::IndexedRandom;
 
 use super::{
-    Choices, Clue, Figure, Panel, Panels, Point, Settings, Symbol, Witness, generate::Sketch,
-    rate::FEATURES, rules::review_points, solve::Search,
+    Choices, Clue, Figure, Panel, Panels, Point, Settings, Symbol, Witness,
+    generate::Sketch,
+    rate::{FEATURES, shown},
+    rules::review_points,
+    solve::Search,
 };
 use crate::{
     Aim,
@@ -108,6 +111,10 @@ impl Teach for Witness {
                 .try_fold(true, |all, part| Ok(all && shortest(&[part])? < needed)),
             _ => Ok(!solutions.iter().any(|line| agrees(theory, puzzle, line))),
         }
+    }
+
+    fn shows(puzzle: &Panels) -> Vec<&'static str> {
+        shown(puzzle).collect()
     }
 
     fn favouring(wanted: &[&str], known: &[&str], random: &mut Random) -> Choices {

@@ -72,7 +72,7 @@ pub(super) fn explain(
     let this = if is_buff {
         format!("Without this {name}, the way out")
     } else {
-        format!("Any way round this {name}")
+        format!("If you avoid this {name}, the way out")
     };
     let mut step = match (price(level, hero, budget), price(&without, hero, budget)) {
         (Ok(_), Ok(None)) => Explanation::new(
@@ -119,7 +119,7 @@ pub(super) fn explain_loss(
     let (technique, deed) = match (tile, next.damage - hero.damage) {
         (Tile::Buff(Buff::Battle), 0) => (
             "sword_too_soon",
-            "It took a sword too soon, for that goes on the very next fight.".into(),
+            "You picked up the sword too soon: it is spent on the very next fight.".into(),
         ),
         (Tile::Monster(_), 0) => {
             ("sword_wasted", "It spent the sword on the wrong monster.".into())
@@ -130,8 +130,10 @@ pub(super) fn explain_loss(
         (_, cost) => ("too_dear", format!("That fight cost {cost} health.")),
     };
     let rest = match price(level, &next, budget) {
-        _ if health == 0 => " It was all that you had.".into(),
-        Ok(Some(rest)) => format!(" The way out then cost {rest}, and you had {health}."),
+        _ if health == 0 => " That was fatal.".into(),
+        Ok(Some(rest)) => {
+            format!(" From there the way out costs {rest} health, and you had {health}.")
+        }
         _ => String::new(),
     };
     Explanation::new(technique, deed + &rest).showing([Mark::Bad(level.coordinates(next.at()))])

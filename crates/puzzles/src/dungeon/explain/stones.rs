@@ -79,8 +79,12 @@ pub(super) fn explain(level: &Level, hero: &Hero, stone: Square) -> Option<Expla
             "clue_met",
             Some(*other),
             format!(
-                "One number has only {} left for its count, so the cross is a trap. That fills the {number} beside the ticked stone, which is safe.",
-                if stones.len() == 1 { "one cracked stone" } else { "just enough cracked stones" }
+                "One circled number has {} to count, so a cross is a trap. The other, a {number}, is then full, so the ticked stone is safe.",
+                if stones.len() == 1 {
+                    "only one cracked stone"
+                } else {
+                    "just enough cracked stones"
+                }
             ),
         ),
         (None, _) => (

@@ -3,7 +3,7 @@
 use super::{
     Technique,
     case::{Case, Marks},
-    chain::{Link, known_by},
+    chain::known_by,
     words::{self, spot},
 };
 use crate::{
@@ -78,8 +78,10 @@ impl<'a> Study<'a> {
         let known = known_by(given, &chain);
         let head = Mark::Ring(spot(self.solution[drawn - 1]));
         if key.technique == Technique::Choice {
-            let step =
-                Explanation::new("free_choice", "More than one way on from here can be finished.");
+            let step = Explanation::new(
+                "free_choice",
+                "The symbols leave you a choice here: more than one way on works.",
+            );
             return Some((step.looking("Look at the circled corner.", [head]), known));
         } else if key.technique == Technique::Trial
             || !self.rivals.iter().all(|&rival| known.is_true_of(rival))
@@ -90,12 +92,11 @@ impl<'a> Study<'a> {
         let mut step = words::tell(&mut self.case, key, before, &mut self.budget).ok()?;
         if key.found != wanted {
             step.text += match wanted.on.is_empty() {
-                true => " The other marks follow.",
-                false => " With the other marks, that leaves one way on.",
+                true => " It follows that the red arrow is wrong.",
+                false => " The way on follows from that.",
             };
         }
-        let is_news = |link: &&Link| !matches!(link.technique, Technique::Gap | Technique::NoFork);
-        let marks = chain.iter().filter(is_news).flat_map(|link| words::marks(&self.case, link));
+        let marks = words::marks(&self.case, key);
         Some((self.with_premise(step.showing(marks)), known))
     }
 
@@ -112,6 +113,20 @@ impl<'a> Study<'a> {
         step.showing(cancelled.into_iter().map(|point| Mark::Bad(spot(point))))
     }
 
+    /// The first edge that all the ways on must take for the sake of a symbol, and the line to it.
+    fn beyond_a_choice(&mut self, drawn: usize) -> Option<(Explanation<Point>, usize)> {
+        let is_common = |&index: &usize| {
+            let edge = self.edge(self.solution[index]);
+            !edge.is_empty() && self.rivals.iter().all(|&rival| (edge - rival).is_empty())
+        };
+        let common: Vec<usize> = (drawn..self.solution.len()).filter(is_common).collect();
+        common.into_iter().find_map(|index| {
+            let (step, known) = self.reason(drawn, Marks::on(self.edge(self.solution[index])))?;
+            let is_telling = !["free_choice", "only_way"].contains(&step.technique);
+            is_telling.then(|| (step, self.as_far_as_is_obvious(index + 1, known)))
+        })
+    }
+
     /// The next step, and how much of the solution is drawn after it.
     fn step(&mut self, drawn: usize) -> (Explanation<Point>, usize) {
         let drawn = self.as_far_as_is_obvious(drawn.max(1), Marks::default());
@@ -121,6 +136,11 @@ impl<'a> Study<'a> {
         let head = Mark::Ring(spot(self.solution[drawn - 1]));
         let trial = || Explanation::trial().looking("Look at the circled corner.", [head]);
         let found = self.reason(drawn, Marks::on(self.edge(next)));
+        if found.as_ref().is_some_and(|(step, _)| step.technique == "free_choice")
+            && let Some(further) = self.beyond_a_choice(drawn)
+        {
+            return further;
+        }
         let (step, known) = found.unwrap_or_else(|| (trial(), Marks::default()));
         (step, self.as_far_as_is_obvious(drawn + 1, known))
     }

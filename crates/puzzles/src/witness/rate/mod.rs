@@ -155,14 +155,19 @@ impl Study {
     }
 
     pub fn features(&self, puzzle: &Panels) -> Vec<&'static str> {
-        let clues = Clue::ALL.map(|clue| puzzle.panels().iter().any(|panel| clue.is_on(panel)));
-        let shown = clues
-            .into_iter()
-            .chain([!puzzle.lattice().symmetry.is_none(), puzzle.panels().len() > 1]);
         let used: BTreeSet<Technique> = self.steps.iter().copied().collect();
-        let shown = SHOWN.into_iter().zip(shown).filter_map(|(name, is)| is.then_some(name));
-        shown.chain(used.into_iter().filter_map(Technique::feature)).collect()
+        shown(puzzle).chain(used.into_iter().filter_map(Technique::feature)).collect()
     }
+}
+
+/// The features that can be seen without solving.
+pub(super) fn shown(puzzle: &Panels) -> impl Iterator<Item = &'static str> {
+    let clues = Clue::ALL.map(|clue| puzzle.panels().iter().any(|panel| clue.is_on(panel)));
+    let layout = [!puzzle.lattice().symmetry.is_none(), puzzle.panels().len() > 1];
+    SHOWN
+        .into_iter()
+        .zip(clues.into_iter().chain(layout))
+        .filter_map(|(name, is)| is.then_some(name))
 }
 
 /// The share of the symbols that have one of their sort opposite, in the mirror that suits best.

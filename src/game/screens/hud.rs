@@ -187,7 +187,12 @@ fn show_heading<K: Board>(
         (Some(Origin::Journey), _) if table.lock.is_some() => {
             (String::new(), purpose.unwrap_or_default())
         }
-        (Some(Origin::Journey), _) => (purpose.unwrap_or_default(), K::ABOUT.title.into()),
+        (Some(Origin::Journey), _) => {
+            let rating = session
+                .and_then(|session| session.brief.as_ref())
+                .map_or(0.0, |brief| brief.rating);
+            (purpose.unwrap_or_default(), format!("{} · rated {rating:.1}", K::ABOUT.title))
+        }
         _ if table.seat != Seat::Free => ("Journey".into(), K::ABOUT.title.into()),
         (Some(Origin::Generated { difficulty, seed }), _) => {
             let daily = session
@@ -213,7 +218,9 @@ fn show_heading<K: Board>(
     for (name, count) in &tally {
         caption(ui, 54.0, &count.to_string(), solved::unit(name, *count));
     }
-    if let Some(best) = table.best.get(&session.code).and_then(|best| best.first()) {
+    if let Some(best) =
+        table.best.get(&session.code).and_then(|best| best.first()).filter(|_| K::HAS_PAR)
+    {
         caption(ui, 44.0, &best.to_string(), "best");
     }
     if has_timer {
@@ -249,7 +256,7 @@ fn show_grades<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
 
 fn show_standing<K: Board>(ui: &mut Ui, journey: &Journey<K>, outbox: &mut Outbox) {
     if !journey.history().is_empty() {
-        caption(ui, 54.0, &format!("{:.1}", journey.skill()), "skill");
+        caption(ui, 54.0, &format!("{:.1}", journey.shown_skill()), "skill");
     }
     if ui.add(Button::new("Map").icon(icon::PATH).beside_board()).clicked() {
         outbox.navigator.go_to(Screen::Journey);
@@ -260,7 +267,7 @@ fn show_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox) {
     let play = table.session.as_ref().map(|session| &session.play);
     let (made, known) = play.map_or((0, 0), |play| (play.turn(), play.turns().len()));
     let tools = [
-        (tool("New", icon::SPARKLE, "R").primary(true), Action::NewPuzzle),
+        (tool("New", icon::SPARKLE, "R"), Action::NewPuzzle),
         (tool("Undo", icon::ARROW_U_UP_LEFT, "Z").enabled(made > 0), Action::Undo),
         (tool("Redo", icon::ARROW_U_UP_RIGHT, "Y").enabled(made < known), Action::Redo),
         (

@@ -58,14 +58,16 @@ impl Pen<'_> {
 
     /// It keeps clear of what stands at its foot. Returns the middle of its shaft.
     fn arrow(&self, from: Vec3, to: Vec3, colour: Colour) -> Pos2 {
-        let (foot, tip) =
-            (self.place(from.move_towards(to, 0.3)), self.place(to.move_towards(from, 0.1)));
+        let (foot, tip) = (
+            self.place(from.move_towards(to, 0.3)),
+            self.place(to.move_towards(from, if from.distance(to) > 1.5 { 0.45 } else { 0.0 })),
+        );
         let back = (foot - tip).normalized() * 10.0;
         self.strokes(
             &[vec![foot, tip], vec![tip + back + back.rot90(), tip, tip + back - back.rot90()]],
             colour,
         );
-        foot.lerp(tip, 0.35)
+        foot.lerp(tip, 0.2)
     }
 }
 
@@ -77,7 +79,9 @@ fn show<K: Board>(mut contexts: EguiContexts, table: Res<Table<K>>, stage: Res<S
     let palette = theme::palette(context);
     let painter = context.layer_painter(egui::LayerId::background());
     let pen = Pen { painter, stage: &stage, paper: palette.paper.into() };
-    for mark in session.guide.marks(&session.play) {
+    let marks = session.guide.marks(&session.play);
+    let has_a_cross = marks.iter().any(|mark| matches!(mark, Mark::Bad(_)));
+    for mark in marks {
         let (from, to) = match mark {
             Mark::Ring(spot) | Mark::Good(spot) | Mark::Bad(spot) => (spot, spot),
             Mark::Line(from, to) | Mark::Way(from, to) | Mark::NoWay(from, to) => (from, to),
@@ -98,6 +102,7 @@ fn show<K: Board>(mut contexts: EguiContexts, table: Res<Table<K>>, stage: Res<S
                     pen.strokes(&[vec![pen.place(from), pen.place(to)]], palette.good)
                 }
                 Mark::Way(..) => drop(pen.arrow(from, to, palette.hint)),
+                _ if has_a_cross => drop(pen.arrow(from, to, palette.bad)),
                 _ => pen.badge(pen.arrow(from, to, palette.bad), icon::X, palette.bad),
             }
         }

@@ -41,10 +41,15 @@ pub struct Overviews(pub BTreeMap<&'static str, Overview>);
 /// What a puzzle is for, in a few words.
 pub fn name_purpose<K: Board>(journey: &Journey<K>, purpose: &Purpose) -> String {
     let title = |name| journey.syllabus().idea(name).map_or(name, |idea| &idea.title);
+    let is_known = |name: &str| {
+        let mut ideas = journey.syllabus().ideas().iter().zip(journey.progress());
+        ideas.any(|(idea, progress)| idea.name == name && progress >= Progress::Known)
+    };
     match purpose {
+        Purpose::Lesson(name) if is_known(name) => format!("Lesson: {}", title(name)),
         Purpose::Lesson(name) => format!("New idea: {}", title(name)),
         Purpose::Twist(name) => format!("A twist: {}", title(name)),
-        Purpose::Mix(name) => format!("In play: {}", title(name)),
+        Purpose::Mix(name) => format!("Mixed in: {}", title(name)),
         Purpose::Test(chapter) => format!("Test: {chapter}"),
         _ => "Practice".into(),
     }
@@ -72,7 +77,7 @@ fn keep_up<K: Board>(tutor: Res<Tutor<K>>, mut overviews: ResMut<Overviews>) {
         title: K::ABOUT.title,
         chapters: journey.syllabus().chapters().to_vec(),
         ideas: ideas.iter().cloned().zip(journey.progress()).collect(),
-        skill: journey.skill(),
+        skill: journey.shown_skill(),
         history: journey.history().to_vec(),
         next,
         at,

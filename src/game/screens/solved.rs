@@ -4,7 +4,10 @@ use bevy_egui::egui::{self, Align2, Context, Margin, Ui, vec2};
 use content::palette::Colour;
 use egui_phosphor::bold as icon;
 use itertools::Itertools;
-use puzzles::{Difficulty, journey::Purpose};
+use puzzles::{
+    Difficulty,
+    journey::{Progress, Purpose},
+};
 
 use crate::game::{
     foundation::{action::Action, daily, navigation::Screen},
@@ -53,7 +56,7 @@ impl<K: Board> Win<'_, K> {
     }
 
     fn is_optimal(&self) -> Option<bool> {
-        Some(self.session.tally().first()?.1 <= self.par()? && !self.session.assisted)
+        Some(self.session.tally().first()?.1 <= self.par()?)
     }
 
     fn counts(&self, has_timer: bool) -> String {
@@ -72,6 +75,14 @@ impl<K: Board> Win<'_, K> {
         (days > 0).then(|| format!("{days} {} in a row", unit("days", days as u32)))
     }
 
+    fn ends_a_chapter(&self, name: &str) -> bool {
+        let (syllabus, progress) = (self.tutor.journey.syllabus(), self.tutor.journey.progress());
+        syllabus.chapters().iter().map(|chapter| chapter.ideas.clone()).any(|ideas| {
+            syllabus.ideas()[ideas.clone()].iter().any(|idea| idea.name == name)
+                && progress[ideas].iter().all(|&it| it >= Progress::Known)
+        })
+    }
+
     fn headline(&self) -> &'static str {
         match self.session.brief.as_ref().map(|brief| &brief.purpose) {
             Some(Purpose::Test(_))
@@ -79,6 +90,7 @@ impl<K: Board> Win<'_, K> {
             {
                 "Test passed!"
             }
+            Some(Purpose::Mix(name)) if self.ends_a_chapter(name) => "Chapter done!",
             _ if self.session.is_untouched() => "It starts out solved.",
             _ if self.session.beat_best => "A new best!",
             _ => "Solved!",
@@ -86,7 +98,7 @@ impl<K: Board> Win<'_, K> {
     }
 
     fn skill(&self) -> Option<String> {
-        let (gain, skill) = (self.report?.gain?, self.tutor.journey.skill());
+        let (gain, skill) = (self.report?.gain?, self.tutor.journey.shown_skill());
         // So that the change is that of the figures on show.
         let tenths = ((skill * 10.0).round() - ((skill - gain) * 10.0).round()) / 10.0;
         Some(match tenths {
@@ -99,12 +111,13 @@ impl<K: Board> Win<'_, K> {
     /// The latest come first, for they are what the puzzle was about.
     fn ideas(&self) -> Option<String> {
         let ideas = self.tutor.journey.syllabus().ideas_in(&self.report?.brief.as_ref()?.features);
-        Some(ideas.rev().map(|idea| &idea.title).join(" · ")).filter(|all| !all.is_empty())
+        Some(ideas.rev().take(3).map(|idea| &idea.title).join(" · ")).filter(|all| !all.is_empty())
     }
 
     fn result(&self, has_timer: bool) -> Option<String> {
         let aid = if self.is_unaided() { "unaided" } else { "with help" };
-        let optimal = (self.is_optimal() == Some(true)).then(|| "optimal".to_owned());
+        let optimal =
+            (self.is_optimal() == Some(true) && self.is_unaided()).then(|| "optimal".to_owned());
         let parts = [format!("Solved {aid}"), self.counts(has_timer)]
             .into_iter()
             .chain(optimal)
@@ -119,7 +132,7 @@ impl<K: Board> Win<'_, K> {
             Seat::Lock => "Carry on",
             Seat::Journey => match self.tutor.journey.order().purpose {
                 next if self.session.brief.as_ref().is_some_and(|brief| brief.purpose == next) => {
-                    "Another"
+                    "Once more"
                 }
                 Purpose::Lesson(_) => "Next idea",
                 Purpose::Twist(_) => "Now a twist",
@@ -133,8 +146,11 @@ impl<K: Board> Win<'_, K> {
     /// What else might come next: a label, an icon, a key and the step.
     fn other_way(&self) -> Option<(&'static str, &'static str, &'static str, Step)> {
         let (journey, grade) = (&self.tutor.journey, self.table.difficulty);
-        let has_outgrown = self.is_unaided() && Difficulty::nearest(journey.skill()) > grade;
+        let has_outgrown = self.is_unaided() && Difficulty::nearest(journey.shown_skill()) > grade;
         match (self.table.seat, &self.session.origin) {
+            (Seat::Journey, _) if !self.is_unaided() => {
+                Some(("Easier", icon::FEATHER, "V", Step::Act(Action::Easier)))
+            }
             (Seat::Journey, _) if journey.test_in_reach().is_some() => {
                 Some(("Test out", icon::EXAM, "", Step::Act(Action::TestOut)))
             }
@@ -159,7 +175,7 @@ impl<K: Board> Win<'_, K> {
                 true => mark(ui, icon::SEAL_CHECK, "Unaided", palette.good),
                 false => mark(ui, icon::LIGHTBULB, "With help", palette.faint_ink),
             }
-            if self.is_optimal() == Some(true) {
+            if self.is_optimal() == Some(true) && self.is_unaided() {
                 mark(ui, icon::STAR, "Optimal", palette.accent);
             }
         });
@@ -192,7 +208,7 @@ pub(super) fn show<K: Board>(
     let report = tutor.report.as_ref().filter(|report| report.puzzle == *session.play.puzzle());
     let win = Win { table, session, tutor, report };
     let small = |label, glyph, key| {
-        Button::new(label).icon(glyph).key(key).stacked().size(84.0, 64.0).beside_board()
+        Button::new(label).icon(glyph).key(key).stacked().size(92.0, 64.0).beside_board()
     };
     let again =
         if win.is_optimal() == Some(false) && win.is_unaided() { "Try for par" } else { "Replay" };
@@ -207,7 +223,7 @@ pub(super) fn show<K: Board>(
                 ui.spacing_mut().interact_size.y = 88.0;
                 ui.horizontal(|ui| {
                     ui.vertical(|ui| {
-                        ui.set_width(WORDS.min(theme::room(context).width() - 580.0));
+                        ui.set_width(WORDS.min(theme::room(context).width() - 600.0));
                         win.show_words(ui, has_timer);
                     });
                     let copied = ui.id().with(session.serial);

@@ -117,12 +117,12 @@ impl<K: Teach> Tutor<K> {
 
     fn count(&mut self, puzzle: &K::Puzzle, brief: Option<Brief>, outcome: Outcome) {
         let Some(brief) = brief else { return };
-        let before = (!self.journey.has_tried(puzzle)).then(|| self.journey.skill());
+        let before = (!self.journey.has_tried(puzzle)).then(|| self.journey.shown_skill());
         if before.is_some() {
             self.change(|journey| journey.note(puzzle, brief.clone(), outcome, now()));
         }
         if let Some(report) = self.report.as_mut().filter(|report| report.puzzle == *puzzle) {
-            report.gain = before.map(|before| self.journey.skill() - before);
+            report.gain = before.map(|before| self.journey.shown_skill() - before);
             report.brief = Some(brief);
         }
     }

@@ -184,3 +184,32 @@ fn a_slip_is_mended_from_the_shelf_and_a_dialog_opened_by_mouse_takes_the_keys()
     window.keys("Return");
     window.until("the island", |shown| shown["screen"] == "Adventure");
 }
+
+#[test]
+fn a_player_sets_out_on_the_journey_and_copies_a_daily_result() {
+    let window = Window::open(&[]);
+    let solve_by_keys = || {
+        let arrows: Vec<String> =
+            solution::<Sokoban>(&window.board()).iter().map(|way| format!("{way:?}")).collect();
+        window.keys(&arrows.join(" "));
+    };
+    window.press("Journey");
+    window.press("Begin");
+    solve_by_keys();
+    window.press("Now a twist");
+    window.press("Map");
+    window.press("Back");
+
+    window.press("Free play");
+    window.press("Daily");
+    window.press("Earlier");
+    window.press("Sokoban");
+    solve_by_keys();
+    window.press("Copy result");
+    window.until_at_rest_with("Copied");
+    let result = window.clipboard();
+    assert!(
+        result.starts_with("Puzzlewright daily · Sokoban") && result.contains("unaided"),
+        "{result}"
+    );
+}

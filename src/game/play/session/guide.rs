@@ -272,7 +272,7 @@ impl<K: Board> Guide<K> {
             }
             (Errand::Rewound(mistake), _) => hint(
                 &format!(
-                    "From here it can still be solved. The crossed move was the mistake.\n{}",
+                    "From here it can still be solved. The mistake is marked in red.\n{}",
                     mistake.text
                 ),
                 "Another hint",

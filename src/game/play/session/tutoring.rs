@@ -46,6 +46,11 @@ impl<K: Board> Table<K> {
             if wish == Wish::Easier {
                 self.give_up(services);
             }
+            match wish {
+                Wish::Easier => services.notices.inform("The next few will be easier"),
+                Wish::Harder => services.notices.inform("The next few will be harder"),
+                _ => {}
+            }
             services.tutor.wish(wish);
             return self.ask_for_another(services);
         }

@@ -140,7 +140,9 @@ fn show_day(ui: &mut Ui, offers: &[Offer], day: Date, is_chosen: bool, has_come:
     let solved = offers.iter().filter(|offer| offer.results.played.has_solved(day)).count();
     let (fill, ink) = match solved {
         _ if is_chosen => (palette.accent, palette.on_accent),
-        _ if !has_come => (palette.paper, palette.faint_ink.mixed(palette.paper, 0.5)),
+        _ if !has_come => {
+            (palette.paper.mixed(palette.button, 0.3), palette.faint_ink.mixed(palette.paper, 0.5))
+        }
         0 => (palette.button, palette.ink),
         _ => (palette.good, palette.paper),
     };

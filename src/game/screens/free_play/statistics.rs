@@ -80,9 +80,7 @@ fn show_grades(ui: &mut Ui, offer: &Offer, width: f32) {
             caption(ui, width / 5.0 - 10.0, &upper, &lower);
         }
     });
-    ui.vertical_centered(|ui| {
-        forms::note(ui, "Free puzzles solved, of those on which you made a move.")
-    });
+    ui.vertical_centered(|ui| forms::note(ui, "Free play and daily puzzles: solved / begun."));
 }
 
 fn show_ideas(ui: &mut Ui, overview: &Overview) {

@@ -48,8 +48,10 @@ pub(super) fn show(ui: &mut Ui, overview: &Overview, height: f32) -> Option<Wish
             show_chapter(ui, overview, chapter, row, &mut visit, &mut under);
         }
         ui.painter().set(ground, under);
+        let is_locked = |&idea: &usize| overview.ideas[idea].1 == Progress::Locked;
         let leads = visit
             .pointed_at
+            .filter(is_locked)
             .into_iter()
             .flat_map(|to| overview.ideas[to].0.after.iter().map(move |&from| (from, to)));
         let arc = |(from, to): (usize, usize)| {
@@ -72,13 +74,31 @@ pub(super) fn show(ui: &mut Ui, overview: &Overview, height: f32) -> Option<Wish
             format!("This comes after {}.", before.format(" and "))
         }
         Some((idea, Progress::Ready)) => format!("Press to learn “{}” now.", idea.title),
-        Some((idea, progress)) => format!("{}. {}", look(*progress).1, idea.lesson),
+        Some((idea, _)) => format!("Press to see it again: “{}”", idea.lesson),
         None => {
-            "One new idea at a time, in puzzles made to fit you. Pass a chapter's test to skip it."
-                .into()
+            "Your skill is the grade, from 1 to 5, that you usually solve without a hint. Pass a chapter's test to skip it.".into()
         }
     };
-    let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), 26.0), Sense::hover());
+    let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), 44.0), Sense::hover());
+    let (key, line) = line.split_top_bottom_at_y(line.top() + 18.0);
+    for (place, progress) in (-2_i8..).zip([
+        Progress::Locked,
+        Progress::Ready,
+        Progress::Learning,
+        Progress::Known,
+        Progress::Mastered,
+    ]) {
+        let (at, (glyph, name)) =
+            (key.center() + vec2(f32::from(place) * 140.0 - 40.0, 0.0), look(progress));
+        ui.painter().text(at, Align2::RIGHT_CENTER, glyph, theme::icons(16.0), palette.ink.into());
+        ui.painter().text(
+            at + vec2(5.0, 0.0),
+            Align2::LEFT_CENTER,
+            name,
+            theme::regular(14.0),
+            palette.faint_ink.into(),
+        );
+    }
     widgets::fitted_text(ui.painter(), line, &words, theme::regular(16.0), palette.faint_ink);
     visit.wish
 }
@@ -142,7 +162,7 @@ fn show_stop(ui: &mut Ui, overview: &Overview, place: usize, width: f32, visit: 
         _ if overview.at == Some(place) => (palette.accent, palette.on_accent),
         Progress::Locked => (palette.button, palette.faint_ink),
         Progress::Ready | Progress::Learning => (palette.paper, palette.accent),
-        Progress::Mastered => (palette.ink, palette.paper),
+        Progress::Mastered => (palette.yellow, palette.ink),
         _ => (palette.good, palette.paper),
     };
     if response.hovered() || response.has_focus() {

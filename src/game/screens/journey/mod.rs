@@ -24,7 +24,7 @@ use crate::game::{
 
 const WIDEST: f32 = 1160.0;
 /// The height of all but the map.
-const CHROME: f32 = 226.0;
+const CHROME: f32 = 244.0;
 
 pub fn plugin(app: &mut App) {
     app.add_screen(Screen::Journey, show);

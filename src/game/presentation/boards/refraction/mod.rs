@@ -49,7 +49,7 @@ impl Board for Refraction {
         let piece = level.tray()[put.piece].device.class().word();
         match put.to {
             Some(_) => format!("Put the framed {piece} on the marked square."),
-            None => format!("Take the framed {piece} away."),
+            None => format!("Drag the framed {piece} off the grid."),
         }
     }
 

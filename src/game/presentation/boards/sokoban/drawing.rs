@@ -80,9 +80,17 @@ pub fn draw(scene: &Scene<Sokoban>, place: &mut dyn FnMut(Piece, Transform)) {
             Piece::Arrow,
             at(ground(level, crated) + Vec3::Y * CRATE_SIZE.y).with_rotation(facing(way)),
         );
-        for &(cell, way) in &pushes {
-            place(Piece::Arrow, on_floor(level.beside(cell, way)).with_rotation(facing(way)));
+        // Each arrow says where the crate goes next. A way that doubles back is shown a leg at a time.
+        let (mut trodden, mut end) = (vec![crated], level.beside(crated, way));
+        for &(cell, way) in &pushes[1..] {
+            if trodden.contains(&level.beside(cell, way)) {
+                break;
+            }
+            place(Piece::Arrow, on_floor(cell).with_rotation(facing(way)));
+            trodden.push(cell);
+            end = level.beside(cell, way);
         }
+        place(Piece::ChoiceFrame, on_floor(end));
     }
 }
 

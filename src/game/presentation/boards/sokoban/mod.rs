@@ -46,7 +46,7 @@ impl Board for Sokoban {
         match pushes[..] {
             [] => "Follow the dots.".into(),
             [(_, way)] => format!("Push the framed crate {}.", way.word()),
-            _ => "Push the framed crate along the arrows.".into(),
+            _ => "Push the framed crate along the arrows, to the framed square.".into(),
         }
     }
 

@@ -7,6 +7,7 @@ mod dungeon;
 mod dungeon_by_sat;
 mod fling;
 mod generation;
+mod journey;
 mod maps;
 mod refraction;
 mod sokoban;
@@ -24,6 +25,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("witness", witness::report),
     ("refraction", refraction::report),
     ("dungeon", dungeon::report),
+    ("journey", journey::report),
     ("maps", maps::report),
     ("story", story::report),
 ];

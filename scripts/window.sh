@@ -23,13 +23,11 @@ until_shown() {
     done
 }
 
-# Waits until the game has gone to sleep.
+# Waits until nothing moves but the island's own life.
 rest() {
-    local frame=
-    until [ "$frame" = "$(jq .frame "$probe")" ]; do
-        frame=$(jq .frame "$probe")
-        sleep 0.7
-        until_shown '.jobs == 0'
+    local frame
+    while frame=$(jq .frame "$probe"); sleep 0.7; do
+        [ "$(jq "(.is_settled or .frame == $frame) and .jobs == 0" "$probe")" != true ] || break
     done
 }
 

@@ -192,7 +192,11 @@ fn examine_story(name: &str, sources: Result<IslandSources, Fault>) -> Finding {
     }
     // A story for the library alone need not fit on an island.
     if sources.is_staged() {
-        faults.extend(sources.read()?.warnings);
+        let island = sources.read()?;
+        faults.extend(island.warnings);
+        if !island.models.faults.is_empty() {
+            return Err([faults, island.models.faults].concat());
+        }
     }
     content::stderr::report_all(&faults);
     let rules = story.rules().last().map_or(0, |rule| rule.number + 1);

@@ -20,10 +20,14 @@ use crate::game::{
         schedule::{Layer, Phase},
     },
     play::{
-        adventure::{Adventure, Leaf, is_outdoors},
+        adventure::{Adventure, Ceremony, is_outdoors},
         session::Table,
     },
-    presentation::{boards::Board, diorama::Stage, theme::widgets},
+    presentation::{
+        boards::Board,
+        diorama::{Animating, Stage},
+        theme::widgets,
+    },
     services::generation::Generator,
 };
 
@@ -55,6 +59,10 @@ pub fn plugin(app: &mut App) {
         EguiPrimaryContextPass,
         (stopwatch(true).before(Layer::Screen), stopwatch(false).after(Layer::Notices)),
     );
+    app.add_systems(
+        PostUpdate,
+        (stopwatch(true).before(Animating), stopwatch(false).after(Animating)),
+    );
     app.add_systems(Last, write_report.run_if(resource_exists::<Probe>));
     puzzles::for_each_kind!(K => {
         app.add_systems(PostUpdate, describe_board::<K>.run_if(resource_exists::<Probe>))
@@ -81,7 +89,7 @@ impl Probe {
 fn describe_adventure(
     adventure: Res<Adventure>,
     stage: Res<Stage>,
-    leaves: Query<&Leaf>,
+    ceremony: Res<Ceremony>,
     mut probe: ResMut<Probe>,
 ) {
     let next = |plan: &Plan| {
@@ -108,7 +116,8 @@ fn describe_adventure(
         "player": adventure.now.player,
         "things": adventure.usable().map(|prop| (prop.form.item().to_string(), json!(stage.project(Vec3::new(prop.at.x, 0.3, prop.at.y)).to_array()))).collect::<Map<_, _>>(),
         "unlocked": adventure.now.game.unlocked().count(),
-        "open_gates": leaves.iter().filter(|leaf| leaf.is_open()).count() / 2,
+        "open_gates": ceremony.openings.iter().filter(|&&share| share >= 1.0).count(),
+        "is_ceremony": ceremony.focus().is_some(),
         "next": adventure.plan.as_ref().filter(|_| !adventure.is_busy()).and_then(next),
         "holding": adventure.holding.map(|id| adventure.title(id)),
         "card": adventure.card.as_ref().map(|card| format!("{:?}", card.words)),
@@ -159,6 +168,7 @@ fn write_report(
     let report = json!({
         "frame": probe.frame,
         "is_still": clock.is_still(),
+        "is_settled": clock.is_settled(),
         "systems_ms": std::mem::take(&mut probe.busy).as_secs_f64() * 1000.0,
         "entities": entities.count(),
         "meshes": meshes.len(),

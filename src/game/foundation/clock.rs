@@ -51,6 +51,7 @@ pub struct Clock {
     pub delta: f32,
     frames_owed: u32,
     is_moving: bool,
+    is_alive: bool,
     has_deadline: bool,
 }
 
@@ -60,12 +61,27 @@ impl Clock {
         self.is_moving = true;
     }
 
+    /// Nothing is happening, but the scene has a life of its own that wants frames.
+    pub fn keep_alive(&mut self) {
+        self.is_alive = true;
+    }
+
+    /// Whether another frame follows at once.
+    pub fn is_lively(&self) -> bool {
+        self.is_moving || self.is_alive
+    }
+
+    /// Whether frames are drawn only for the scene's own life, if at all.
+    pub fn is_settled(&self) -> bool {
+        !self.is_moving && self.frames_owed == 0
+    }
+
     /// Something has changed that takes a few frames to show.
     pub fn settle(&mut self) {
         self.frames_owed = self.frames_owed.max(FRAMES_TO_SETTLE);
     }
 
-    /// Whether the picture has stopped changing.
+    /// Whether all has stopped but the scene's own life.
     pub fn is_still(&self) -> bool {
         !self.is_moving
     }
@@ -85,7 +101,7 @@ fn tick(time: Res<Time<Real>>, mut events: MessageReader<WindowEvent>, mut clock
         clock.settle();
     }
     clock.now = time.elapsed_secs_f64();
-    let was_moving = std::mem::take(&mut clock.is_moving);
+    let was_moving = std::mem::take(&mut clock.is_moving) | std::mem::take(&mut clock.is_alive);
     clock.delta = if was_moving { time.delta_secs() } else { time.delta_secs().min(1.0 / 60.0) };
     clock.has_deadline = false;
 }
@@ -95,7 +111,7 @@ fn sleep_if_still(
     winit: Option<ResMut<WinitSettings>>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    if clock.is_moving || clock.frames_owed > 0 {
+    if clock.is_lively() || clock.frames_owed > 0 {
         redraw.write(RequestRedraw);
     }
     clock.frames_owed = clock.frames_owed.saturating_sub(1);

@@ -15,15 +15,6 @@ pub fn tool<'a>(label: &'a str, icon: &'a str, key: &'a str) -> Button<'a> {
     Button::new(label).icon(icon).key(key).size(TOOL.x, TOOL.y).stacked().beside_board()
 }
 
-pub fn panel(context: &Context, name: &str, anchor: Align2, contents: impl FnOnce(&mut Ui)) {
-    widgets::pinned(context, name, anchor, -anchor.to_sign() * MARGIN, |ui| {
-        widgets::sheet(context).inner_margin(8).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.x = 6.0;
-            ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| ui.horizontal(contents));
-        });
-    });
-}
-
 /// A bold line over a faint one, at a fixed width so that nothing shifts as they change.
 pub fn caption(ui: &mut Ui, width: f32, upper: &str, lower: &str) {
     let palette = theme::palette(ui.ctx());
@@ -39,9 +30,50 @@ pub fn caption(ui: &mut Ui, width: f32, upper: &str, lower: &str) {
     widgets::fitted_text(ui.painter(), bottom, lower, theme::regular(13.5), palette.faint_ink);
 }
 
+/// The few tools that stay in view, down one side, and under "More" all the rest.
+///
+/// `rest` says whether one of those was used, which folds them away again.
+pub fn toolbar<T>(
+    context: &Context,
+    anchor: Align2,
+    outbox: &mut T,
+    always: impl FnOnce(&mut Ui, &mut T),
+    rest: impl FnOnce(&mut Ui, &mut T) -> bool,
+) {
+    let (id, inward) = (egui::Id::new("unfolded"), -anchor.to_sign());
+    let was_open = context.data(|data| data.get_temp(id)).unwrap_or(false);
+    let offset = inward * MARGIN;
+    let is_toggled = widgets::pinned(context, "toolbar", anchor, offset, |ui| {
+        let more = widgets::sheet(context).inner_margin(6).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 5.0;
+            always(ui, outbox);
+            ui.add(tool("More", icon::DOTS_THREE, "").size(TOOL.x, 46.0).primary(was_open))
+        });
+        more.inner.clicked()
+    });
+    let is_used = was_open
+        && widgets::pinned(
+            context,
+            "more tools",
+            anchor,
+            offset + vec2(inward.x * (TOOL.x + 20.0), 0.0),
+            |ui| {
+                let sheet = widgets::sheet(context).inner_margin(6).show(ui, |ui| {
+                    ui.spacing_mut().item_spacing = vec2(5.0, 5.0);
+                    ui.set_width(3.0 * TOOL.x + 11.0);
+                    ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+                        ui.horizontal_wrapped(|ui| rest(ui, outbox)).inner
+                    })
+                    .inner
+                });
+                sheet.inner || !is_toggled && sheet.response.clicked_elsewhere()
+            },
+        );
+    context.data_mut(|data| data.insert_temp(id, was_open != is_toggled && !is_used));
+}
+
 pub fn menu_button(ui: &mut Ui, navigator: &mut Navigator) {
-    let menu = Button::new("Menu").icon(icon::LIST).key(navigator.menu_key());
-    if ui.add(menu.size(138.0, 44.0).beside_board()).clicked() {
+    if ui.add(tool("Menu", icon::LIST, navigator.menu_key())).clicked() {
         navigator.show(Overlay::Pause);
     }
 }

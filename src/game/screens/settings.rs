@@ -33,8 +33,10 @@ fn show(
 ) -> Result {
     let mut edited = settings.clone();
     let done = widgets::closable_dialog(contexts.ctx_mut()?, "Settings", 700.0, |ui| {
+        ui.spacing_mut().item_spacing.y = 6.0;
         widgets::choice(ui, "Volume", &mut edited.volume, &LOUDNESS);
         widgets::choice(ui, "Ambience", &mut edited.ambience, &LOUDNESS);
+        widgets::choice(ui, "Music", &mut edited.music, &LOUDNESS);
         widgets::choice(
             ui,
             "Window",

@@ -15,7 +15,7 @@ use crate::game::{
     presentation::{
         boards::Board,
         theme::{
-            self, MARGIN,
+            self,
             widgets::{self, Button},
         },
     },
@@ -215,9 +215,9 @@ pub(super) fn show<K: Board>(
     let others = [(again, icon::ARROW_COUNTER_CLOCKWISE, "Backspace", Step::Act(Action::Restart))]
         .into_iter()
         .chain(win.other_way());
-    widgets::pinned(context, "solved", Align2::CENTER_BOTTOM, vec2(0.0, -MARGIN - 10.0), |ui| {
+    widgets::pinned(context, "solved", Align2::CENTER_BOTTOM, vec2(0.0, -8.0), |ui| {
         let mut pressed = None;
-        widgets::sheet(context).corner_radius(22).inner_margin(Margin::symmetric(20, 14)).show(
+        widgets::sheet(context).corner_radius(22).inner_margin(Margin::symmetric(20, 6)).show(
             ui,
             |ui| {
                 ui.spacing_mut().interact_size.y = 88.0;

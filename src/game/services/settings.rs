@@ -28,9 +28,10 @@ pub struct Settings {
     pub graphics: Graphics,
     pub reduced_motion: bool,
     pub timer: bool,
-    /// In per cent. The ambience is a share of the volume.
+    /// In per cent. The ambience and the music are shares of the volume.
     pub volume: u8,
     pub ambience: u8,
+    pub music: u8,
     pub keys: Bindings,
 }
 
@@ -44,6 +45,7 @@ impl Default for Settings {
             timer: false,
             volume: 70,
             ambience: 70,
+            music: 70,
             keys: Bindings::default(),
         }
     }

@@ -12,7 +12,7 @@ use crate::game::{
         opening::{Embark, NewGame, Style},
     },
     play::adventure::{
-        Adventure, Deed, Words,
+        Adventure, Ceremony, Deed, Words,
         slots::{Slot, Slots},
     },
     services::save::Store,
@@ -492,4 +492,53 @@ fn a_new_adventure_keeps_the_old_one_in_a_slot_that_can_be_named_and_deleted() {
     let store = game.app.world().resource::<Store>().clone();
     game.app.world_mut().resource_mut::<Slots>().delete(1, &store);
     assert_eq!(names(&mut game.restarted(|_| {})), ["Old"]);
+}
+
+#[test]
+fn a_solved_area_is_watched_or_skipped_and_brings_the_evening_nearer() {
+    fn ceremony(game: &Game) -> &Ceremony {
+        game.app.world().resource()
+    }
+    let open = |game: &Game| ceremony(game).openings.iter().filter(|&&share| share == 1.0).count();
+    let mut walkers = 0;
+    for seed in 0..6 {
+        let mut game = Game::on_the_island(seed, Style::Guided);
+        for is_skipped in [true, false, false] {
+            let (hour, before) = (game.adventure().hour(), open(&game));
+            while game.adventure().hour() == hour {
+                game.follow_plan();
+            }
+            assert!(game.adventure().hour() > hour);
+            if is_skipped && ceremony(&game).focus().is_some() {
+                game.send(Action::Board(BoardInput::Confirm));
+                assert!(ceremony(&game).focus().is_none() && open(&game) == before + 2);
+            }
+            let mut was_at_a_gate = false;
+            while ceremony(&game).focus().is_some() || ceremony(&game).opener.is_some() {
+                game.app.update();
+                let (ways, opener) =
+                    (&game.adventure().island.ground.ways, &ceremony(&game).opener);
+                was_at_a_gate |= (0..ways.len()).any(|way| {
+                    ceremony(&game).is_opening(way)
+                        && opener.iter().any(|it| it.at.distance(ways[way].middle()) < 4.0)
+                });
+            }
+            walkers += usize::from(was_at_a_gate);
+            assert!(ceremony(&game).openings.iter().all(|share| share.fract() == 0.0));
+        }
+    }
+    assert!(walkers > 0);
+}
+
+#[test]
+fn a_message_stays_behind_in_its_area() {
+    let mut game = Game::on_the_island(1, Style::Guided);
+    while game.adventure().hour() == 0.0 {
+        game.follow_plan();
+    }
+    game.send(Deed::Hint);
+    assert!(game.adventure().caption.is_some());
+    let (next, _) = game.adventure().now.game.puzzles().next().unwrap();
+    game.go(Deed::WalkTo(game.adventure().island.ground.site(next).unwrap().centre));
+    assert_eq!(game.adventure().caption, None);
 }

@@ -94,3 +94,26 @@ fn the_first_area_is_solved_and_its_gates_open() {
     window.keys("Return");
     window.until("an item picked by the keys", |shown| shown["board"]["holding"].is_string());
 }
+
+#[test]
+fn the_island_lives_until_it_loses_the_focus_or_motion_is_reduced() {
+    let window = Window::open(&["play", "adventure", "--seed", "7"]);
+    window.press("Begin");
+    at_rest(&window);
+    let settled =
+        window.until("rest", |shown| shown["is_settled"] == true)["frame"].as_u64().unwrap();
+    window
+        .until("frames that nobody asked for", |shown| shown["frame"].as_u64() > Some(settled + 8));
+    window.unfocus();
+    window.until_asleep();
+
+    window.xdotool("search --name Puzzlewright windowfocus --sync");
+    for button in ["Menu", "Settings", "Reduced"] {
+        window.press(button);
+    }
+    window.keys("Escape");
+    window.until("the settings to close", |shown| shown["overlay"] != "Settings");
+    window.press("Resume");
+    at_rest(&window);
+    window.until_asleep();
+}

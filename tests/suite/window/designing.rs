@@ -32,7 +32,7 @@ fn a_board_is_drawn_judged_packed_and_found_in_free_play() {
     window.press("Add to pack");
     window.until_notice("Saved as level 1");
     let drawn = window.board()["code"].clone();
-    window.press("New");
+    window.press_folded("New");
     window.until("another board", |shown| shown["board"]["code"] != drawn);
 
     for button in ["Menu", "Free play", "Level packs", "My fling levels"] {

@@ -128,6 +128,12 @@ impl Window {
         }
     }
 
+    /// Presses one of the tools that are folded away.
+    pub fn press_folded(&self, label: &str) {
+        self.press("More");
+        self.press(label);
+    }
+
     /// Waits until a dialog with this button has had the frames that it takes to get the keyboard.
     pub fn until_at_rest_with(&self, label: &str) {
         for x in 1..4 {
@@ -136,6 +142,19 @@ impl Window {
             self.xdotool(&format!("mousemove {x} 1"));
             self.until("another frame", |shown| shown["frame"].as_u64() > frame);
         }
+    }
+
+    pub fn until_asleep(&self) {
+        let frame = || self.until("a report", |shown| shown["frame"].is_u64())["frame"].take();
+        self.until("the frames to stop", |shown| {
+            std::thread::sleep(Duration::from_secs(2));
+            shown["frame"].is_u64() && shown["frame"] == frame()
+        });
+    }
+
+    /// Gives the keyboard to the root window.
+    pub fn unfocus(&self) {
+        self.xdotool("search --maxdepth 0 --name .* windowfocus");
     }
 
     /// Clicks a text field and types over what it holds.

@@ -52,7 +52,7 @@ fn a_player_solves_a_level_presses_r_and_edits_the_rules_well_and_badly() {
     window.until_notice("did you mean `attempts`?");
     let log = fs::read_to_string(window.path("puzzlewright/puzzlewright.log")).unwrap();
     assert!(log.contains("WARN") && log.contains("did you mean `attempts`?"), "{log}");
-    window.press("New");
+    window.press_folded("New");
     window.until("play to go on", |shown| {
         shown["board"]["code"] != edited["board"]["code"] && crates(shown) == 3
     });
@@ -72,7 +72,7 @@ fn a_pasted_collection_is_played_by_mouse_shared_and_resumed_after_a_kill() {
     window.click(&board["cells"][2][4]);
     window.until("the crate to arrive", |shown| shown["board"]["moves"] == "dRR");
 
-    window.press("Share");
+    window.press_folded("Share");
     window.until("the code", |_| window.clipboard() == board["code"]);
     let save = window.path("puzzlewright/saves/sokoban.json");
     window.until("the autosave", |_| {
@@ -101,7 +101,7 @@ fn a_fling_board_is_solved_by_dragging() {
 #[test]
 fn joint_panels_are_chosen_in_the_game_and_traced_with_the_mouse() {
     let window = Window::open(&["play", "witness", "--seed", "1"]);
-    window.press("Options");
+    window.press_folded("Options");
     window.press("Three, joint");
     window.press("Make one");
     window.until("three panels", |shown| shown["board"]["puzzle"]["panels"][2].is_object());
@@ -133,11 +133,7 @@ fn a_refraction_level_is_solved_by_dragging_from_the_tray() {
 fn a_game_in_which_nothing_moves_stops_drawing() {
     let window = Window::open(&["play", "sokoban", "--seed", "1"]);
     window.board();
-    let frame = || window.until("a report", |shown| shown["frame"].is_u64())["frame"].take();
-    window.until("the frames to stop", |shown| {
-        std::thread::sleep(std::time::Duration::from_secs(2));
-        shown["frame"].is_u64() && shown["frame"] == frame()
-    });
+    window.until_asleep();
 }
 
 #[test]
@@ -171,7 +167,7 @@ fn a_slip_is_mended_from_the_shelf_and_a_dialog_opened_by_mouse_takes_the_keys()
         window.until("a move", |shown| shown["board"]["moves"] != first["moves"])["board"].clone();
     window.keys("r");
     window.until("another puzzle", |shown| shown["board"]["code"] != left["code"]);
-    window.press("Shelf");
+    window.press_folded("Shelf");
     window.until_at_rest_with("Grade 1");
     window.keys("Return");
     window.until("the first again", |shown| {
@@ -197,7 +193,7 @@ fn a_player_sets_out_on_the_journey_and_copies_a_daily_result() {
     window.press("Begin");
     solve_by_keys();
     window.press("Now a twist");
-    window.press("Map");
+    window.press_folded("Map");
     window.press("Back");
 
     window.press("Free play");

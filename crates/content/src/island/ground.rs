@@ -13,7 +13,7 @@ use puzzles::{
 use rand::SeedableRng;
 
 use super::{
-    Models,
+    Ambience, Material, Models,
     layout::{AreaLayout, Layout, Placing},
     models::Pigment,
     walking::Walkable,
@@ -47,6 +47,7 @@ pub struct Site {
     pub centre: Vec2,
     pub radius: f32,
     pub ground: Option<Pigment>,
+    pub sound: Ambience,
     /// One for each entry of the area's `scenery`.
     pub scenery: Vec<Placed>,
     pub decor: Vec<Placed>,
@@ -342,6 +343,15 @@ impl Ground {
             .fold(f32::MAX, f32::min)
     }
 
+    pub fn underfoot(&self, at: Vec2) -> Material {
+        let site = self.sites.iter().find(|site| at.distance(site.centre) < site.radius);
+        match site.and_then(|site| site.ground.as_ref()) {
+            _ if self.river_distance(at) < BRIDGE_REACH => Material::Wood,
+            Some(Pigment::Named(name)) => Material::of_colour(name),
+            _ => Material::Cloth,
+        }
+    }
+
     pub fn site(&self, name: &str) -> Option<&Site> {
         self.sites.iter().find(|site| &*site.name == name)
     }
@@ -451,6 +461,7 @@ fn site(
         centre,
         radius,
         ground: layout.and_then(|layout| layout.ground.clone()),
+        sound: layout.and_then(|layout| layout.sound).unwrap_or(Ambience::Meadow),
         scenery,
         decor,
         spawns,

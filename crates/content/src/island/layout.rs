@@ -7,7 +7,7 @@ use puzzles::{story::name, text::read_ron};
 use serde::Deserialize;
 
 use super::{
-    Measure,
+    Ambience, Measure,
     models::{Pigment, Xyz},
     point_at,
 };
@@ -65,6 +65,7 @@ pub struct AreaLayout {
     pub centre: Option<Xz>,
     pub radius: Measure,
     pub ground: Option<Pigment>,
+    pub sound: Option<Ambience>,
     #[serde(default)]
     pub scenery: Vec<Placing>,
     #[serde(default)]

@@ -4,7 +4,9 @@ mod arrange;
 mod built_in;
 mod ground;
 mod layout;
+mod model_file;
 mod models;
+mod motion;
 mod walking;
 
 use std::{
@@ -12,6 +14,7 @@ use std::{
     time::SystemTime,
 };
 
+use itertools::Itertools;
 use puzzles::{
     story::{Map, Story, Topic},
     text::Diagnostic,
@@ -25,13 +28,18 @@ use super::{
 
 pub use self::{
     built_in::BuiltIn,
-    ground::{BRIDGE_REACH, Ground, Site, WAY_HALF_WIDTH},
-    models::{Models, Part, Pigment},
+    ground::{BRIDGE_REACH, Ground, Site, WAY_HALF_WIDTH, Way},
+    model_file::ModelFile,
+    models::{Interior, Models, Part, Pigment},
+    motion::{Activity, Ambience, Material, Seconds},
     walking::Walkable,
 };
 
 /// A story whose games differ in their ground is checked on this many.
 const TRIAL_GROUNDS: u64 = 12;
+
+/// The most that an island's things and decor may have, with every copy counted.
+const MAX_TRIANGLES: usize = 5_000_000;
 
 /// All the files of a story folder.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,11 +107,12 @@ impl IslandSources {
     /// The island of one game. `game` gives its seed and its map.
     pub fn read_for(&self, game: impl FnOnce(&Story) -> (u64, Map)) -> Result<Island, Vec<Fault>> {
         let story = self.story.read()?;
-        let models =
+        let mut models =
             Models::read(&self.sources(Role::Models), &self.folder).map_err(|fault| vec![fault])?;
         let layout = Layout::read(&self.sources(Role::Layout))?;
         let ((seed, map), mut warnings) = (game(&story), Vec::new());
-        let ground = self.lay_out(&story, (seed, &map), &layout, &models, &mut warnings)?;
+        let mut ground = self.lay_out(&story, (seed, &map), &layout, &models, &mut warnings)?;
+        self.cap_triangles(&story, &mut ground, &mut models);
         if !self.sources(Role::Models).is_empty() {
             let items = self.sources(Role::Story(Topic::Items));
             for item in story
@@ -118,7 +127,34 @@ impl IslandSources {
                 warnings.push(point_at(&items, &item.name, message));
             }
         }
-        Ok(Island { story, ground, models, folder: self.folder.clone(), warnings })
+        Ok(Island { story, ground, models, warnings })
+    }
+
+    /// An island that is too heavy loses its glTF models, and then as much decor as it must.
+    fn cap_triangles(&self, story: &Story, ground: &mut Ground, models: &mut Models) {
+        let scenery = ground.sites.iter().flat_map(|site| site.scenery.iter().chain(&site.decor));
+        let items = story.items().iter().map(|item| &*item.name);
+        let copies = scenery.map(|placed| placed.model.as_str()).chain(items).counts();
+        let weights = copies
+            .into_iter()
+            .map(|(name, copies)| (copies * models.triangles(name), name))
+            .collect_vec();
+        let total: usize = weights.iter().map(|weight| weight.0).sum();
+        let Some((own, name)) = weights.into_iter().max().filter(|_| total > MAX_TRIANGLES) else {
+            return;
+        };
+        let message = format!(
+            "the island has {total} triangles, and the limit is {MAX_TRIANGLES}; the copies of `{name}` have {own}, so simplify it or place fewer"
+        );
+        models.faults.push(point_at(&self.sources(Role::Models), name, message));
+        models.drop_files();
+        let mut total = 0;
+        for site in &mut ground.sites {
+            site.decor.retain(|placed| {
+                total += models.triangles(&placed.model);
+                total <= MAX_TRIANGLES
+            });
+        }
     }
 
     fn lay_out(
@@ -159,8 +195,6 @@ pub struct Island {
     pub story: Story,
     pub ground: Ground,
     pub models: Models,
-    /// Where glTF files are looked for.
-    pub folder: PathBuf,
     pub warnings: Vec<Fault>,
 }
 

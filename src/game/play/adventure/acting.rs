@@ -9,6 +9,7 @@ use puzzles::{
 use super::{
     Adventure, Services,
     card::{Card, Words},
+    ceremony::Triumph,
     state::{Caption, Moment, Note},
 };
 use crate::game::{
@@ -98,6 +99,9 @@ impl Adventure {
         let (island, before, subject) = (self.island.clone(), self.now.clone(), action.inputs[0]);
         let rule = &island.story.rules()[action.rule];
         let (source, site) = (self.voice(rule, subject), self.prop(subject).map(|prop| prop.at));
+        let objective = outcome.solved.first().and_then(|area| self.objective(area));
+        let used = action.inputs.iter().rfind(|&&id| !self.is_player(id));
+        self.handle(*used.unwrap_or(&subject), Cue::Use, services);
         self.now.game = game;
         let is_new = |id: &ThingId| before.game.thing(*id).is_none();
         // What replaces a thing, as a stump does a tree, stands where it stood.
@@ -126,14 +130,19 @@ impl Adventure {
             self.show_result(&before, action, said, &gained);
         }
         self.remember(before);
-        services.cues.write(if outcome.solved.is_empty() { Cue::Move } else { Cue::Unlock });
+        if let Some(area) = outcome.solved.first() {
+            services.cues.write(Cue::Unlock);
+            let (at, opener) =
+                (site.unwrap_or(self.player()), self.opener(area, action, objective));
+            self.triumph = (!self.is_won()).then_some(Triumph { at, opener });
+        }
         let news = outcome.solved.first().map(|area| self.news_of(area, &outcome.unlocked));
-        match (news, &mut self.card) {
-            _ if self.now.game.is_won(&self.island.story) => *services.overlay = Overlay::Ending,
+        match (news, self.is_won(), &mut self.card) {
+            (_, true, _) => *services.overlay = Overlay::Ending,
             // A notice would lie over the card.
-            (Some(news), Some(card)) => card.words.push(Words::News(news)),
-            (Some(news), None) => services.notices.inform(news),
-            (None, _) => {}
+            (Some(news), _, Some(card)) => card.words.push(Words::News(news)),
+            (Some(news), _, None) => services.notices.inform(news),
+            (None, ..) => {}
         }
     }
 

@@ -153,6 +153,16 @@ impl Adventure {
         deeds.chain(topics).unique_by(|(label, _)| label.clone()).collect()
     }
 
+    /// Whether a thing is saying something, on the card.
+    pub fn is_speaking(&self, id: ThingId) -> bool {
+        let is_own = |card: &Card, words: &Words| match words {
+            Words::Spoken(None, _) => card.subject.as_ref().is_some_and(|subject| subject.0 == id),
+            Words::Spoken(Some(speaker), _) => *speaker == self.title(id),
+            _ => false,
+        };
+        self.card.iter().any(|card| card.words.iter().any(|words| is_own(card, words)))
+    }
+
     pub(super) fn leave_card_behind(&mut self) {
         let prop = self.card.as_ref().and_then(|card| self.prop(card.subject.as_ref()?.0));
         if prop.is_some_and(|prop| prop.at.distance(self.player()) > prop.radius + EARSHOT) {

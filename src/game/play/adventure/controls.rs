@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use puzzles::story::ThingId;
 
-use super::{Adventure, Deed};
+use super::{Adventure, Ceremony, Deed};
 use crate::game::foundation::{
     action::{Action, BoardInput, Pointer},
     navigation::{IsEscapeClaimed, Overlay, Screen},
@@ -15,10 +15,17 @@ pub(super) fn read_keys(
     mut adventure: ResMut<Adventure>,
     screen: Res<State<Screen>>,
     mut overlay: ResMut<Overlay>,
+    mut ceremony: ResMut<Ceremony>,
 ) {
     // Read on every screen, or the key that closes a lock would act again outside it.
     for action in actions.read().filter(|_| *screen == Screen::Adventure) {
         deeds.write_batch(match *action {
+            Action::Board(
+                BoardInput::Confirm
+                | BoardInput::Cancel
+                | BoardInput::Press(_)
+                | BoardInput::Step(_),
+            ) if ceremony.skip() => None,
             Action::Hint => Some(Deed::Hint),
             Action::Undo => Some(Deed::Undo),
             Action::NewPuzzle => Some(Deed::Regenerate),
@@ -52,10 +59,11 @@ pub(super) fn read_keys(
 pub(super) fn claim_escape(
     adventure: Res<Adventure>,
     screen: Res<State<Screen>>,
+    ceremony: Res<Ceremony>,
     mut claim: ResMut<IsEscapeClaimed>,
 ) {
-    claim.0 =
-        *screen == Screen::Adventure && (adventure.holding.is_some() || adventure.card.is_some());
+    claim.0 = *screen == Screen::Adventure
+        && (adventure.holding.is_some() || adventure.card.is_some() || ceremony.focus().is_some());
 }
 
 impl Adventure {

@@ -5,14 +5,14 @@ use content::island::Walkable;
 use puzzles::story::{self, Plan, ThingId};
 
 use super::{
-    Adventure, Deed, Services,
+    Adventure, Ceremony, Deed, Services,
     state::{Caption, Errand, Note},
 };
 use crate::game::{
     foundation::{
         job::{Crash, Job},
         navigation::{Overlay, Screen},
-        opening::{LockSolved, Opening},
+        opening::LockSolved,
     },
     services::sound::Cue,
 };
@@ -27,11 +27,16 @@ pub(super) fn arrive(mut adventure: ResMut<Adventure>, mut services: Services) {
     };
     services.clock.settle();
     adventure.facing = (at - adventure.player()).normalize_or(adventure.facing);
+    let greets =
+        adventure.form(thing).is_some_and(|form| form.greeting(&adventure.island.story).is_some());
+    match using {
+        Some(_) => adventure.reached_at = Some(services.clock.now),
+        None => drop(services.cues.write_batch(greets.then_some(Cue::Talk))),
+    }
     if adventure.is_guided() {
         return adventure.attend(thing, &mut services.overlay);
     } else if is_carryable {
-        services.cues.write(Cue::Move);
-        adventure.pick_up(thing, &services);
+        adventure.pick_up(thing, &mut services);
     }
     match using {
         Some(item) => adventure.use_on(item, thing, &services.jobs),
@@ -62,9 +67,12 @@ pub(super) fn carry_out(
             continue;
         }
         services.clock.settle();
-        if matches!(deed, Deed::PickUp(_) | Deed::PutDown(_) | Deed::Undo) {
-            services.cues.write(Cue::Move);
-        }
+        services.cues.write_batch(match deed {
+            Deed::Undo if adventure.can_undo() => Some(Cue::Undo),
+            Deed::Hint => Some(Cue::Hint),
+            Deed::Ask { .. } => Some(Cue::Talk),
+            _ => None,
+        });
         adventure.caption.take_if(|caption| !matches!(caption, Caption::Hint(_)));
         match deed {
             Deed::WalkTo(target) => adventure.set_out(target, None),
@@ -88,8 +96,8 @@ pub(super) fn carry_out(
             }
             Deed::LookAtYourself => adventure.look_at_yourself(),
             Deed::Ask { person, about } => adventure.ask(person, about),
-            Deed::PickUp(id) => adventure.pick_up(id, &services),
-            Deed::PutDown(id) => adventure.put_down(id, &services),
+            Deed::PickUp(id) => adventure.pick_up(id, &mut services),
+            Deed::PutDown(id) => adventure.put_down(id, &mut services),
             Deed::Perform(action) => adventure.perform(vec![action], false, &services.jobs),
             Deed::Hint => adventure.next_hint(&services.jobs),
             Deed::Undo => adventure.undo(&services),
@@ -105,12 +113,14 @@ pub(super) fn carry_out(
 
 pub(super) fn collect_jobs(
     mut adventure: ResMut<Adventure>,
-    mut openings: MessageWriter<Opening>,
+    mut ceremony: ResMut<Ceremony>,
     mut services: Services,
 ) {
     if let Some(Ok(acted)) = Job::finish(&mut adventure.acting) {
         services.clock.settle();
-        openings.write_batch(adventure.conclude(acted, &mut services));
+        if let Some(lock) = adventure.conclude(acted, &mut services) {
+            ceremony.enter(adventure.locked().map_or(adventure.player(), |prop| prop.at), lock);
+        }
     }
     if let Some(outcome) = Job::finish(&mut adventure.generating) {
         services.clock.settle();
@@ -189,9 +199,10 @@ impl Adventure {
         actions
     }
 
-    fn pick_up(&mut self, id: ThingId, services: &Services) {
+    fn pick_up(&mut self, id: ThingId, services: &mut Services) {
         let before = self.now.clone();
         if self.now.game.pick_up(&self.island.story, id).is_ok() {
+            self.handle(id, Cue::Take, services);
             self.remember(before);
             self.refresh(&services.jobs);
             if self.is_guided() {
@@ -200,9 +211,10 @@ impl Adventure {
         }
     }
 
-    fn put_down(&mut self, id: ThingId, services: &Services) {
+    fn put_down(&mut self, id: ThingId, services: &mut Services) {
         let (before, here) = (self.now.clone(), self.here().clone());
         if self.now.game.put_down(id, &here).is_ok() {
+            self.handle(id, Cue::Put, services);
             self.now.spots.insert(id, self.vacant_spot().into());
             self.remember(before);
             self.refresh(&services.jobs);

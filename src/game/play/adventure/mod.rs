@@ -5,6 +5,7 @@
 
 mod acting;
 mod card;
+mod ceremony;
 mod controls;
 mod deeds;
 mod goals;
@@ -35,11 +36,14 @@ use crate::game::{
 
 #[cfg(test)]
 pub use self::card::Words;
-pub use self::{props::Prop, state::Adventure, ui::portrait, world::Leaf};
+pub use self::{ceremony::Ceremony, props::Prop, state::Adventure, ui::portrait};
 
 /// The part that runs without a window.
 pub fn plugin(app: &mut App) {
-    app.add_plugins(slots::plugin).add_message::<Deed>().init_resource::<walking::Bearing>();
+    app.add_plugins(slots::plugin)
+        .add_message::<Deed>()
+        .init_resource::<walking::Bearing>()
+        .init_resource::<Ceremony>();
     app.add_systems(Update, saving::embark.in_set(Phase::Open));
     app.add_systems(
         Update,
@@ -56,6 +60,7 @@ pub fn plugin(app: &mut App) {
             deeds::arrive,
             deeds::carry_out,
             collect_jobs,
+            ceremony::direct.run_if(in_state(Screen::Adventure)),
             controls::claim_escape,
             saving::autosave,
         )

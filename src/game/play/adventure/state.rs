@@ -8,7 +8,7 @@ use std::{
 
 use bevy::prelude::*;
 use content::{
-    island::{BuiltIn, Island, IslandSources, Walkable},
+    island::{BuiltIn, Island, IslandSources, Material, Walkable},
     source::Fault,
 };
 use itertools::Itertools;
@@ -18,8 +18,13 @@ use puzzles::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Deed, Prop, acting::Acted, card::Card, hints::Hint, slots::Slot};
-use crate::game::foundation::job::{Job, Jobs};
+use super::{
+    Deed, Prop, Services, acting::Acted, card::Card, ceremony::Triumph, hints::Hint, slots::Slot,
+};
+use crate::game::{
+    foundation::job::{Job, Jobs},
+    services::sound::Cue,
+};
 
 const MOST_UNDOS: usize = 200;
 /// The planner's allowance after each action. Beyond it, no dead end is claimed.
@@ -91,6 +96,8 @@ pub struct Adventure {
     pub(super) errand: Option<Errand>,
     pub facing: Vec2,
     pub is_walking: bool,
+    /// When the player last reached for something.
+    pub reached_at: Option<f64>,
     pub hovered: Option<ThingId>,
     /// Where on the ground the mouse points.
     pub pointer: Option<Vec2>,
@@ -105,6 +112,7 @@ pub struct Adventure {
     pub caption: Option<Caption>,
     /// The action whose lock is being played.
     pub(super) unlocking: Option<story::Action>,
+    pub(super) triumph: Option<Triumph>,
 
     /// What was asked for while a job was at work on a copy of the game.
     pub(super) postponed: VecDeque<Deed>,
@@ -144,6 +152,7 @@ impl Adventure {
             errand: None,
             facing: Vec2::Y,
             is_walking: false,
+            reached_at: None,
             hovered: None,
             pointer: None,
             holding: None,
@@ -153,6 +162,7 @@ impl Adventure {
             bag_order: Vec::new(),
             caption: None,
             unlocking: None,
+            triumph: None,
             postponed: VecDeque::new(),
             acting: None,
             generating: None,
@@ -240,10 +250,44 @@ impl Adventure {
         self.now.game.is_won(&self.island.story)
     }
 
+    fn solved(&self) -> usize {
+        self.now.game.unlocked().filter(|area| self.now.game.is_solved(area)).count()
+    }
+
     pub fn progress(&self) -> String {
-        let game = &self.now.game;
-        let solved = game.unlocked().filter(|area| game.is_solved(area)).count();
-        format!("{solved} of {} areas done", self.island.ground.sites.len())
+        format!("{} of {} areas done", self.solved(), self.island.ground.sites.len())
+    }
+
+    /// From 0, morning, to 1, the dusk of a game that is won.
+    pub fn hour(&self) -> f32 {
+        if self.is_won() {
+            1.0
+        } else {
+            self.solved() as f32 / self.island.ground.sites.len() as f32
+        }
+    }
+
+    /// The item in the player's hands.
+    pub fn carried(&self) -> Option<ThingId> {
+        self.holding.or(self.errand.and_then(|errand| errand.using))
+    }
+
+    /// The thing that the lock being played is on.
+    pub fn locked(&self) -> Option<&Prop> {
+        self.unlocking.iter().flat_map(|action| &action.inputs).find_map(|&id| self.prop(id))
+    }
+
+    /// Reaches for a thing, and makes the sound of its material.
+    pub(super) fn handle(
+        &mut self,
+        id: ThingId,
+        cue: fn(Material) -> Cue,
+        services: &mut Services,
+    ) {
+        if let Some(form) = self.form(id) {
+            services.cues.write(cue(self.island.models.material(form.item())));
+            self.reached_at = Some(services.clock.now);
+        }
     }
 
     pub fn is_generating(&self) -> bool {

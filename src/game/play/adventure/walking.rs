@@ -7,9 +7,12 @@ use super::Adventure;
 use crate::game::{
     foundation::{clock::Clock, navigation::Overlay},
     presentation::{boards::heading, input::Keyboard},
+    services::sound::Cue,
 };
 
 const SPEED: f32 = 6.0;
+/// The length of a step.
+const PACE: f32 = 1.5;
 
 /// Which way the camera looks round from north, in radians. The keys move relative to it.
 #[derive(Resource, Default)]
@@ -21,6 +24,7 @@ pub(super) fn walk(
     bearing: Res<Bearing>,
     overlay: Res<Overlay>,
     mut clock: ResMut<Clock>,
+    (mut cues, mut since_step): (MessageWriter<Cue>, Local<f32>),
 ) {
     let adventure = &mut *adventure;
     let (from, ground) = (adventure.player(), &adventure.island.ground);
@@ -44,7 +48,16 @@ pub(super) fn walk(
         adventure.route.pop_if(|corner| *corner == at);
         clock.keep_moving();
     }
+    let area = adventure.here().clone();
     adventure.now.player = at.into();
+    if *adventure.here() != area {
+        (adventure.caption, adventure.card) = (None, None);
+    }
+    *since_step += at.distance(from);
+    if *since_step > PACE {
+        *since_step = 0.0;
+        cues.write(Cue::Step(adventure.island.ground.underfoot(at)));
+    }
     if std::mem::replace(&mut adventure.is_walking, at != from) && at == from {
         adventure.unsaved = true;
         clock.settle();

@@ -5,20 +5,45 @@ mod confetti;
 use std::collections::HashMap;
 
 use bevy::prelude::*;
-use content::palette::Palette;
+use content::{
+    island::Interior,
+    palette::{Colour, Palette},
+};
 
 use super::session::Table;
 use crate::game::{
     foundation::{clock::Clock, schedule::Phase},
     presentation::{
         boards::Board,
-        diorama::{Builder, Built, Model, Stage},
+        diorama::{
+            Builder, Built, Lighting, Model, Stage,
+            places::{self, Plot},
+        },
     },
     services::{reload::Live, settings::Settings},
 };
 
 pub fn plugin(app: &mut App) {
+    app.init_resource::<Backdrop>();
     puzzles::for_each_kind!(K => app.add_systems(Update, show_board::<K>.in_set(Phase::Draw)));
+}
+
+const SECONDS_TO_ARRIVE: f32 = 0.8;
+
+/// Where the lock that was last entered stands.
+#[derive(Resource, Default)]
+pub enum Backdrop {
+    #[default]
+    Unknown,
+    Inside(Interior),
+    Beside(Surroundings),
+}
+
+pub struct Surroundings {
+    pub ground: Colour,
+    pub lighting: Lighting,
+    /// Each with its radius. The first is the thing that the lock is on.
+    pub things: Vec<(Model, f32)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,7 +78,7 @@ fn show_board<K: Board>(
     mut builder: Builder,
     mut placed: Query<(&mut Transform, &mut Visibility)>,
     mut stage: ResMut<Stage>,
-    (palette, settings): (Res<Live<Palette>>, Res<Settings>),
+    (palette, settings, backdrop): (Res<Live<Palette>>, Res<Settings>, Res<Backdrop>),
     mut clock: ResMut<Clock>,
 ) {
     let session = table.as_ref().and_then(|table| table.session.as_ref());
@@ -66,11 +91,31 @@ fn show_board<K: Board>(
     }
     let Some(session) = session else { return };
     let scene = session.scene(&clock, settings.reduced_motion);
+    let is_lock = table.as_ref().is_some_and(|table| table.lock.is_some());
+    let (interior, surroundings) = match &*backdrop {
+        Backdrop::Inside(interior) if is_lock => (*interior, None),
+        Backdrop::Beside(surroundings) if is_lock => (K::PLACE, Some(surroundings)),
+        _ => (K::PLACE, None),
+    };
     stage.subject = K::staging(scene.puzzle);
+    stage.lighting = surroundings.map_or(Lighting::NOON, |it| it.lighting);
+    if stage.approach > 0.0 {
+        let step = if settings.reduced_motion { 1.0 } else { clock.delta / SECONDS_TO_ARRIVE };
+        stage.approach = (stage.approach - step).max(0.0);
+        clock.keep_moving();
+    }
+    let plot = Plot::new(stage.subject.extent);
 
     let model = |part| -> Model {
         match part {
-            Part::Scenery => K::scenery(scene.puzzle, &palette.value),
+            Part::Scenery => {
+                let mut model = match surroundings {
+                    Some(it) => places::clearing(plot, it.ground, &it.things, &palette.value),
+                    None => places::interior(interior, plot, &palette.value),
+                };
+                model.add(K::scenery(scene.puzzle, &palette.value));
+                model
+            }
             Part::Piece(piece) => K::model(piece, &palette.value),
             Part::Confetti(colour) => confetti::flake(colour, &palette.value),
         }

@@ -40,7 +40,7 @@ use crate::game::{
         reload::Live,
         save::Store,
         settings::Settings,
-        sound::Cue,
+        sound::{Cue, Soundscape},
         tutor::Tutor,
     },
 };
@@ -204,9 +204,12 @@ fn advance<K: Board>(
     table: Option<ResMut<Table<K>>>,
     mut services: Services<K>,
     (settings, overlay, windows): (Res<Settings>, Res<Overlay>, Query<&Window>),
-    mut cues: MessageWriter<Cue>,
+    (mut cues, mut soundscape): (MessageWriter<Cue>, ResMut<Soundscape>),
 ) {
     let Some(mut table) = table else { return };
+    if table.seat != Seat::Lock {
+        soundscape.set_if_neq(Soundscape(K::AMBIENCE));
+    }
     if let Some(session) = &mut table.session {
         session.advance(&mut services.clock, settings.reduced_motion);
         cues.write_batch(session.cue.take());

@@ -3,6 +3,7 @@
 use puzzles::Playthrough;
 
 use crate::game::presentation::boards::{Board, Moment};
+use crate::game::services::sound::Cue;
 
 /// Going back over more moves than this is a jump, not an animation.
 const LONGEST_REWIND: f32 = 24.0;
@@ -79,10 +80,14 @@ impl<K: Board> Playback<K> {
         }
     }
 
-    /// How many moves have begun to show, and whether the last of them is a setback.
-    pub(super) fn begun(&self, puzzle: &K::Puzzle) -> (usize, bool) {
-        let count = self.shown.ceil() as usize;
-        (count, count > 0 && K::is_setback(puzzle, &self.states[count - 1], &self.states[count]))
+    /// How many moves have begun to play out.
+    pub(super) fn begun(&self) -> usize {
+        self.shown.ceil() as usize
+    }
+
+    /// The sound of the last move that has begun.
+    pub(super) fn cue(&self, puzzle: &K::Puzzle) -> Option<Cue> {
+        Some(K::cue(puzzle, &self.states[self.begun().checked_sub(1)?], &self.states[self.begun()]))
     }
 
     pub(super) fn moment(&self) -> Moment<'_, K> {

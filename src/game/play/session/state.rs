@@ -1,6 +1,9 @@
 //! One puzzle in play: its history, what the player is pointing at, and what they are being told.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::{
+    cmp::Ordering,
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
+};
 
 use puzzles::{
     Difficulty, Playthrough, Refusal, code,
@@ -160,7 +163,10 @@ impl<K: Board> Session<K> {
                 self.play.go_to(0);
             }
             _ if self.play.is_solved() => {}
-            Action::Hint => is_helped = self.guide.hint_further(&mut self.play, jobs),
+            Action::Hint => {
+                (is_helped, self.cue) =
+                    (self.guide.hint_further(&mut self.play, jobs), Some(Cue::Hint))
+            }
             Action::ShowSolution => self.guide.toggle_showing(&self.play, jobs),
             Action::Board(_) if self.guide.is_showing() && is_pointing => {}
             Action::Board(_) if self.guide.is_showing() => self.guide.stop(),
@@ -224,17 +230,17 @@ impl<K: Board> Session<K> {
         if !self.playback.is_still() {
             // A shown solution must be slow enough to follow, even for those who want no motion.
             let instant = reduced_motion && !self.guide.is_showing();
-            let (before, _) = self.playback.begun(self.play.puzzle());
+            let before = self.playback.begun();
             self.playback.advance(
                 self.play.puzzle(),
                 if instant { f32::INFINITY } else { clock.delta },
                 !self.guide.is_showing(),
             );
             self.moved_at = clock.now;
-            match self.playback.begun(self.play.puzzle()) {
-                (now, true) if now > before => self.cue = Some(Cue::Hurt),
-                (now, _) if now != before => self.cue = Some(Cue::Move),
-                _ => {}
+            match self.playback.begun().cmp(&before) {
+                Ordering::Greater => self.cue = self.playback.cue(self.play.puzzle()),
+                Ordering::Less => self.cue = Some(Cue::Undo),
+                Ordering::Equal => {}
             }
         }
         if self.playback.is_still() && self.play.is_solved() && self.solved_at.is_none() {

@@ -13,7 +13,10 @@ use std::{fmt::Debug, hash::Hash};
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use content::palette::{Colour, Palette};
+use content::{
+    island::{Ambience, Interior},
+    palette::{Colour, Palette},
+};
 use puzzles::{
     Direction, Kind, Playthrough, Refusal,
     explain::{Explain, Spot},
@@ -25,7 +28,7 @@ use super::{
     diorama::{Model, Staging},
     remark::Remark,
 };
-use crate::game::foundation::action::BoardInput;
+use crate::game::{foundation::action::BoardInput, services::sound::Cue};
 
 pub trait Board: Explain + Teach {
     const ABOUT: About;
@@ -36,6 +39,11 @@ pub trait Board: Explain + Teach {
     const HAS_PAR: bool = true;
     /// The radius of a hint's ring.
     const RING: f32 = 0.56;
+
+    /// Where it stands, unless it is a lock.
+    const PLACE: Interior;
+    /// What is heard there.
+    const AMBIENCE: Ambience;
 
     type Controls: Input<Self>;
     /// Names a model that [`Board::draw`] can place any number of times.
@@ -66,10 +74,8 @@ pub trait Board: Explain + Teach {
     fn gauges(_puzzle: &Self::Puzzle, _state: &Self::State, _palette: &Palette) -> Vec<Gauge> {
         Vec::new()
     }
-    /// Whether a move should sound painful.
-    fn is_setback(_puzzle: &Self::Puzzle, _before: &Self::State, _after: &Self::State) -> bool {
-        false
-    }
+    /// The sound of a move.
+    fn cue(puzzle: &Self::Puzzle, before: &Self::State, after: &Self::State) -> Cue;
 
     /// How long a move takes to play out.
     fn seconds(puzzle: &Self::Puzzle, state: &Self::State, step: Self::Move) -> f32;

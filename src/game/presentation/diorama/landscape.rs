@@ -1,4 +1,4 @@
-//! The little island that every board stands on, and what grows there.
+//! Turf, paving and what grows, for the boards, the title and the island.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -7,9 +7,9 @@ use content::palette::{Colour, Palette};
 
 use super::{Model, model::rounded_rectangle};
 
-/// The width of grass around a board.
+/// The width of grass around a grid.
 pub const VERGE: f32 = 0.7;
-pub const DEPTH: f32 = 0.85;
+const DEPTH: f32 = 0.85;
 /// The grass lies this far below the floor.
 const LAWN: f32 = -0.05;
 
@@ -60,15 +60,6 @@ pub fn paving(model: &mut Model, x: i32, y: i32, palette: &Palette) {
     model.rectangle(Vec3::new(x as f32, 0.0, y as f32), Vec2::ONE, colour);
 }
 
-/// Perhaps a tree, a bush or something smaller, on a free cell of grass.
-pub fn plant(model: &mut Model, place: Vec3, may_be_tall: bool, palette: &Palette) {
-    match chance(place, 1) {
-        0.0..0.3 if may_be_tall => tree(model, place, 0.75 + 0.3 * chance(place, 2), palette),
-        0.0..0.42 => bush(model, place, palette),
-        _ => undergrowth(model, place, 0.25, palette),
-    }
-}
-
 pub fn tree(model: &mut Model, place: Vec3, size: f32, palette: &Palette) {
     let mut tree = Model::default();
     tree.lathe(Vec3::ZERO, &[(0.1, 0.0), (0.08, 0.4)], 5, palette.bark);
@@ -83,7 +74,7 @@ pub fn tree(model: &mut Model, place: Vec3, size: f32, palette: &Palette) {
     }
     let turn = Quat::from_rotation_y(6.0 * chance(place, 3));
     model.include(
-        &tree,
+        &tree.swaying(0.2, 0.04),
         Transform::from_translation(place + Vec3::Y * LAWN)
             .with_rotation(turn)
             .with_scale(Vec3::splat(size)),
@@ -107,14 +98,16 @@ pub fn undergrowth(model: &mut Model, place: Vec3, spread: f32, palette: &Palett
             model.lathe(spot, &[(0.035, 0.1), (0.02, 0.125)], 5, palette.timber);
         }
         0.26..0.55 => {
+            let mut tuft = Model::default();
             for (offset, height) in [(-0.06, 0.14), (0.0, 0.22), (0.07, 0.16)] {
-                model.lathe(
+                tuft.lathe(
                     spot + Vec3::X * offset,
                     &[(0.04, 0.0), (0.0, height)],
                     3,
                     palette.leaves.shaded(1.1),
                 );
             }
+            model.add(tuft.swaying(spot.y, 0.22));
         }
         _ => {}
     }

@@ -78,7 +78,13 @@ pub fn write(model: &mut Model, text: &str, centre: Vec3, height: f32, colour: C
             let points: Vec<Vec2> =
                 stroke.iter().map(|&(x, y)| pen + Vec2::new(x.into(), y.into()) * unit).collect();
             for pair in points.windows(2) {
-                model.stroke(pair[0], pair[1], WEIGHT * unit, centre.y, colour);
+                let (from, to) = (pair[0], pair[1]);
+                let across = (to - from).normalize().perp() * WEIGHT * unit / 2.0;
+                model.patch(
+                    &[from - across, from + across, to + across, to - across],
+                    centre.y,
+                    colour,
+                );
             }
             let radius = WEIGHT * unit * if points.len() == 1 { 0.7 } else { 0.5 };
             for point in &points {

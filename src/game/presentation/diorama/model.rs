@@ -1,16 +1,27 @@
 //! Low-poly models, composed from a few shapes into one mesh with its colours in the vertices.
 
-use std::f32::consts::TAU;
+use std::{f32::consts::TAU, sync::Arc};
 
 use bevy::{asset::RenderAssetUsages, mesh::PrimitiveTopology, prelude::*};
-use content::palette::Colour;
+use content::{island::ModelFile, palette::Colour};
+
+use super::Motion;
+
+// The finishes that `paint.wgsl` knows.
+const SHINING: f32 = -1.0;
+const IN_FRONT: f32 = -2.0;
+const WATER: f32 = 1.0;
 
 #[derive(Clone, Default)]
 pub struct Model {
     positions: Vec<Vec3>,
     normals: Vec<Vec3>,
     colours: Vec<[f32; 4]>,
-    pub(super) is_mark: bool,
+    /// How far the wind moves each vertex, and its finish.
+    traits: Vec<[f32; 2]>,
+    is_mark: bool,
+    pub(super) limbs: Vec<(Motion, Model)>,
+    pub(super) files: Vec<(Arc<ModelFile>, Transform)>,
 }
 
 impl Model {
@@ -20,7 +31,7 @@ impl Model {
     }
 
     pub fn height(&self) -> f32 {
-        self.positions.iter().map(|position| position.y).fold(0.0, f32::max)
+        self.triangles().iter().flat_map(|(corners, ..)| corners).map(|at| at.y).fold(0.0, f32::max)
     }
 
     /// A flat, convex face, whose corners run anticlockwise as seen from its front.
@@ -150,41 +161,145 @@ impl Model {
             self.normals
                 .push(transform.rotation * (other.normals[index] * transform.scale.signum()));
             self.colours.push(other.colours[index]);
+            let [sway, finish] = other.traits[index];
+            self.traits.push([sway * transform.scale.y.abs(), finish]);
         }
+        for (motion, limb) in &other.limbs {
+            let mut placed = Model { is_mark: limb.is_mark, ..default() };
+            placed.include(limb, transform);
+            self.limbs.push((motion.transformed(transform), placed));
+        }
+        self.files.extend(other.files.iter().map(|(file, own)| (file.clone(), transform * *own)));
     }
 
-    /// The same, taking no light.
-    pub fn glowing(mut self) -> Self {
-        self.normals.fill(Vec3::ZERO);
+    /// The same as a part that moves.
+    pub fn moving(self, motion: Motion) -> Self {
+        Self { limbs: vec![(motion, self)], ..default() }
+    }
+
+    /// The same, with its motions this many seconds on, so that copies do not move in step.
+    pub fn ahead_by(mut self, seconds: f32) -> Self {
+        let advance = |(motion, limb): (Motion, Model)| {
+            (
+                Motion { phase: motion.phase + seconds / motion.seconds, ..motion },
+                limb.ahead_by(seconds),
+            )
+        };
+        self.limbs = self.limbs.into_iter().map(advance).collect();
         self
     }
 
-    /// The same, giving way where it would hide what the camera is looking at.
-    pub fn yielding(mut self) -> Self {
-        for colour in &mut self.colours {
-            colour[3] = 0.5;
+    pub fn add(&mut self, other: Model) {
+        self.include(&other, Transform::IDENTITY);
+    }
+
+    pub fn imported(file: Arc<ModelFile>) -> Self {
+        Self { files: vec![(file, Transform::IDENTITY)], ..default() }
+    }
+
+    /// A level piece of water. Each corner has its colour and its depth.
+    pub fn water(&mut self, corners: [(Vec3, Colour, f32); 3]) {
+        for (at, colour, depth) in corners {
+            self.vertex(at, Vec3::Y, colour);
+            self.traits.pop();
+            self.traits.push([0.0, WATER + depth.max(-0.4)]);
         }
+    }
+
+    fn each(mut self, change: &impl Fn(Vec3, &mut Vec3, &mut [f32; 4], &mut [f32; 2])) -> Self {
+        let vertices = itertools::izip!(
+            &self.positions,
+            &mut self.normals,
+            &mut self.colours,
+            &mut self.traits
+        );
+        for (at, normal, colour, traits) in vertices {
+            change(*at, normal, colour, traits);
+        }
+        self.limbs =
+            self.limbs.into_iter().map(|(motion, limb)| (motion, limb.each(change))).collect();
         self
     }
 
-    /// The corners, the normal (zero if it glows) and the colour of each triangle.
-    pub fn triangles(&self) -> impl Iterator<Item = ([Vec3; 3], Vec3, LinearRgba)> {
-        self.positions.as_chunks().0.iter().enumerate().map(|(index, &corners)| {
-            (corners, self.normals[3 * index], LinearRgba::from_f32_array(self.colours[3 * index]))
+    /// The same, with each vertex's colour multiplied by the light at its place.
+    pub fn lit_by(self, light: impl Fn(Vec3) -> Vec3) -> Self {
+        self.each(&|at, normal, colour, _| {
+            if *normal != Vec3::ZERO {
+                *colour = (Vec4::from(*colour) * light(at).extend(1.0)).into();
+            }
         })
     }
 
-    pub(super) fn into_mesh(self) -> Mesh {
-        Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
-            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, self.normals)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, self.colours)
+    /// The same, bending in the wind by this share of its height above `foot`.
+    pub fn swaying(self, foot: f32, share: f32) -> Self {
+        self.each(&|at, _, _, traits| traits[0] = (at.y - foot).max(0.0) * share)
+    }
+
+    /// The same, giving light.
+    pub fn shining(self) -> Self {
+        self.each(&|_, normal, _, traits| (*normal, traits[1]) = (Vec3::ZERO, SHINING))
+    }
+
+    /// The same, drawn over any figure that stands before it.
+    pub fn in_front(self) -> Self {
+        self.each(&|_, _, _, traits| traits[1] = IN_FRONT)
+    }
+
+    /// The same, taking no light.
+    pub fn glowing(self) -> Self {
+        self.each(&|_, normal, _, _| *normal = Vec3::ZERO)
+    }
+
+    /// The same, lit all over as if it faced the sky.
+    pub fn evenly_lit(self) -> Self {
+        self.each(&|_, normal, _, _| *normal = Vec3::Y)
+    }
+
+    /// The same, giving way where it would hide the hero.
+    pub fn yielding(self) -> Self {
+        self.each(&|_, _, colour, _| colour[3] = 0.5)
+    }
+
+    /// The corners, the normal (zero if it glows) and the colour of each triangle, at rest.
+    pub fn triangles(&self) -> Vec<([Vec3; 3], Vec3, LinearRgba)> {
+        let own = self.positions.as_chunks().0.iter().enumerate().map(|(index, &corners)| {
+            (corners, self.normals[3 * index], LinearRgba::from_f32_array(self.colours[3 * index]))
+        });
+        let imported = self.files.iter().flat_map(|(file, transform)| {
+            file.triangles.iter().map(|(corners, colour)| {
+                let [a, b, c] = corners.map(|corner| *transform * corner);
+                (
+                    [a, b, c],
+                    (b - a).cross(c - a).normalize_or(Vec3::Y),
+                    LinearRgba::from_vec3(*colour),
+                )
+            })
+        });
+        own.chain(imported)
+            .chain(self.limbs.iter().flat_map(|(_, limb)| limb.triangles()))
+            .collect()
+    }
+
+    /// What is nothing but light, such as a beam, casts none.
+    pub(super) fn casts_shadow(&self) -> bool {
+        !self.is_mark && self.normals.iter().any(|&normal| normal != Vec3::ZERO)
+    }
+
+    pub(super) fn into_mesh(self) -> Option<Mesh> {
+        (!self.positions.is_empty()).then(|| {
+            Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+                .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
+                .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, self.normals)
+                .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, self.traits)
+                .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, self.colours)
+        })
     }
 
     fn vertex(&mut self, position: Vec3, normal: Vec3, colour: Colour) {
         self.positions.push(position);
         self.normals.push(if self.is_mark { Vec3::ZERO } else { normal });
         self.colours.push(in_world(colour).to_linear().to_f32_array());
+        self.traits.push([0.0; 2]);
     }
 }
 

@@ -1,29 +1,47 @@
 //! Models that more than one scene uses. Each stands on the origin and faces +z.
 
 use bevy::prelude::*;
-use content::palette::{Colour, Palette};
+use content::{
+    island::Activity,
+    palette::{Colour, Palette},
+};
 
-use super::Model;
+use super::{Model, Motion, Pattern};
 
 pub const CRATE_SIZE: Vec3 = Vec3::new(0.76, 0.6, 0.76);
 /// Marks float this far above what they lie on, so the two do not flicker through each other.
 const LIFT: f32 = 0.03;
+/// The seconds for a step with each foot.
+const STRIDE: f32 = 0.5;
+
+/// An arm swings as the keeper walks, and comes up to reach and to carry.
+fn arm(side: f32, palette: &Palette) -> Model {
+    let (mut arm, shoulder) = (Model::default(), Vec3::new(0.24 * side, 0.47, 0.03));
+    arm.ball(
+        Vec3::new(0.27 * side, 0.36, 0.06),
+        Vec3::new(0.075, 0.13, 0.085),
+        palette.clothes.shaded(1.15),
+    );
+    arm.ball(Vec3::new(0.28 * side, 0.27, 0.14), Vec3::splat(0.07), palette.skin);
+    let motion = |pattern, activity| Motion::new(pattern, shoulder, STRIDE).during(activity);
+    arm.moving(motion(Pattern::Swing(Vec3::X * -0.6 * side), Activity::Walk))
+        .moving(motion(Pattern::Turn(Vec3::X * -1.2), Activity::Reach))
+        .moving(motion(Pattern::Turn(Vec3::new(-0.9, -0.3 * side, 0.0)), Activity::Carry))
+}
 
 pub fn keeper(palette: &Palette) -> Model {
     let mut model = Model::default();
     for side in [-1.0, 1.0] {
-        model.block(
+        let mut foot = Model::default();
+        foot.block(
             Vec3::new(0.11 * side, 0.06, 0.04),
             Vec3::new(0.16, 0.12, 0.26),
             0.04,
             palette.bark,
         );
-        model.ball(
-            Vec3::new(0.27 * side, 0.36, 0.06),
-            Vec3::new(0.075, 0.13, 0.085),
-            palette.clothes.shaded(1.15),
-        );
-        model.ball(Vec3::new(0.28 * side, 0.27, 0.14), Vec3::splat(0.07), palette.skin);
+        let step = Motion::new(Pattern::Swing(Vec3::X * 0.7 * side), Vec3::Y * 0.36, STRIDE);
+        model.add(foot.moving(step.during(Activity::Walk)));
+        model.add(arm(side, palette));
         model.ball(Vec3::new(0.09 * side, 0.74, 0.215), Vec3::new(0.03, 0.042, 0.03), palette.ink);
     }
     model.lathe(
@@ -43,6 +61,12 @@ pub fn keeper(palette: &Palette) -> Model {
         Transform::from_xyz(0.0, 0.79, -0.04).with_rotation(Quat::from_rotation_x(-0.35)),
     );
     model
+        .moving(
+            Motion::new(Pattern::Bob(Vec3::Y * 0.07), Vec3::ZERO, STRIDE / 2.0)
+                .during(Activity::Walk),
+        )
+        .moving(Motion::new(Pattern::Turn(Vec3::X * 0.3), Vec3::ZERO, 1.0).during(Activity::Reach))
+        .moving(Motion::new(Pattern::Flicker(0.015), Vec3::ZERO, 3.4).during(Activity::Idle))
 }
 
 fn framed_box(panel: Colour, frame: Colour) -> Model {

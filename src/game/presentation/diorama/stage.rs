@@ -1,21 +1,19 @@
 //! The camera and the light, which frame whatever is on show in the space the interface leaves.
 
 use bevy::{
-    camera::{CameraUpdateSystems, SubCameraView},
+    camera::{CameraUpdateSystems, Hdr, SubCameraView},
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::{
         CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap,
         ShadowFilteringMethod, cluster::GlobalClusterSettings,
     },
+    post_process::bloom::{Bloom, BloomPrefilter},
     prelude::*,
     render::{renderer::RenderAdapterInfo, view::NoIndirectDrawing},
 };
 use content::palette::Palette;
 
-use super::{
-    landscape::{DEPTH, VERGE},
-    model::in_world,
-};
+use super::{Lighting, model::in_world};
 use crate::game::{
     foundation::{action::Pointer, clock::Clock},
     services::{
@@ -26,8 +24,10 @@ use crate::game::{
 
 /// A narrow view keeps far cells nearly as large as near ones.
 const FIELD_OF_VIEW: f32 = 0.42;
-/// Smaller boards are not enlarged beyond the size that one of this many cells would have.
-const SMALLEST_SUBJECT: f32 = 7.0;
+/// The room that is left round a grid.
+const MARGIN: f32 = 0.12;
+/// What Bevy's own materials need for the brightness of 1 at the default exposure.
+const UNIT_OF_LIGHT: f32 = 998.0;
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Stage {
@@ -35,10 +35,13 @@ pub fn plugin(app: &mut App) {
         area: Rect::default(),
         shot: None,
         covered: 0.0,
+        lighting: Lighting::NOON,
+        hero: None,
+        approach: 0.0,
         window: Vec2::ONE,
         eye: Transform::IDENTITY,
     });
-    app.add_systems(Startup, spawn_camera_and_sun);
+    app.init_resource::<IsHigh>().add_systems(Startup, spawn_camera_and_sun);
     app.add_systems(Update, (paint_sky, set_quality.run_if(resource_changed::<Settings>)));
     app.add_systems(
         PostUpdate,
@@ -59,10 +62,10 @@ pub struct Staging {
 }
 
 impl Staging {
-    /// A grid of cells on its island.
+    /// A grid of cells.
     pub fn grid(across: usize, down: usize) -> Self {
-        let extent = Rect::new(-0.5, -0.5, across as f32 - 0.5, down as f32 - 0.5).inflate(VERGE);
-        Self { extent, height: 0.3, pitch: 1.02, yaw: 0.0 }
+        let extent = Rect::new(-0.5, -0.5, across as f32 - 0.5, down as f32 - 0.5).inflate(MARGIN);
+        Self { extent, height: 0.3, pitch: 1.08, yaw: 0.0 }
     }
 }
 
@@ -83,6 +86,11 @@ pub struct Stage {
     pub area: Rect,
     /// The width at the right of the window that is hidden, in logical pixels.
     pub covered: f32,
+    pub lighting: Lighting,
+    /// Where the one stands whom nothing may hide.
+    pub hero: Option<Vec3>,
+    /// How much of the way to a fitted subject the camera has still to come, from 1 to 0.
+    pub approach: f32,
     window: Vec2,
     eye: Transform,
 }
@@ -125,33 +133,40 @@ impl Stage {
     /// Moves the camera until the subject fills the area, and returns its distance.
     fn fit(&mut self) -> f32 {
         let Staging { extent, height, pitch, yaw } = self.subject;
-        let padded = Rect::from_center_size(
-            extent.center(),
-            extent.size().max(Vec2::splat(SMALLEST_SUBJECT)),
-        );
+
         let corners = [
-            padded.min,
-            padded.max,
-            padded.min.with_x(padded.max.x),
-            padded.max.with_x(padded.min.x),
+            extent.min,
+            extent.max,
+            extent.min.with_x(extent.max.x),
+            extent.max.with_x(extent.min.x),
         ];
         let mut target = Vec3::new(extent.center().x, 0.0, extent.center().y);
-        let mut distance = 4.0 * padded.size().max_element();
+        let mut distance = 4.0 * extent.size().max_element();
         self.eye.rotation = Quat::from_euler(EulerRot::YXZ, yaw, -pitch, 0.0);
         // Perspective makes size and place depend on each other, but a few rounds settle both.
         for _ in 0..12 {
             self.eye.translation = target + self.eye.back() * distance;
             let points = corners.iter().flat_map(|corner| {
-                [-DEPTH, height].map(|y| self.project(Vec3::new(corner.x, y, corner.y)))
+                [0.0, height].map(|y| self.project(Vec3::new(corner.x, y, corner.y)))
             });
             let seen = points.fold(Rect::EMPTY, |seen, point| seen.union_point(point));
             let miss = (seen.center() - self.area.center()) * distance / self.focal_length();
             target += self.eye.right() * miss.x + self.eye.down() * miss.y;
             distance *= (seen.size() / self.area.size()).max_element().powf(0.8);
         }
+        let still_to_go = EaseFunction::QuadraticIn.sample_clamped(self.approach);
+        self.eye.rotation = Quat::from_euler(EulerRot::YXZ, yaw, -pitch + 0.4 * still_to_go, 0.0);
+        self.eye.translation = target + self.eye.back() * distance * (1.0 + 0.5 * still_to_go);
         distance
     }
 }
+
+#[derive(Component)]
+struct Sun;
+
+/// Whether the high graphics setting is in force.
+#[derive(Resource, Default)]
+pub(super) struct IsHigh(pub bool);
 
 fn spawn_camera_and_sun(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettings>) {
     // There are no local lights to sort into clusters, and the pass that would is not free.
@@ -167,15 +182,15 @@ fn spawn_camera_and_sun(mut commands: Commands, mut clusters: ResMut<GlobalClust
     commands.spawn((
         Name::new("Sun"),
         DirectionalLight { shadow_maps_enabled: true, ..default() },
-        Transform::from_xyz(-0.55, 1.0, 0.3).looking_at(Vec3::ZERO, Vec3::Y),
+        Sun,
     ));
 }
 
 fn frame_subject(
     mut stage: ResMut<Stage>,
     window: Single<&Window>,
-    camera: Single<(&mut Transform, &mut Projection, &mut Camera)>,
-    mut cascades: Single<&mut CascadeShadowConfig>,
+    camera: Single<(&mut Transform, &mut Projection, &mut Camera), With<NoIndirectDrawing>>,
+    mut cascades: Single<&mut CascadeShadowConfig, With<Sun>>,
     mut clock: ResMut<Clock>,
 ) {
     if stage.area.is_empty() && stage.shot.is_none() || window.size().min_element() < 1.0 {
@@ -192,9 +207,9 @@ fn frame_subject(
             let (distance, depth) =
                 (stage.fit(), stage.subject.extent.size().length() / 2.0 + stage.subject.height);
             (
-                (distance - 1.3 * depth).max(distance / 10.0),
-                distance + depth,
-                distance + 2.0 * depth,
+                (distance - 1.3 * depth - 5.0).max(distance / 10.0),
+                distance * (1.0 + stage.approach) + 1.5 * depth + 3.0,
+                4.0 * distance + 2.0 * depth,
             )
         }
     };
@@ -227,15 +242,34 @@ fn frame_subject(
     }
 }
 
-fn paint_sky(palette: Res<Live<Palette>>, stage: Res<Stage>, mut sky: ResMut<ClearColor>) {
-    sky.0 = in_world(if stage.shot.is_some() { palette.value.daylight } else { palette.value.sky });
+/// Our own material takes only the sun's direction from these. Designers' models take the rest.
+fn paint_sky(
+    (palette, stage): (Res<Live<Palette>>, Res<Stage>),
+    mut sky: ResMut<ClearColor>,
+    mut ambient: ResMut<GlobalAmbientLight>,
+    sun: Single<(&mut DirectionalLight, &mut Transform), With<Sun>>,
+) {
+    let (lighting, (mut light, mut place)) = (stage.lighting, sun.into_inner());
+    let colour = |light: Vec3| Color::from(LinearRgba::from_vec3(light));
+    let own = if stage.shot.is_some() { palette.value.daylight } else { palette.value.sky };
+    sky.0 = colour((in_world(own).to_linear().to_vec3() * lighting.haze).min(Vec3::ONE));
+    (ambient.color, ambient.brightness) = (colour(lighting.sky), UNIT_OF_LIGHT);
+    if place.set_if_neq(
+        Transform::from_translation(lighting.towards_sun).looking_at(Vec3::ZERO, Vec3::Y),
+    ) || light.is_added()
+    {
+        let slant = lighting.towards_sun.normalize().y;
+        (light.color, light.illuminance) =
+            (colour(lighting.sun), std::f32::consts::PI * UNIT_OF_LIGHT / slant);
+    }
 }
 
 fn set_quality(
     mut commands: Commands,
     settings: Res<Settings>,
     adapter: Res<RenderAdapterInfo>,
-    camera: Single<Entity, With<Camera>>,
+    camera: Single<Entity, With<NoIndirectDrawing>>,
+    mut is_high: ResMut<IsHigh>,
 ) {
     let is_software = adapter.device_type == wgpu_types::DeviceType::Cpu;
     let is_low = settings.graphics == Graphics::Low
@@ -246,6 +280,15 @@ fn set_quality(
     } else {
         (ShadowFilteringMethod::Gaussian, 4096)
     };
-    commands.entity(*camera).insert(filter);
+    is_high.0 = !is_low;
+    let mut camera = commands.entity(*camera);
+    camera.insert(filter);
+    if is_low {
+        camera.remove::<(Bloom, Hdr)>();
+    } else {
+        // Only what shines is brighter than white.
+        let prefilter = BloomPrefilter { threshold: 1.05, threshold_softness: 0.0 };
+        camera.insert(Bloom { intensity: 0.3, prefilter, ..Bloom::OLD_SCHOOL });
+    }
     commands.insert_resource(DirectionalLightShadowMap { size });
 }

@@ -5,7 +5,7 @@ use content::palette::Palette;
 
 use crate::game::{
     foundation::{navigation::Screen, schedule::Phase},
-    presentation::diorama::{Builder, Model, Stage, Staging, landscape, props},
+    presentation::diorama::{Builder, Lighting, Model, Stage, Staging, landscape, props},
     services::reload::Live,
 };
 
@@ -25,7 +25,9 @@ fn show(
     palette: Res<Live<Palette>>,
     mut stage: ResMut<Stage>,
 ) {
-    stage.subject = Staging { height: 2.0, pitch: 0.56, yaw: 0.5, ..Staging::grid(SIDE, SIDE) };
+    let extent = Staging::grid(SIDE, SIDE).extent.inflate(landscape::VERGE);
+    (stage.subject, stage.lighting) =
+        (Staging { extent, height: 2.0, pitch: 0.56, yaw: 0.5 }, Lighting::NOON);
     match shown.single() {
         Ok((_, Showpiece(revision))) if *revision == palette.revision => return,
         Ok((stale, _)) => builder.commands.entity(stale).despawn(),

@@ -10,26 +10,23 @@ use std::{
 };
 
 use bevy::prelude::*;
+use itertools::Itertools;
 use rodio::{
-    DeviceSinkBuilder, MixerDeviceSink, Player, Source,
-    buffer::SamplesBuffer,
+    DeviceSinkBuilder, MixerDeviceSink,
     cpal::{
         self, StreamError,
         traits::{DeviceTrait, HostTrait},
     },
 };
 
-use super::{Cue, synth};
+use super::{
+    Cue, Soundscape,
+    mix::{Gains, Mix, Order},
+};
 use crate::game::services::settings::Settings;
 
 /// The silence after which the device is closed, and the least time between searches for one.
 const PAUSE: Duration = Duration::from_secs(8);
-
-enum Order {
-    Play(Cue),
-    /// The gains of the effects and of the ambience.
-    Volume(f32, f32),
-}
 
 #[derive(Resource)]
 struct Speaker(mpsc::Sender<Order>);
@@ -38,32 +35,33 @@ pub fn plugin(app: &mut App) {
     let (orders, inbox) = mpsc::channel();
     std::thread::spawn(move || serve(&inbox));
     app.insert_resource(Speaker(orders));
-    app.add_systems(PostUpdate, (set_volume.run_if(resource_changed::<Settings>), play).chain());
+    app.add_systems(PostUpdate, (set_scene, play).chain());
 }
 
-fn set_volume(settings: Res<Settings>, speaker: Res<Speaker>) {
-    // Loudness goes roughly with the root of the gain.
-    let gain = |percent: u8| (f32::from(percent.min(100)) / 100.0).powi(2);
-    let _ = speaker.0.send(Order::Volume(
-        gain(settings.volume),
-        gain(settings.volume) * gain(settings.ambience),
-    ));
+fn set_scene(settings: Res<Settings>, soundscape: Res<Soundscape>, speaker: Res<Speaker>) {
+    if settings.is_changed() || soundscape.is_changed() {
+        // Loudness goes roughly with the root of the gain.
+        let gain = |percent: u8| (f32::from(percent.min(100)) / 100.0).powi(2);
+        let effects = gain(settings.volume);
+        let gains = Gains {
+            effects,
+            ambience: effects * gain(settings.ambience),
+            music: effects * gain(settings.music),
+        };
+        let _ = speaker.0.send(Order::Set(gains, soundscape.0));
+    }
 }
 
 fn play(mut cues: MessageReader<Cue>, speaker: Res<Speaker>) {
-    // Many at once would only be louder.
-    if let Some(&cue) = cues.read().max_by_key(|cue| **cue as u8) {
+    // One sound many times at once would only be louder.
+    for &cue in cues.read().dedup() {
         let _ = speaker.0.send(Order::Play(cue));
     }
 }
 
-fn buffer(samples: Vec<f32>) -> SamplesBuffer {
-    SamplesBuffer::new(rodio::ChannelCount::MIN, synth::RATE, samples)
-}
-
 struct Output {
-    device: MixerDeviceSink,
-    ambience: Player,
+    _device: MixerDeviceSink,
+    orders: mpsc::Sender<Order>,
     is_gone: Arc<AtomicBool>,
 }
 
@@ -88,16 +86,15 @@ fn open() -> Option<Output> {
         builder.with_error_callback(note.clone()).open_sink_or_fallback().ok()
     })?;
     device.log_on_drop(false);
-    let ambience = Player::connect_new(device.mixer());
-    ambience.set_volume(0.0);
-    ambience.append(buffer(synth::ambience()).repeat_infinite());
-    Some(Output { device, ambience, is_gone })
+    let (mix, orders) = Mix::new(content::seeds::fresh_seed());
+    device.mixer().add(mix);
+    Some(Output { _device: device, orders, is_gone })
 }
 
 /// The device is open only while there is something to hear, and is sought again if it goes.
 fn serve(inbox: &mpsc::Receiver<Order>) {
     let (mut output, mut failed) = (None::<Output>, None::<Instant>);
-    let (mut effects, mut background, mut played) = (0.0, 0.0, 0_usize);
+    let (mut gains, mut place) = (Gains::default(), default());
     loop {
         let order = match output {
             Some(_) => inbox.recv_timeout(PAUSE),
@@ -105,12 +102,12 @@ fn serve(inbox: &mpsc::Receiver<Order>) {
         };
         let mut cue = None;
         match order {
-            Ok(Order::Volume(one, other)) => (effects, background) = (one, other),
-            Ok(Order::Play(due)) => cue = Some(due).filter(|_| effects > 0.0),
+            Ok(Order::Set(one, other)) => (gains, place) = (one, other),
+            Ok(Order::Play(due)) => cue = Some(due).filter(|_| gains.effects > 0.0),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
         }
-        let is_wanted = cue.is_some() || background > 0.0;
+        let is_wanted = cue.is_some() || gains.ambience + gains.music > 0.0;
         output.take_if(|output| !is_wanted || output.is_gone.load(Relaxed));
         if is_wanted && output.is_none() && failed.is_none_or(|failed| failed.elapsed() > PAUSE) {
             output = open();
@@ -119,11 +116,10 @@ fn serve(inbox: &mpsc::Receiver<Order>) {
             }
             failed = output.is_none().then(Instant::now);
         }
-        let Some(Output { device, ambience, .. }) = &output else { continue };
-        ambience.set_volume(background);
-        if let Some(cue) = cue {
-            played += 1;
-            device.mixer().add(buffer(synth::effect(cue, played)).amplify(effects));
+        let Some(Output { orders, .. }) = &output else { continue };
+        for order in [Order::Set(gains, place)].into_iter().chain(cue.map(Order::Play)) {
+            // If the device has gone, the next round finds out.
+            let _ = orders.send(order);
         }
     }
 }

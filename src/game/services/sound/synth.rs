@@ -1,84 +1,117 @@
-//! Every sound, made from sines and noise.
+//! The voices that every sound is made of: a tone or a band of noise that dies away.
 
 use std::{f32::consts::TAU, num::NonZero};
 
-use rand::{RngExt, SeedableRng};
-
-use super::Cue;
+use puzzles::search::Random;
+use rand::RngExt;
 
 pub const RATE: NonZero<u32> = NonZero::new(22_050).unwrap();
-const PER_SECOND: f32 = RATE.get() as f32;
-const LOOP_SECONDS: f32 = 36.0;
+pub const PER_SECOND: f32 = RATE.get() as f32;
 
-/// A struck tone: when, in semitones from concert A, how long it rings, and how loud.
-struct Note(f32, f32, f32, f32);
+/// The frequency of a pitch in semitones from concert A.
+pub fn hertz(pitch: f32) -> f32 {
+    440.0 * (pitch / 12.0).exp2()
+}
 
-/// Adds notes that sound like a wooden bar. One that runs past the end wraps round.
-fn strike(samples: &mut [f32], notes: &[Note]) {
-    for &Note(start, pitch, ring, level) in notes {
-        let turn = TAU * 440.0 * (pitch / 12.0).exp2();
-        for index in 0..(ring * PER_SECOND) as usize {
-            let time = index as f32 / PER_SECOND;
-            // It begins and ends at nothing, or it would click.
-            let envelope = (time / 0.004).min(1.0) * (1.0 - time / ring).powi(4);
-            let tone = (turn * time).sin() + 0.25 * envelope * (4.0 * turn * time).sin();
-            samples[((start * PER_SECOND) as usize + index) % samples.len()] +=
-                level * envelope * tone;
-        }
+/// Lets through a band of noise, by a state-variable filter.
+#[derive(Clone, Copy, Default)]
+pub struct Band {
+    low: f32,
+    band: f32,
+}
+
+impl Band {
+    pub fn next(&mut self, hertz: f32, random: &mut Random) -> f32 {
+        let tuning = (TAU * hertz / PER_SECOND).min(0.9);
+        self.low += tuning * self.band;
+        self.band += tuning * (random.random_range(-1.0..1.0) - self.low - self.band);
+        // A low band holds less of the noise.
+        self.band * 0.5 / tuning.sqrt()
     }
 }
 
-/// `count` varies the sound of a move, which would otherwise grow tiresome.
-pub fn effect(cue: Cue, count: usize) -> Vec<f32> {
-    let run = |pitches: &[f32], pace: f32, ring: f32| {
-        (0_u8..)
-            .zip(pitches)
-            .map(|(beat, &pitch)| Note(f32::from(beat) * pace, pitch, ring, 0.26))
-            .collect()
-    };
-    let notes: Vec<Note> = match cue {
-        Cue::Move => vec![Note(0.0, [-9.0, -7.0, -9.0, -5.0, -7.0][count % 5], 0.11, 0.28)],
-        Cue::Hurt => vec![Note(0.0, -21.0, 0.3, 0.35), Note(0.0, -15.0, 0.22, 0.25)],
-        Cue::Error => run(&[-12.0, -18.0], 0.09, 0.2),
-        Cue::Success => run(&[3.0, 7.0, 10.0, 15.0], 0.1, 1.0),
-        Cue::Unlock => run(&[-9.0, -2.0, 3.0, 5.0, 10.0, 19.0], 0.15, 1.5),
-    };
-    let seconds = notes.iter().map(|note| note.0 + note.2).fold(0.0, f32::max);
-    let mut samples = vec![0.0; (seconds * PER_SECOND) as usize + 2];
-    strike(&mut samples, &notes);
-    samples
+#[derive(Clone, Copy)]
+pub struct Voice {
+    /// Seconds until it starts, and then how long it has sounded.
+    time: f32,
+    hertz: f32,
+    seconds: f32,
+    level: f32,
+    attack: f32,
+    /// The factor by which the frequency has changed at the end.
+    glide: f32,
+    /// An overtone's ratio and strength.
+    overtone: (f32, f32),
+    noise: Option<Band>,
+    phase: f32,
 }
 
-/// Slow waves and a few far chimes, which loop without a seam.
-pub fn ambience() -> Vec<f32> {
-    const WAVES: f32 = 4.0;
-    let mut random = puzzles::search::Random::seed_from_u64(1);
-    let (length, mut rumble) = ((LOOP_SECONDS * PER_SECOND) as usize, 0.0);
-    let surf = |index: usize| {
-        let swell = (0.5 - 0.5 * (TAU * WAVES * index as f32 / length as f32).cos()).powi(2);
-        rumble += (random.random_range(-1.0..1.0) - rumble) * (0.02 + 0.06 * swell);
-        rumble * (0.04 + 0.12 * swell)
-    };
-    let mut samples: Vec<f32> = (0..length).map(surf).collect();
-    let chimes = [(2.0, 3.0), (3.1, 10.0), (11.0, 7.0), (19.5, 0.0), (20.4, 5.0), (29.0, -2.0)];
-    strike(&mut samples, &chimes.map(|(start, pitch)| Note(start, pitch, 5.0, 0.025)));
-    samples
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn sounds_are_audible_do_not_clip_or_click_and_are_louder_than_the_ambience() {
-        let peak =
-            |samples: &[f32]| samples.iter().fold(0.0_f32, |peak, sample| peak.max(sample.abs()));
-        let background = peak(&ambience());
-        assert!(background > 0.02);
-        for cue in [Cue::Move, Cue::Hurt, Cue::Error, Cue::Success, Cue::Unlock] {
-            let samples = effect(cue, 0);
-            assert!((2.0 * background..0.9).contains(&peak(&samples)), "{cue:?}");
-            assert!(peak(&[samples[0], samples[samples.len() - 1]]) < 0.001, "{cue:?}");
+impl Voice {
+    pub fn tone(hertz: f32, seconds: f32, level: f32) -> Self {
+        Self {
+            time: 0.0,
+            hertz,
+            seconds,
+            level,
+            attack: 0.004,
+            glide: 1.0,
+            overtone: (4.0, 0.25),
+            noise: None,
+            phase: 0.0,
         }
+    }
+
+    pub fn noise(hertz: f32, seconds: f32, level: f32) -> Self {
+        Self { noise: Some(Band::default()), ..Self::tone(hertz, seconds, level) }
+    }
+
+    pub fn after(self, seconds: f32) -> Self {
+        Self { time: self.time - seconds, ..self }
+    }
+
+    pub fn gliding(self, glide: f32) -> Self {
+        Self { glide, ..self }
+    }
+
+    pub fn swelling(self, attack: f32) -> Self {
+        Self { attack, ..self }
+    }
+
+    pub fn with_overtone(self, ratio: f32, strength: f32) -> Self {
+        Self { overtone: (ratio, strength), ..self }
+    }
+
+    pub fn scaled(self, pitch: f32, level: f32) -> Self {
+        Self { hertz: self.hertz * pitch, level: self.level * level, ..self }
+    }
+
+    fn next(&mut self, random: &mut Random) -> f32 {
+        self.time += 1.0 / PER_SECOND;
+        let share = self.time / self.seconds;
+        if !(0.0..1.0).contains(&share) {
+            return 0.0;
+        }
+        // It begins and ends at nothing, or it would click.
+        let envelope = (self.time / self.attack).min(1.0) * (1.0 - share).powi(3);
+        let hertz = self.hertz * (1.0 + (self.glide - 1.0) * share);
+        self.phase += TAU * hertz / PER_SECOND;
+        let (ratio, strength) = self.overtone;
+        let strength = if hertz * ratio < PER_SECOND / 2.0 { strength } else { 0.0 };
+        let wave = match &mut self.noise {
+            Some(band) => band.next(hertz, random),
+            None => self.phase.sin() + strength * envelope * (ratio * self.phase).sin(),
+        };
+        self.level * envelope * wave
+    }
+}
+
+/// The voices that are sounding or waiting to.
+#[derive(Default)]
+pub struct Choir(pub Vec<Voice>);
+
+impl Choir {
+    pub fn next(&mut self, random: &mut Random) -> f32 {
+        self.0.retain(|voice| voice.time < voice.seconds);
+        self.0.iter_mut().map(|voice| voice.next(random)).sum()
     }
 }

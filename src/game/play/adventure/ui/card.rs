@@ -8,28 +8,33 @@ use bevy_egui::{
 use egui_phosphor::bold as icon;
 use puzzles::story::Form;
 
-use super::{Outbox, portraits::Gallery, strip};
+use super::{Outbox, labels, portraits::Gallery, strip};
 use crate::game::{
     foundation::navigation::Overlay,
     play::adventure::{
         Adventure, Deed,
         card::{Card, Words},
+        world::Meshes,
     },
-    presentation::theme::{
-        self, MARGIN,
-        widgets::{self, Button},
+    presentation::{
+        diorama::Stage,
+        panels::TOOL,
+        theme::{
+            self, MARGIN,
+            widgets::{self, Button},
+        },
     },
 };
 
-const WIDTH: f32 = 320.0;
-/// The least room that the panel of the goal takes.
-const TOP: f32 = MARGIN + 70.0;
+pub(super) const WIDTH: f32 = 320.0;
+const BESIDE_TOOLS: f32 = MARGIN + TOOL.x + 20.0;
 
 pub(super) fn show(
     mut contexts: EguiContexts,
     adventure: Res<Adventure>,
     mut outbox: Outbox,
     mut gallery: Gallery,
+    (meshes, stage): (Res<Meshes>, Res<Stage>),
 ) -> Result {
     let (context, has_keyboard) = (contexts.ctx_mut()?, outbox.navigator.shows(Overlay::Actions));
     let Some(card) = &adventure.card else {
@@ -39,10 +44,18 @@ pub(super) fn show(
         return Ok(());
     };
     let goal = context.memory(|memory| memory.area_rect("goal"));
-    let top = goal.map_or(TOP, |goal| TOP.max(MARGIN + goal.height() + 8.0));
+    let figures = labels::kept_clear(&adventure, &meshes, &stage, context);
+    let is_in_the_way = figures.iter().any(|figure| figure.left() < MARGIN + WIDTH + 30.0);
+    let has_other_side = figures
+        .iter()
+        .all(|figure| figure.right() < theme::room(context).right() - BESIDE_TOOLS - WIDTH - 30.0);
+    let (anchor, side, top) = match is_in_the_way && has_other_side {
+        true => (Align2::RIGHT_TOP, -BESIDE_TOOLS, MARGIN),
+        false => (Align2::LEFT_TOP, MARGIN, MARGIN + goal.map_or(0.0, |goal| goal.height() + 8.0)),
+    };
     let room = context.content_rect().height() - top - strip::HEIGHT - 2.0 * MARGIN - 30.0;
     let mut chosen = None;
-    widgets::pinned(context, "card", Align2::RIGHT_TOP, vec2(-MARGIN, top), |ui| {
+    widgets::pinned(context, "card", anchor, vec2(side, top), |ui| {
         widgets::sheet(context).inner_margin(14).show(ui, |ui| {
             ui.set_width(WIDTH);
             ui.set_max_height(room);

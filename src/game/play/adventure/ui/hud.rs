@@ -7,17 +7,17 @@ use bevy_egui::{
 };
 use egui_phosphor::bold as icon;
 
-use super::{Outbox, portraits::Gallery, strip};
+use super::{Outbox, card, portraits::Gallery, strip};
 use crate::game::{
-    foundation::{action::Action, navigation::Overlay},
-    play::adventure::{Adventure, hints::Hint, state::Caption, world::Rig},
+    foundation::{
+        action::{Action, BoardInput},
+        navigation::Overlay,
+    },
+    play::adventure::{Adventure, Ceremony, hints::Hint, state::Caption, world::Rig},
     presentation::{
-        panels::{self, TOOL},
+        panels::{self, tool},
         remark::{self, Remark, Tone},
-        theme::{
-            self, MARGIN,
-            widgets::{self, Button},
-        },
+        theme::{self, MARGIN, widgets},
     },
 };
 
@@ -25,121 +25,126 @@ const SLOT: f32 = 46.0;
 
 pub(super) fn show(
     mut contexts: EguiContexts,
-    adventure: Res<Adventure>,
-    mut outbox: Outbox,
-    mut actions: MessageWriter<Action>,
+    (adventure, ceremony): (Res<Adventure>, Res<Ceremony>),
+    outbox: Outbox,
+    actions: MessageWriter<Action>,
     mut rig: ResMut<Rig>,
     mut gallery: Gallery,
 ) -> Result {
-    let context = contexts.ctx_mut()?;
-    panels::panel(context, "place", Align2::LEFT_TOP, |ui| {
-        panels::menu_button(ui, &mut outbox.navigator);
-
-        panels::caption(ui, 170.0, adventure.area_title(adventure.here()), &adventure.progress());
-    });
+    let (context, mut senders) = (contexts.ctx_mut()?, (outbox, actions));
     let is_cramped = theme::is_cramped(context);
-    if !is_cramped {
-        panels::panel(context, "goal", Align2::RIGHT_TOP, |ui| {
-            show_goal(ui, &adventure, &mut outbox)
-        });
-    }
-    let mut tools = |ui: &mut Ui, height| {
-        show_tools(ui, height, &adventure, &mut outbox, &mut actions, &mut rig)
-    };
-    let taken = if adventure.is_guided() {
-        panels::panel(context, "adventure tools", Align2::CENTER_BOTTOM, |ui| tools(ui, TOOL.y));
-        TOOL.y + 24.0
-    } else {
-        // The strip has the bottom of the window, so the tools go down its side.
-        let height = ((context.content_rect().height() - 118.0 - strip::HEIGHT) / 8.0 - 5.0)
-            .clamp(38.0, 58.0);
-        widgets::pinned(
-            context,
-            "side tools",
-            Align2::LEFT_TOP,
-            vec2(MARGIN, MARGIN + 70.0),
-            |ui| {
-                widgets::sheet(context).inner_margin(6).show(ui, |ui| {
-                    ui.spacing_mut().item_spacing.y = 4.0;
-                    tools(ui, height);
-                });
-            },
-        );
-        strip::HEIGHT + 8.0
-    };
+    widgets::pinned(context, "goal", Align2::LEFT_TOP, vec2(MARGIN, MARGIN), |ui| {
+        widgets::sheet(context)
+            .inner_margin(egui::Margin::symmetric(14, 8))
+            .show(ui, |ui| show_goal(ui, &adventure, is_cramped));
+    });
+    panels::toolbar(
+        context,
+        Align2::RIGHT_TOP,
+        &mut senders,
+        |ui, (outbox, actions)| show_main_tools(ui, &adventure, outbox, actions),
+        |ui, (outbox, actions)| show_other_tools(ui, &adventure, outbox, actions, &mut rig),
+    );
+    let (mut outbox, mut actions) = senders;
     if adventure.is_guided() && adventure.held().next().is_some() {
-        widgets::pinned(context, "held", Align2::LEFT_TOP, vec2(MARGIN, MARGIN + 72.0), |ui| {
+        widgets::pinned(context, "held", Align2::LEFT_BOTTOM, vec2(MARGIN, -MARGIN), |ui| {
             widgets::sheet(context)
                 .inner_margin(6)
                 .show(ui, |ui| show_held(ui, &adventure, &mut gallery, &mut outbox));
         });
     }
-    if let Some(remark) = remark_on(&adventure, !is_cramped) {
+    let remark = match ceremony.focus() {
+        Some(_) if ceremony.is_entering() => None,
+        Some(_) => {
+            let words = if let Some(Caption::Said(note)) = &adventure.caption {
+                &note.text
+            } else {
+                "Solved!"
+            };
+            Some(Remark::new(Tone::Plain, words).offering(
+                "Skip",
+                "Enter",
+                Action::Board(BoardInput::Confirm),
+            ))
+        }
+        None => remark_on(&adventure, !is_cramped),
+    };
+    if let Some(remark) = remark {
+        let taken = if adventure.is_guided() { 0.0 } else { strip::HEIGHT + 8.0 };
         actions.write_batch(remark::show(context, &remark, MARGIN + taken));
     }
     Ok(())
 }
 
-fn show_tools(
+fn show_main_tools(
     ui: &mut Ui,
-    height: f32,
     adventure: &Adventure,
     outbox: &mut Outbox,
     actions: &mut MessageWriter<Action>,
-    rig: &mut Rig,
 ) {
-    // Beside the Workshop, a row has room only for a designer's tools.
-    let has_room = !adventure.is_guided() || !theme::is_cramped(ui.ctx());
-    let tool = |label, glyph, key| {
-        panels::tool(label, glyph, if height > 54.0 { key } else { "" }).size(TOOL.x, height)
-    };
+    panels::menu_button(ui, &mut outbox.navigator);
+    for (button, action) in [
+        (tool("Undo", icon::ARROW_U_UP_LEFT, "Z").enabled(adventure.can_undo()), Action::Undo),
+        (tool("Hint", icon::LIGHTBULB, "H"), Action::Hint),
+    ] {
+        actions.write_batch(ui.add(button).clicked().then_some(action));
+    }
     if adventure.is_guided() {
         let can_combine = adventure.held().any(|(id, _)| !adventure.actions_on(id).is_empty());
         if ui.add(tool("Bag", icon::BACKPACK, "Tab").primary(can_combine)).clicked() {
             outbox.navigator.show(Overlay::Inventory);
         }
     }
-    if has_room && ui.add(tool("Journal", icon::BOOK_OPEN, "J")).clicked() {
-        outbox.navigator.show(Overlay::Journal);
+}
+
+/// Says whether to fold them away. The camera's stay, to be pressed again.
+fn show_other_tools(
+    ui: &mut Ui,
+    adventure: &Adventure,
+    outbox: &mut Outbox,
+    actions: &mut MessageWriter<Action>,
+    rig: &mut Rig,
+) -> bool {
+    let mut is_used = false;
+    for (button, overlay) in [
+        (tool("Journal", icon::BOOK_OPEN, "J"), Overlay::Journal),
+        (tool("Help", icon::QUESTION, "F1"), Overlay::Help),
+    ] {
+        if ui.add(button).clicked() {
+            outbox.navigator.show(overlay);
+            is_used = true;
+        }
     }
     for (button, action) in [
         (tool("Highlight", icon::EYE, "X").primary(adventure.is_highlighting), Action::Highlight),
-        (tool("Hint", icon::LIGHTBULB, "H"), Action::Hint),
-        (tool("Undo", icon::ARROW_U_UP_LEFT, "Z").enabled(adventure.can_undo()), Action::Undo),
-        (tool("New", icon::SPARKLE, "R"), Action::NewPuzzle),
+        (tool("Left", icon::ARROW_ARC_LEFT, "Q"), Action::Turn(-1.0)),
+        (tool("Right", icon::ARROW_ARC_RIGHT, "E"), Action::Turn(1.0)),
     ] {
-        if (has_room || action != Action::Hint) && ui.add(button).clicked() {
+        if ui.add(button).clicked() {
             actions.write(action);
+            is_used |= action == Action::Highlight;
         }
     }
-    for (label, glyph, key, steps) in
-        [("Left", icon::ARROW_ARC_LEFT, "Q", -1.0), ("Right", icon::ARROW_ARC_RIGHT, "E", 1.0)]
-    {
-        if has_room && ui.add(tool(label, glyph, key)).clicked() {
-            rig.turn(steps);
-        }
-    }
-    if has_room && ui.add(tool("Zoom", icon::MAGNIFYING_GLASS, "PgUp/Dn")).clicked() {
+    if ui.add(tool("Zoom", icon::MAGNIFYING_GLASS, "PgUp/Dn")).clicked() {
         rig.cycle_zoom();
     }
+    let is_renewed = ui.add(tool("New", icon::SPARKLE, "R")).clicked();
+    actions.write_batch(is_renewed.then_some(Action::NewPuzzle));
+    is_used || is_renewed
 }
 
-fn show_goal(ui: &mut Ui, adventure: &Adventure, outbox: &mut Outbox) {
-    ui.add_space(6.0);
-    ui.add_sized(
-        [22.0, 44.0],
-        egui::Label::new(widgets::icon(icon::FLAG, 22.0, theme::palette(ui.ctx()).accent)),
-    );
-    ui.allocate_ui_with_layout(
-        vec2(380.0, 44.0),
-        egui::Layout::left_to_right(egui::Align::Center),
-        |ui| {
-            ui.set_min_size(vec2(380.0, 44.0));
-            ui.add(egui::Label::new(egui::RichText::new(adventure.bearings()).size(15.5)).wrap());
-        },
-    );
-    if ui.add(Button::new("Help").icon(icon::QUESTION).key("F1").beside_board()).clicked() {
-        outbox.navigator.show(Overlay::Help);
+fn show_goal(ui: &mut Ui, adventure: &Adventure, is_cramped: bool) {
+    ui.set_width(if is_cramped { 170.0 } else { card::WIDTH });
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.spacing_mut().interact_size.y = 0.0;
+    ui.horizontal_wrapped(|ui| {
+        ui.label(widgets::heading(adventure.area_title(adventure.here()), 17.0));
+        ui.label(widgets::faint(ui.ctx(), adventure.progress(), 13.5));
+    });
+    if !is_cramped {
+        ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+            ui.label(egui::RichText::new(adventure.bearings()).size(14.5))
+        });
     }
 }
 

@@ -9,16 +9,14 @@ use bevy_egui::{
 
 use crate::game::{
     foundation::navigation::Overlay,
-    play::adventure::{
-        Adventure, Prop, on_ground,
-        world::{Meshes, Rig},
-    },
+    play::adventure::{Adventure, Ceremony, Prop, on_ground, world::Meshes},
     presentation::{diorama::Stage, theme},
 };
 
 const FARTHEST: f32 = 24.0;
 const PADDING: egui::Vec2 = vec2(9.0, 4.0);
 const GATE_RANGE: f32 = 5.5;
+const HERO_HEIGHT: f32 = 1.75;
 
 /// Where a point of the world is in the interface, if it is in front of the camera.
 fn anchor(top: Vec3, stage: &Stage, context: &egui::Context) -> Option<egui::Pos2> {
@@ -27,19 +25,43 @@ fn anchor(top: Vec3, stage: &Stage, context: &egui::Context) -> Option<egui::Pos
         .then(|| egui::Pos2::from((stage.project(top) / context.zoom_factor()).to_array()))
 }
 
+/// The parts of the window in which the hero stands, and whoever is being heard.
+pub(super) fn kept_clear(
+    adventure: &Adventure,
+    meshes: &Meshes,
+    stage: &Stage,
+    context: &egui::Context,
+) -> Vec<egui::Rect> {
+    let subject = adventure.card.as_ref().and_then(|card| Some(card.subject.as_ref()?.0));
+    let heard = adventure
+        .props
+        .iter()
+        .filter(|prop| Some(prop.id) == subject || adventure.is_speaking(prop.id));
+    let figures = heard
+        .map(|prop| (prop.at, meshes.top_of(prop).y - 0.35))
+        .chain([(adventure.player(), HERO_HEIGHT)]);
+    let outline = |(at, height): (Vec2, f32)| {
+        let [foot, head, unit] =
+            [0.0, height, 1.0].map(|y| anchor(on_ground(at).with_y(y), stage, context));
+        Some(egui::Rect::from_two_pos(foot?, head?).expand2(vec2(0.6 * foot?.distance(unit?), 0.0)))
+    };
+    figures.filter_map(outline).collect()
+}
+
 pub(super) fn show(
     mut contexts: EguiContexts,
     adventure: Res<Adventure>,
     stage: Res<Stage>,
     overlay: Res<Overlay>,
-    rig: Res<Rig>,
+    ceremony: Res<Ceremony>,
     meshes: Res<Meshes>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    if *overlay != Overlay::None || rig.is_diverted() {
+    if *overlay != Overlay::None || ceremony.focus().is_some() {
         return Ok(());
     }
-    let (story, mut taken) = (&adventure.island.story, Vec::new());
+    let (story, mut taken) =
+        (&adventure.island.story, kept_clear(&adventure, &meshes, &stage, context));
     for (index, way) in adventure.island.ground.ways.iter().enumerate() {
         let is_pointed_at = adventure.pointer.is_some_and(|at| at.distance(way.middle()) < 3.0);
         let notice = (is_pointed_at || adventure.player().distance(way.middle()) < GATE_RANGE)

@@ -84,16 +84,17 @@ pub fn portrait(island: &Island, palette: &Palette, form: &Form) -> egui::ColorI
 /// A few hundred triangles and a depth buffer are less trouble than a second camera.
 fn render(model: &Model) -> egui::ColorImage {
     let view = Quat::from_rotation_x(0.65) * Quat::from_rotation_y(0.35);
-    let bounds = model
-        .triangles()
-        .flat_map(|(corners, ..)| corners)
+    let triangles = model.triangles();
+    let bounds = triangles
+        .iter()
+        .flat_map(|(corners, ..)| *corners)
         .fold(Rect::EMPTY, |bounds, corner| bounds.union_point((view * corner).xy()));
     let scale = 0.96 * SIDE as f32 / bounds.size().max_element().max(0.01);
     let (mut image, mut depths) = (
         egui::ColorImage::filled([SIDE, SIDE], egui::Color32::TRANSPARENT),
         vec![f32::MIN; SIDE * SIDE],
     );
-    for (corners, normal, colour) in model.triangles() {
+    for (corners, normal, colour) in triangles {
         let [a, b, c] = corners.map(|corner| view * corner).map(|seen| {
             ((seen.xy() - bounds.center()) * Vec2::new(scale, -scale) + SIDE as f32 / 2.0)
                 .extend(seen.z)

@@ -21,7 +21,7 @@ const NARROWEST: f32 = 56.0;
 const GAP: f32 = 5.0;
 const PADDING: f32 = 7.0;
 /// An empty bag still looks like one.
-const FEWEST_PLACES: usize = 6;
+const FEWEST_PLACES: usize = 3;
 pub(super) const HEIGHT: f32 = TILE.y + 2.0 * PADDING + 6.0;
 
 /// An item, or else the player.

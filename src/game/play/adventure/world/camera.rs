@@ -1,4 +1,4 @@
-//! The camera follows the player, orbits and zooms, and leaves them to watch a gate open.
+//! The camera follows the player, orbits and zooms, and leaves them for a ceremony.
 
 use std::f32::consts::{FRAC_PI_4, PI};
 
@@ -6,7 +6,7 @@ use bevy::{prelude::*, window::CursorMoved};
 
 use crate::game::{
     foundation::{action::Action, clock::Clock, navigation::Overlay},
-    play::adventure::{Adventure, on_ground, walking::Bearing},
+    play::adventure::{Adventure, Ceremony, on_ground, walking::Bearing},
     presentation::diorama::{Shot, Stage},
     services::settings::Settings,
 };
@@ -14,7 +14,7 @@ use crate::game::{
 const FIELD_OF_VIEW: f32 = 0.7;
 const DISTANCES: [f32; 3] = [11.0, 19.0, 30.0];
 const PITCHES: std::ops::RangeInclusive<f32> = 0.2..=1.3;
-/// The height of the point looked at. `paint.wgsl` clears the view of it.
+/// The height of the point looked at.
 const EYE_LEVEL: f32 = 0.9;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,8 +30,6 @@ pub struct Rig {
     /// What the player has asked for, and what is shown on the way there.
     wanted: View,
     shown: Option<View>,
-    /// Somewhere to look instead of at the player.
-    pub(super) diversion: Option<Vec2>,
 }
 
 impl Default for Rig {
@@ -39,7 +37,6 @@ impl Default for Rig {
         Self {
             wanted: View { focus: Vec3::ZERO, yaw: 0.0, pitch: 0.66, distance: DISTANCES[1] },
             shown: None,
-            diversion: None,
         }
     }
 }
@@ -61,14 +58,6 @@ impl Rig {
         self.wanted.distance = (self.wanted.distance * 0.88_f32.powf(steps))
             .clamp(DISTANCES[0] * 0.7, DISTANCES[2] * 1.2);
     }
-
-    pub(super) fn has_reached(&self, at: Vec2) -> bool {
-        self.shown.is_some_and(|shown| shown.focus.xz().distance(at) < 1.5)
-    }
-
-    pub fn is_diverted(&self) -> bool {
-        self.diversion.is_some()
-    }
 }
 
 type Inputs<'w, 's> = (
@@ -78,7 +67,7 @@ type Inputs<'w, 's> = (
 );
 
 pub(super) fn steer(
-    adventure: Res<Adventure>,
+    (adventure, ceremony): (Res<Adventure>, Res<Ceremony>),
     (buttons, mut actions, mut moves): Inputs,
     (overlay, settings): (Res<Overlay>, Res<Settings>),
     mut rig: ResMut<Rig>,
@@ -99,7 +88,8 @@ pub(super) fn steer(
         rig.wanted.pitch =
             (rig.wanted.pitch + dragged.y * 0.004).clamp(*PITCHES.start(), *PITCHES.end());
     }
-    rig.wanted.focus = on_ground(rig.diversion.unwrap_or(adventure.player())) + Vec3::Y * EYE_LEVEL;
+    rig.wanted.focus =
+        on_ground(ceremony.focus().unwrap_or(adventure.player())) + Vec3::Y * EYE_LEVEL;
     bearing.0 = rig.wanted.yaw;
 
     let sites = &adventure.island.ground.sites;
@@ -120,6 +110,8 @@ pub(super) fn steer(
             pitch: 0.33,
             distance: 30.0,
         },
+        _ if ceremony.is_entering() => View { distance: 6.5, pitch: 0.6, ..rig.wanted },
+        _ if ceremony.focus().is_some() => View { distance: 13.0, pitch: 0.55, ..rig.wanted },
         _ => rig.wanted,
     };
     let mut shown =

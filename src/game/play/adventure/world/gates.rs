@@ -1,21 +1,16 @@
-//! Gates and drawbridges, which open one at a time while the camera watches.
+//! Gates and drawbridges, each with the winch that opens it.
 
 use bevy::prelude::*;
 use content::{
-    island::{BRIDGE_REACH, Ground, WAY_HALF_WIDTH},
+    island::{Activity, BRIDGE_REACH, Ground, WAY_HALF_WIDTH},
     palette::Palette,
 };
 
-use super::{Rig, scoped};
+use super::scoped;
 use crate::game::{
-    foundation::clock::Clock,
-    play::adventure::{Adventure, on_ground},
-    presentation::diorama::{Builder, Model},
+    play::adventure::{Ceremony, on_ground},
+    presentation::diorama::{Builder, Model, Motion, Pattern, Pose},
 };
-
-const SECONDS_TO_OPEN: f32 = 1.3;
-/// How long the camera lingers afterwards, as a share of that.
-const LINGER: f32 = 0.35;
 
 /// One of the two halves that move.
 #[derive(Component)]
@@ -24,15 +19,11 @@ pub struct Leaf {
     hinge: Transform,
     /// Its turn about the hinge when shut, and when open.
     swing: [Quat; 2],
-    /// From 0, shut, to past 1, open and watched. Absent until it is first set.
-    progress: Option<f32>,
 }
 
-impl Leaf {
-    pub fn is_open(&self) -> bool {
-        self.progress >= Some(1.0)
-    }
-}
+/// On the frame of a way, whose winch turns while it opens.
+#[derive(Component)]
+pub struct Winch(usize);
 
 pub(super) fn spawn(ground: &Ground, palette: &Palette, builder: &mut Builder) {
     for (index, way) in ground.ways.iter().enumerate() {
@@ -50,22 +41,17 @@ pub(super) fn spawn(ground: &Ground, palette: &Palette, builder: &mut Builder) {
                 [Quat::IDENTITY, Quat::from_rotation_y(1.5)],
             ),
         };
-        let (frame, leaf) = (builder.build(frame), builder.build(leaf));
+        let (frame, leaf) = (builder.build(frame.yielding()), builder.build(leaf.yielding()));
         for half in [0.0, std::f32::consts::PI] {
             let base = Transform::from_translation(on_ground(way.middle())).with_rotation(
                 Quat::from_rotation_y(way.heading().x.atan2(way.heading().y) + half),
             );
-            builder.spawn(&frame, (scoped("Gate"), base));
+            builder.spawn(&frame, (scoped("Gate"), base, Winch(index), Pose::default()));
             builder.spawn(
                 &leaf,
                 (
                     scoped("Leaf"),
-                    Leaf {
-                        way: index,
-                        hinge: base * Transform::from_translation(hinge),
-                        swing,
-                        progress: None,
-                    },
+                    Leaf { way: index, hinge: base * Transform::from_translation(hinge), swing },
                 ),
             );
         }
@@ -73,47 +59,38 @@ pub(super) fn spawn(ground: &Ground, palette: &Palette, builder: &mut Builder) {
 }
 
 pub(super) fn swing(
-    adventure: Res<Adventure>,
-    mut leaves: Query<(&mut Leaf, &mut Transform)>,
-    mut rig: ResMut<Rig>,
-    mut clock: ResMut<Clock>,
-    mut known_open: Local<Vec<bool>>,
+    ceremony: Res<Ceremony>,
+    mut leaves: Query<(&Leaf, &mut Transform)>,
+    mut winches: Query<(&Winch, &mut Pose)>,
 ) {
-    let (ground, done) = (&adventure.island.ground, 1.0 + LINGER);
-    let is_open = |way: usize| {
-        ground.ways[way]
-            .sites
-            .iter()
-            .all(|&site| adventure.now.game.is_unlocked(&ground.sites[site].name))
-    };
-    // Remembered apart from the entities, so that a gate that a lock has opened is still watched.
-    if adventure.is_added() || known_open.len() != ground.ways.len() {
-        *known_open = (0..ground.ways.len()).map(is_open).collect();
-    }
-    let opening = (0..ground.ways.len()).find(|&way| is_open(way) && !known_open[way]);
-    rig.diversion = opening.map(|way| ground.ways[way].middle());
-    for (mut leaf, mut transform) in &mut leaves {
-        let way = leaf.way;
-        known_open[way] &= is_open(way);
-        let mut progress = if known_open[way] {
-            done
-        } else {
-            leaf.progress.filter(|&progress| is_open(way) && progress < done).unwrap_or(0.0)
-        };
-        if opening == Some(way) {
-            clock.keep_moving();
-            progress += if rig.has_reached(ground.ways[way].middle()) {
-                clock.delta / SECONDS_TO_OPEN
-            } else {
-                0.0
-            };
-            known_open[way] = progress >= done;
-        }
-        leaf.progress = Some(progress);
+    for (leaf, mut transform) in &mut leaves {
+        let share = ceremony.openings.get(leaf.way).copied().unwrap_or_default();
         let turn =
-            leaf.swing[0].slerp(leaf.swing[1], EaseFunction::SmoothStep.sample_clamped(progress));
+            leaf.swing[0].slerp(leaf.swing[1], EaseFunction::SmoothStep.sample_clamped(share));
         transform.set_if_neq(leaf.hinge * Transform::from_rotation(turn));
     }
+    for (Winch(way), mut pose) in &mut winches {
+        pose.set(Activity::Reach, ceremony.is_opening(*way));
+    }
+}
+
+/// A spoked wheel that faces +z.
+fn add_winch(model: &mut Model, hub: Vec3, palette: &Palette) {
+    let mut wheel = Model::default();
+    wheel.lathe_open(
+        Vec3::ZERO,
+        &[(0.3, -0.05), (0.4, -0.05), (0.4, 0.05), (0.3, 0.05), (0.3, -0.05)],
+        12,
+        palette.goal,
+    );
+    for turn in [0.0, 1.05, 2.1] {
+        let mut spoke = Model::default();
+        spoke.cuboid(Vec3::ZERO, Vec3::new(1.04, 0.07, 0.07), palette.timber);
+        wheel.include(&spoke, Transform::from_rotation(Quat::from_rotation_y(turn)));
+    }
+    let turning = Motion::new(Pattern::Spin(Vec3::Y), Vec3::ZERO, 0.9).during(Activity::Reach);
+    let upright = Quat::from_rotation_x(std::f32::consts::FRAC_PI_2);
+    model.include(&wheel.moving(turning), Transform::from_translation(hub).with_rotation(upright));
 }
 
 // Each of these is one half. The way runs along z.
@@ -127,6 +104,7 @@ fn gate_frame(palette: &Palette) -> Model {
         palette.wall,
     );
     model.lump(Vec3::new(WAY_HALF_WIDTH + 0.3, 2.05, 0.0), Vec3::splat(0.27), palette.stone);
+    add_winch(&mut model, Vec3::new(WAY_HALF_WIDTH + 0.3, 1.05, 0.38), palette);
     for index in 0..3 {
         model.block(
             Vec3::new(WAY_HALF_WIDTH + 1.05 + 0.9 * index as f32, 0.3, 0.0),
@@ -167,6 +145,7 @@ fn bridge_frame(palette: &Palette) -> Model {
         0.05,
         palette.wall,
     );
+    add_winch(&mut model, Vec3::new(WAY_HALF_WIDTH + 0.15, 1.05, BRIDGE_REACH + 0.42), palette);
     for side in [-1.0, 1.0] {
         model.block(
             Vec3::new(side * (WAY_HALF_WIDTH + 0.15), 1.0, BRIDGE_REACH + 0.2),

@@ -1,14 +1,18 @@
-//! The land, the sea and the woods. Whatever cannot be walked on is wooded, hilly or wet.
+//! The land, its paths and its woods. Whatever cannot be walked on is wooded, hilly or wet.
 
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
 use content::{
-    island::{BRIDGE_REACH, Ground},
+    island::{BRIDGE_REACH, Ground, Way},
     palette::{Colour, Palette},
 };
+use itertools::Itertools;
 
-use super::Sculptor;
+use super::{
+    Sculptor, offshore,
+    relief::{self, SEA_LEVEL, cover, height, inland, jittered, lattice, wobble},
+};
 use crate::game::{
     play::adventure::on_ground,
     presentation::diorama::{
@@ -17,13 +21,8 @@ use crate::game::{
     },
 };
 
-const SEA_LEVEL: f32 = -0.35;
-const FACET: f32 = 1.3;
 /// The land is cut into squares of this side, so that those out of view are not drawn.
 const CHUNK: f32 = 16.0;
-/// How far the land goes on beyond where one can walk.
-const MARGIN: f32 = 5.5;
-const SHALLOWS: f32 = 3.0;
 
 #[derive(Default)]
 struct Chunks(BTreeMap<(i32, i32), Model>);
@@ -34,149 +33,85 @@ impl Chunks {
     }
 }
 
-fn wobble(at: Vec2) -> f32 {
-    0.55 * (at.x * 0.37 + 1.3 * (at.y * 0.23).sin()).sin()
-        + 0.45 * (at.y * 0.41 + 1.1 * (at.x * 0.29).cos()).sin()
-}
-
-fn smooth(value: f32) -> f32 {
-    EaseFunction::SmoothStep.sample_clamped(value)
-}
-
-/// How far a place is inland; negative at sea.
-fn inland(ground: &Ground, at: Vec2) -> f32 {
-    ground
-        .hills
-        .iter()
-        .map(|hill| hill.radius - at.distance(hill.centre))
-        .fold(MARGIN - ground.wildness(at), f32::max)
-        + 1.2 * wobble(at)
-}
-
-fn height(ground: &Ground, at: Vec2) -> f32 {
-    let (river, wildness) = (ground.river_distance(at), ground.wildness(at));
-    let rise = ground
-        .hills
-        .iter()
-        .map(|hill| hill.height * smooth(1.0 - at.distance(hill.centre) / hill.radius))
-        .fold(0.0, f32::max);
-    let shore = ((inland(ground, at) - 2.0) * 0.2).min(0.0);
-    (shore + rise * smooth((wildness - 1.0) / 5.0) * smooth((river - 2.2) / 5.0)
-        - 0.9 * smooth((2.7 - river) / 1.6))
-    .max(SEA_LEVEL)
-}
-
-fn cover(ground: &Ground, at: Vec2, palette: &Palette) -> Colour {
-    let site = ground
-        .sites
-        .iter()
-        .find(|site| at.distance(site.centre) < site.radius + 0.3 + 0.7 * wobble(at * 2.0));
-    let near_beach = ground.sites.iter().any(|site| {
-        is_sandy(site.ground.as_ref(), palette)
-            && at.distance(site.centre) < site.radius + MARGIN + 2.0
-            && inland(ground, at) < 6.0
-            && at.y > site.centre.y - 2.0
-    });
-    match site.and_then(|site| site.ground.as_ref()) {
-        _ if inland(ground, at) < 2.4 || ground.river_distance(at) < 2.5 || near_beach => {
-            palette.sand
-        }
-        Some(pigment) => pigment.resolve(palette, palette.grass),
-        None if site.is_some() => palette.grass,
-        None => palette.grass.shaded(0.9),
+pub(super) fn build(ground: &Ground, sculptor: Sculptor, palette: &Palette) -> Vec<Model> {
+    let (mut chunks, facets) = (Chunks::default(), relief::facets(ground).collect_vec());
+    for &facet in facets.iter().filter(|facet| facet.iter().any(|at| at.y > SEA_LEVEL)) {
+        lay_facet(chunks.at(facet[0].xz()), facet, |at| cover(ground, at.xz(), palette));
     }
-}
-
-fn is_sandy(ground: Option<&content::island::Pigment>, palette: &Palette) -> bool {
-    ground.is_some_and(|pigment| pigment.resolve(palette, palette.grass) == palette.sand)
-}
-
-/// Jittered points `step` apart, over all the land and its shallows.
-fn lattice(ground: &Ground, step: f32) -> impl Iterator<Item = IVec2> + use<> {
-    let discs = ground
-        .sites
-        .iter()
-        .map(|site| (site.centre, site.radius + MARGIN))
-        .chain(ground.hills.iter().map(|hill| (hill.centre, hill.radius)));
-    let bounds = discs.fold(Rect::EMPTY, |bounds, (centre, radius)| {
-        bounds.union(Rect::from_center_half_size(centre, Vec2::splat(radius + SHALLOWS + 2.0)))
-    });
-    let (least, most) =
-        ((bounds.min / step).floor().as_ivec2(), (bounds.max / step).ceil().as_ivec2());
-    (least.y..most.y).flat_map(move |y| (least.x..most.x).map(move |x| IVec2::new(x, y)))
-}
-
-fn jittered(point: IVec2, step: f32, jitter: f32) -> Vec2 {
-    let seed = on_ground(point.as_vec2());
-    (point.as_vec2() + jitter * (Vec2::new(chance(seed, 10), chance(seed, 11)) - 0.5)) * step
-}
-
-pub(super) fn build(ground: &Ground, sculptor: &mut Sculptor, palette: &Palette) -> Vec<Model> {
-    let mut chunks = Chunks::default();
-    lay_land(ground, palette, &mut chunks);
-    lay_paths(ground, palette, &mut chunks);
+    for way in &ground.ways {
+        lay_path(chunks.at(way.middle()), ground, way, palette);
+    }
     plant(ground, sculptor, palette, &mut chunks);
     for placed in ground.sites.iter().flat_map(|site| &site.decor) {
-        let at = on_ground(placed.at).with_y(height(ground, placed.at).min(0.0));
+        let at = on_ground(placed.at).with_y(height(ground, placed.at).clamp(SEA_LEVEL, 0.0));
         let transform = Transform::from_translation(at)
             .with_rotation(Quat::from_rotation_y(placed.turn))
             .with_scale(Vec3::splat(placed.scale));
-        chunks.at(placed.at).include(&sculptor.decor(&placed.model), transform);
+        let decor = sculptor.named(&placed.model).ahead_by(20.0 * chance(at, 0));
+        chunks.at(placed.at).include(&decor, transform);
     }
-    chunks.0.into_values().map(Model::yielding).chain([sea_and_clouds(palette)]).collect()
+    let around = [
+        offshore::water(ground, &facets, palette),
+        offshore::clouds(palette),
+        offshore::gulls(ground, palette),
+    ];
+    chunks.0.into_values().map(Model::yielding).chain(around).collect()
 }
 
-fn lay_land(ground: &Ground, palette: &Palette, chunks: &mut Chunks) {
-    for point in
-        lattice(ground, FACET).filter(|&point| inland(ground, point.as_vec2() * FACET) > -SHALLOWS)
-    {
-        let [a, b, c, d] = [IVec2::ZERO, IVec2::Y, IVec2::ONE, IVec2::X].map(|offset| {
-            let at = jittered(point + offset, FACET, 0.55);
-            on_ground(at).with_y(height(ground, at))
-        });
-        for triangle in if (point.x + point.y) % 2 == 0 {
-            [[a, b, c], [a, c, d]]
-        } else {
-            [[a, b, d], [b, c, d]]
-        } {
-            let middle = triangle.iter().sum::<Vec3>() / 3.0;
-            let colour = if middle.y < SEA_LEVEL + 0.02 {
-                palette.water
-            } else {
-                cover(ground, middle.xz(), palette)
-            };
-            chunks
-                .at(middle.xz())
-                .face(&triangle, colour.shaded(0.975 + 0.045 * chance(middle, 0)));
+/// A facet is cut where its cover changes, so that edges follow the ground's and not the mesh's.
+fn lay_facet(model: &mut Model, facet: [Vec3; 3], cover: impl Fn(Vec3) -> Colour) {
+    let (middle, colours) = (facet.iter().sum::<Vec3>() / 3.0, facet.map(&cover));
+    let shade = 0.982 + 0.03 * chance(middle, 0);
+    let border = |from: usize, to: usize| {
+        let (mut inside, mut outside) = (facet[from], facet[to]);
+        for _ in 0..7 {
+            let half = inside.midpoint(outside);
+            *(if cover(half) == colours[from] { &mut inside } else { &mut outside }) = half;
         }
-    }
-}
-
-fn lay_paths(ground: &Ground, palette: &Palette, chunks: &mut Chunks) {
-    for way in &ground.ways {
-        let steps = (way.ends[0].distance(way.ends[1]) / 0.8) as usize;
-        for at in
-            (0..=steps).map(|step| way.ends[0].lerp(way.ends[1], step as f32 / steps.max(1) as f32))
-        {
-            let is_covered = ground.sites.iter().any(|site| {
-                at.distance(site.centre) < site.radius - 0.5
-                    && cover(ground, at, palette) != palette.grass
-            });
-            let is_bridged = way.is_bridge && at.distance(way.middle()) < BRIDGE_REACH + 1.0;
-            if !is_covered && !is_bridged {
-                let at = at + way.heading().perp() * 0.3 * wobble(at * 1.5);
-                chunks.at(at).lathe(
-                    on_ground(at),
-                    &[(0.9 + 0.2 * chance(on_ground(at), 0), 0.012), (0.85, 0.014)],
-                    8,
-                    palette.sand,
-                );
+        inside
+    };
+    let mut face =
+        |corners: &[Vec3], corner: usize| model.face(corners, colours[corner].shaded(shade));
+    let turns = [[0, 1, 2], [1, 2, 0], [2, 0, 1]];
+    match turns.into_iter().find(|&[_, b, c]| colours[b] == colours[c]) {
+        Some([a, b, _]) if colours[a] == colours[b] => face(&facet, a),
+        Some([a, b, c]) => {
+            let (first, second) = (border(a, b), border(a, c));
+            face(&[facet[a], first, second], a);
+            face(&[first, facet[b], facet[c], second], b);
+        }
+        None => {
+            let borders = turns.map(|[a, b, _]| border(a, b));
+            let meeting = borders.iter().sum::<Vec3>() / 3.0;
+            for [a, _, c] in turns {
+                face(&[facet[a], borders[a], meeting, borders[c]], a);
             }
         }
     }
 }
 
-fn plant(ground: &Ground, sculptor: &Sculptor, palette: &Palette, chunks: &mut Chunks) {
+/// A winding ribbon from one clearing to the next, which rounds off just inside each.
+fn lay_path(model: &mut Model, ground: &Ground, way: &Way, palette: &Palette) {
+    const STEP: f32 = 0.25;
+    let [first, last] = way.sites.map(|site| ground.sites[site].radius - 2.2);
+    let length = way.ends[0].distance(way.ends[1]) - first - last;
+    let edges = (0..=(length / STEP) as usize).map(|step| {
+        let along = step as f32 * STEP;
+        let at = way.ends[0] + way.heading() * (first + along);
+        let to_end = (along.min(length - STEP - along) / 1.2).clamp(0.0, 1.0);
+        let width = (0.95 + 0.12 * wobble(at * 3.0)) * (to_end * (2.0 - to_end)).sqrt();
+        [-width, width].map(|side| at + way.heading().perp() * (side + 0.3 * wobble(at * 1.5)))
+    });
+    for ([a, b], [d, c]) in edges.tuple_windows() {
+        if !way.is_bridge || (a.midpoint(c) - way.middle()).dot(way.heading()).abs() > BRIDGE_REACH
+        {
+            model.patch(&[a, b, c], 0.02, palette.sand);
+            model.patch(&[a, c, d], 0.02, palette.sand);
+        }
+    }
+}
+
+fn plant(ground: &Ground, sculptor: Sculptor, palette: &Palette, chunks: &mut Chunks) {
     const SPACING: f32 = 1.9;
     let placed = || ground.sites.iter().flat_map(|site| site.decor.iter().chain(&site.scenery));
     for at in lattice(ground, SPACING)
@@ -232,24 +167,7 @@ fn plant(ground: &Ground, sculptor: &Sculptor, palette: &Palette, chunks: &mut C
 
 fn round_tree(model: &mut Model, place: Vec3, size: f32, colour: Colour, palette: &Palette) {
     model.lathe(place, &[(0.22 * size, -0.3), (0.15 * size, 1.5 * size)], 5, palette.bark);
-    model.lump(place + Vec3::Y * 2.1 * size, Vec3::new(1.25, 1.1, 1.25) * size, colour);
-}
-
-fn sea_and_clouds(palette: &Palette) -> Model {
-    const FAR: f32 = 700.0;
-    let mut model = Model::mark();
-    model.disc(Vec3::Y * (SEA_LEVEL - 0.05), FAR, palette.sea);
-    for index in 0..22 {
-        let roll = |purpose| chance(Vec3::X * index as f32, purpose);
-        let centre = on_ground(Vec2::from_angle(index as f32 * 2.4) * FAR * (0.6 + 0.3 * roll(0)))
-            .with_y(38.0 + 50.0 * roll(1));
-        for (offset, size) in [(-22.0, 0.6), (0.0, 1.0), (25.0, 0.7)] {
-            model.lump(
-                centre + Vec3::Y.cross(centre.normalize()) * offset,
-                Vec3::new(26.0, 8.0, 26.0) * size * (0.8 + roll(2)),
-                palette.white,
-            );
-        }
-    }
-    model
+    let mut crown = Model::default();
+    crown.lump(place + Vec3::Y * 2.1 * size, Vec3::new(1.25, 1.1, 1.25) * size, colour);
+    model.add(crown.swaying(place.y + size, 0.05));
 }

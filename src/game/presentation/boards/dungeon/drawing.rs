@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 use content::palette::Palette;
 use puzzles::{
-    Direction,
+    Direction, Kind,
     dungeon::{Buff, Dungeon, Level, Tile},
 };
 
@@ -14,8 +14,8 @@ use crate::game::presentation::{
     theme,
 };
 
-/// Where a price hangs, from the middle of its square: over every head, and seen at its corner.
-const BADGE: Vec3 = Vec3::new(0.26, 1.2, 0.8);
+/// Where a price lies, from the middle of its square. It is drawn in front of every figure.
+const BADGE: Vec3 = Vec3::new(0.27, 0.03, 0.25);
 
 pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
     let (level, controls, hero) = (scene.puzzle, scene.controls, scene.moment.state);
@@ -23,14 +23,16 @@ pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
         scene.moment.motion.map_or((hero, 0.0), |(_, after, progress)| (after, progress));
     let at = Transform::from_translation;
     // Tipped a little away from the camera, so that faces show.
-    let tipped = Quat::from_rotation_x(-0.4);
+    let tipped = Quat::from_rotation_x(-0.55);
+    let unarmed = Dungeon::start(level);
     let has_sight = hero.held(Buff::TrueSight) > 0;
 
     for square in level.squares() {
         let (spot, tile) = (ground(level, square), hero.sees(level, square));
         let leaving = if square == after.at() { (2.0 * progress - 1.0).max(0.0) } else { 0.0 };
         let price = Piece::Price {
-            cost: hero.cost(level, tile),
+            cost: unarmed.cost(level, tile),
+            is_paid: hero.cost(level, tile) == 0,
             is_fatal: hero.cost(level, tile) >= hero.health(level),
         };
         match tile {
@@ -38,9 +40,9 @@ pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
                 let spin = Quat::from_rotation_y(6.0 * leaving);
                 place(
                     Piece::Monster(kind),
-                    at(spot + Vec3::Y * leaving)
+                    at(spot + Vec3::new(-0.04, 0.1 + leaving, 0.24))
                         .with_rotation(tipped * spin)
-                        .with_scale(Vec3::splat(1.0 - leaving)),
+                        .with_scale(Vec3::splat(0.95 * (1.0 - leaving))),
                 );
                 place(price, at(spot + BADGE));
             }
@@ -54,6 +56,18 @@ pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
             }
             Tile::Trap | Tile::Decoy => {
                 place(Piece::Stone { is_marked: controls.marked.contains(&square) }, at(spot))
+            }
+            Tile::Clue => {
+                // It makes room for the hero, and stays in view.
+                let (offset, size) = if [hero.at(), after.at()].contains(&square) {
+                    (BADGE, 0.72)
+                } else {
+                    (Vec3::Y * BADGE.y, 1.0)
+                };
+                place(
+                    Piece::Clue(level.traps_around(square)),
+                    at(spot + offset).with_scale(Vec3::splat(size)),
+                );
             }
             Tile::Floor if level.tile(square) == Tile::Trap => place(Piece::SprungTrap, at(spot)),
             _ => {}
@@ -76,13 +90,13 @@ pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
             Piece::Hero,
             at(spot + Vec3::new(0.0, 0.3, 0.4)).with_rotation(Quat::from_rotation_x(-1.5)),
         );
-        place(Piece::Cross, at(spot + BADGE));
+        place(Piece::Cross, at(spot + Vec3::new(0.26, 1.0, 0.6)));
     } else {
-        place(Piece::Hero, at(spot).with_rotation(tipped * turn));
+        place(Piece::Hero, at(spot + Vec3::new(0.0, 0.1, 0.22)).with_rotation(tipped * turn));
     }
     if hurt > 0 {
         place(
-            Piece::Price { cost: hurt, is_fatal: true },
+            Piece::Price { cost: hurt, is_fatal: true, is_paid: false },
             at(spot + Vec3::Y * (1.3 + progress)).with_scale(Vec3::splat(1.5)),
         );
     }

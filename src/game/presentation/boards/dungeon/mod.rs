@@ -8,14 +8,20 @@ mod words;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use content::palette::Palette;
+use content::{
+    island::{Ambience, Interior, Material},
+    palette::Palette,
+};
 use puzzles::{
     Direction,
     dungeon::{Buff, Dungeon, Hero, Level, Square, Tile},
 };
 
 use super::{About, Board, Editor, Gauge, Scene};
-use crate::game::presentation::diorama::{Model, Staging};
+use crate::game::{
+    presentation::diorama::{Model, Staging},
+    services::sound::Cue,
+};
 
 impl Board for Dungeon {
     const ABOUT: About = About {
@@ -39,6 +45,9 @@ impl Board for Dungeon {
         ],
         sample: "dungeon, health 5\n########\n#S.#.4F#\n#..#.###\n#+?.2.!#\n##B#..+#\n########",
     };
+
+    const PLACE: Interior = Interior::Crypt;
+    const AMBIENCE: Ambience = Ambience::Cave;
 
     type Controls = controls::Controls;
     type Piece = models::Piece;
@@ -68,8 +77,15 @@ impl Board for Dungeon {
         [health].into_iter().chain(present.map(gauge)).collect()
     }
 
-    fn is_setback(level: &Level, before: &Hero, after: &Hero) -> bool {
-        after.health(level) < before.health(level)
+    fn cue(level: &Level, before: &Hero, after: &Hero) -> Cue {
+        match before.sees(level, after.at()) {
+            Tile::Monster(_) if after.health(level) < before.health(level) => Cue::Hurt,
+            Tile::Monster(_) => Cue::Sword,
+            Tile::Trap => Cue::Trap,
+            Tile::Buff(Buff::TrueSight) => Cue::Take(Material::Glass),
+            Tile::Buff(_) => Cue::Take(Material::Metal),
+            _ => Cue::Step(Material::Stone),
+        }
     }
 
     fn seconds(level: &Level, hero: &Hero, way: Direction) -> f32 {
@@ -78,7 +94,9 @@ impl Board for Dungeon {
     }
 
     fn staging(level: &Level) -> Staging {
-        Staging { pitch: 1.12, ..Staging::grid(level.width(), level.height()) }
+        let whole = Staging::grid(level.width(), level.height());
+        // The outer walls need not be wholly in view.
+        Staging { pitch: 1.2, extent: whole.extent.inflate(-0.3), ..whole }
     }
 
     fn scenery(level: &Level, palette: &Palette) -> Model {

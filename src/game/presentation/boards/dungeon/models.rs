@@ -1,11 +1,11 @@
-//! The meshes of the ruin and of all that is in it.
+//! The meshes of the crypt and of all that is in it.
 
 use bevy::prelude::*;
 use content::palette::{Colour, Palette};
 use puzzles::dungeon::{Buff, Level, Tile};
 
 use super::{ground, look};
-use crate::game::presentation::diorama::{Model, landscape, lettering, props};
+use crate::game::presentation::diorama::{Model, landscape, lettering, places, props};
 
 const WALL_HEIGHT: f32 = 0.3;
 
@@ -14,10 +14,18 @@ pub enum Piece {
     Hero,
     Monster(u8),
     Buff(Buff),
-    Stone { is_marked: bool },
+    Stone {
+        is_marked: bool,
+    },
     Spikes,
     SprungTrap,
-    Price { cost: u32, is_fatal: bool },
+    Clue(usize),
+    /// What a danger costs, whether or not a buff would pay for it.
+    Price {
+        cost: u32,
+        is_fatal: bool,
+        is_paid: bool,
+    },
     Cross,
     HoverFrame,
     ChoiceFrame,
@@ -32,7 +40,8 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
         Piece::Stone { is_marked } => stone(is_marked, palette),
         Piece::Spikes => trap(0.34, palette),
         Piece::SprungTrap => trap(0.0, palette),
-        Piece::Price { cost, is_fatal } => price(cost, is_fatal, palette),
+        Piece::Clue(count) => clue(count, palette),
+        Piece::Price { cost, is_fatal, is_paid } => price(cost, is_fatal, is_paid, palette),
         Piece::Cross => props::cross_badge(palette),
         Piece::HoverFrame => props::frame(0.06, palette.timber_dark),
         Piece::ChoiceFrame => props::frame(0.1, palette.hint),
@@ -41,7 +50,7 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
 }
 
 pub fn ruin(level: &Level, palette: &Palette) -> Model {
-    let mut model = landscape::island(level.width(), level.height(), palette);
+    let (mut model, mut torches) = (Model::default(), Vec::<Vec3>::new());
     let is_open =
         |x, y| level.square_at(x, y).is_some_and(|square| level.tile(square) != Tile::Wall);
     for square in level.squares() {
@@ -49,28 +58,44 @@ pub fn ruin(level: &Level, palette: &Palette) -> Model {
         if is_open(x, y) {
             landscape::paving(&mut model, x, y, palette);
         } else if (-1..=1).any(|dx| (-1..=1).any(|dy| is_open(x + dx, y + dy))) {
-            landscape::wall(&mut model, place, WALL_HEIGHT, palette.slate.shaded(1.35));
-        } else {
-            landscape::plant(&mut model, place, !is_open(x, y - 2), palette);
-        }
-        match level.tile(square) {
-            Tile::Start => model.disc(place + Vec3::Y * 0.012, 0.36, palette.paving),
-            Tile::Finish => flag(&mut model, place, palette),
-            Tile::Clue => {
-                let mut digit = Model::mark();
-                lettering::write(
-                    &mut digit,
-                    &level.traps_around(square).to_string(),
-                    Vec3::Y * 0.012,
-                    0.46,
-                    palette.ink,
-                );
-                model.include(&digit, Transform::from_translation(place - Vec3::Z * 0.05));
+            landscape::wall(&mut model, place, WALL_HEIGHT, palette.slate.shaded(1.12));
+            // On a wall that has no floor behind it, where a torch hides nothing.
+            if is_open(x, y + 1)
+                && !is_open(x, y - 1)
+                && torches.iter().all(|other| other.distance(place) > 3.2)
+            {
+                torches.push(place);
             }
-            _ => {}
+        }
+        if level.tile(square) == Tile::Start {
+            model.disc(place + Vec3::Y * 0.012, 0.36, palette.paving);
         }
     }
+    let glow = |at: Vec3| {
+        torches
+            .iter()
+            .map(|torch| (1.0 - at.xz().distance(torch.xz()) / 3.6).max(0.0).powi(2))
+            .sum::<f32>()
+    };
+    let mut model = model
+        .lit_by(|at| Vec3::new(0.34, 0.34, 0.46) + Vec3::new(1.05, 0.62, 0.12) * glow(at).min(0.9));
+    for &place in &torches {
+        model.include(
+            &places::torch(palette),
+            Transform::from_translation(place + Vec3::new(0.0, WALL_HEIGHT, 0.2)),
+        );
+    }
+    for square in level.squares().filter(|&square| level.tile(square) == Tile::Finish) {
+        flag(&mut model, ground(level, square), palette);
+    }
     model
+}
+
+fn clue(count: usize, palette: &Palette) -> Model {
+    let mut model = Model::mark();
+    model.rectangle(Vec3::ZERO, Vec2::new(0.5, 0.62), palette.paper);
+    lettering::write(&mut model, &count.to_string(), Vec3::Y * 0.01, 0.4, palette.ink);
+    model.in_front()
 }
 
 fn flag(model: &mut Model, place: Vec3, palette: &Palette) {
@@ -228,24 +253,40 @@ fn trap(spikes: f32, palette: &Palette) -> Model {
     model
 }
 
-/// A price that would kill is on a diamond, and any other on a disc.
-fn price(cost: u32, is_fatal: bool, palette: &Palette) -> Model {
+/// A price that would kill is on a diamond, one that a buff would pay on a shield, and any other on a disc.
+fn price(cost: u32, is_fatal: bool, is_paid: bool, palette: &Palette) -> Model {
     let (mut model, text) = (Model::mark(), cost.to_string());
-    if is_fatal && cost > 0 {
-        model.patch(
-            &[Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|corner| corner * 0.38),
-            0.0,
-            palette.bad,
-        );
-    } else {
-        model.disc(Vec3::ZERO, 0.28, if cost == 0 { palette.hint } else { palette.ink });
+    for (grown, height) in [(1.17, -0.01), (1.0, 0.0)] {
+        let colour = |own| if height < 0.0 { palette.white } else { own };
+        let outline = |corners: &[(f32, f32)]| {
+            corners.iter().map(|&corner| Vec2::from(corner) * grown).collect::<Vec<_>>()
+        };
+        match (is_paid, is_fatal) {
+            (true, _) => model.patch(
+                &outline(&[
+                    (-0.21, -0.21),
+                    (0.21, -0.21),
+                    (0.21, 0.13),
+                    (0.0, 0.29),
+                    (-0.21, 0.13),
+                ]),
+                height,
+                colour(palette.hint),
+            ),
+            (_, true) => model.patch(
+                &outline(&[(0.3, 0.0), (0.0, 0.3), (-0.3, 0.0), (0.0, -0.3)]),
+                height,
+                colour(palette.bad),
+            ),
+            _ => model.disc(Vec3::Y * height, 0.22 * grown, colour(palette.ink)),
+        }
     }
     lettering::write(
         &mut model,
         &text,
         Vec3::Y * 0.01,
-        if text.len() > 1 { 0.24 } else { 0.31 },
+        if text.len() > 1 { 0.19 } else { 0.25 },
         palette.white,
     );
-    model
+    model.in_front()
 }

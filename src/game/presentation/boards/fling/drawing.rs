@@ -1,4 +1,4 @@
-//! A fling plays out as a relay: each ball rolls to the next, and the last rolls off the island.
+//! A fling plays out as a relay: each ball rolls to the next, and the last rolls into the pond.
 
 use bevy::prelude::*;
 use bevy_egui::egui;
@@ -11,13 +11,13 @@ use super::{
 };
 use crate::game::presentation::{
     boards::{Scene, arc, facing, fit_grid, heading},
-    diorama::landscape::VERGE,
+    diorama::places::POND_LEVEL,
 };
 
 const SQUARES_PER_SECOND: f32 = 10.0;
 /// The beat between one ball's stop and the next one's start, as the squares rolled in that time.
 const BEAT: f32 = 0.6;
-/// How far the last ball flies after leaving the island.
+/// How far the last ball flies after leaving the raft.
 const FLIGHT: f32 = 2.6;
 
 /// One ball's part in a fling.
@@ -36,7 +36,7 @@ fn relay(balls: &Balls, throw: Throw) -> Vec<Leg> {
         .filter(|&ball| ground(ball) == origin + way * along(ball) && along(ball) >= 0.0)
         .collect();
     line.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
-    let brink = along((0, 0)).max(along((balls.width() - 1, balls.height() - 1))) + 0.5 + VERGE;
+    let brink = along((0, 0)).max(along((balls.width() - 1, balls.height() - 1))) + 0.65;
     let mut start = 0.0;
     let leg = |(index, &from): (usize, &Square)| {
         let length =
@@ -95,8 +95,12 @@ pub fn draw(scene: &Scene<Fling>, place: &mut dyn FnMut(Piece, Transform)) {
             ball.translation += *way * rolled;
             if is_last {
                 let flown = (rolled - (leg.length - FLIGHT)).max(0.0) / FLIGHT;
-                ball.translation.y -= 3.0 * flown * flown;
-                ball.scale *= 1.0 - flown.powi(3);
+                ball.translation -= *way * FLIGHT * 0.6 * flown * flown + Vec3::Y * 1.3 * flown;
+                if flown > 0.3 {
+                    let ripple =
+                        Transform::from_translation(ball.translation.with_y(POND_LEVEL + 0.02));
+                    place(Piece::Ripple, ripple.with_scale(Vec3::splat(0.3 + 0.7 * flown)));
+                }
             } else if since_start > leg.length {
                 let flash = arc((since_start - leg.length) / (2.0 * BEAT));
                 place(

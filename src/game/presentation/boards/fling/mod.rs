@@ -7,16 +7,22 @@ mod models;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use content::palette::Palette;
+use content::{
+    island::{Ambience, Interior},
+    palette::Palette,
+};
 use puzzles::fling::{Board as Balls, Fling, Throw};
 
 use super::{About, Board, Editor, Scene};
-use crate::game::presentation::diorama::{Model, Staging};
+use crate::game::{
+    presentation::diorama::{Model, Staging},
+    services::sound::Cue,
+};
 
 impl Board for Fling {
     const ABOUT: About = About {
         title: "Fling!",
-        tagline: "Knock the balls off the island until only one is left.",
+        tagline: "Knock the balls off the raft until only one is left.",
         lesson: [
             "Fling balls into each other until just one is left.",
             "Drag a ball at another in its row or column. There must be a gap between them.",
@@ -37,6 +43,9 @@ impl Board for Fling {
 
     const HAS_PAR: bool = false;
 
+    const PLACE: Interior = Interior::Pond;
+    const AMBIENCE: Ambience = Ambience::Marsh;
+
     type Controls = controls::Controls;
     type Piece = models::Piece;
 
@@ -47,16 +56,20 @@ impl Board for Fling {
             .unwrap_or_default()
     }
 
+    fn cue(_: &Balls, _: &Balls, _: &Balls) -> Cue {
+        Cue::Fling
+    }
+
     fn seconds(_: &Balls, balls: &Balls, throw: Throw) -> f32 {
         drawing::seconds(balls, throw)
     }
 
     fn staging(balls: &Balls) -> Staging {
-        Staging::grid(balls.width().into(), balls.height().into())
+        Staging { height: 0.7, ..Staging::grid(balls.width().into(), balls.height().into()) }
     }
 
     fn scenery(balls: &Balls, palette: &Palette) -> Model {
-        models::lawn(balls, palette)
+        models::raft(balls, palette)
     }
 
     fn model(piece: Self::Piece, palette: &Palette) -> Model {

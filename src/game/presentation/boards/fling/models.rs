@@ -1,4 +1,4 @@
-//! The meshes of the lawn and the balls.
+//! The meshes of the raft and the balls.
 
 use bevy::prelude::*;
 use content::palette::{Colour, Palette};
@@ -17,6 +17,7 @@ pub enum Piece {
     Arrow,
     FaintArrow,
     Spark,
+    Ripple,
 }
 
 pub fn colour(number: usize, palette: &Palette) -> Colour {
@@ -40,6 +41,11 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
         Piece::ChoiceFrame => props::frame(0.09, palette.hint),
         Piece::Arrow => props::arrow(palette.hint, palette.paper),
         Piece::FaintArrow => props::arrow(palette.timber_dark, palette.paper),
+        Piece::Ripple => {
+            let mut model = Model::mark();
+            model.lathe_open(Vec3::ZERO, &[(1.0, 0.0), (0.85, 0.001)], 24, palette.white);
+            model
+        }
         Piece::Spark => {
             let mut model = Model::mark();
             for ray in
@@ -72,11 +78,27 @@ fn ball(colour: Colour, palette: &Palette) -> Model {
     model
 }
 
-pub fn lawn(balls: &Balls, palette: &Palette) -> Model {
-    let mut model = landscape::island(balls.width().into(), balls.height().into(), palette);
-    for y in 0..balls.height() {
-        for x in 0..balls.width() {
-            landscape::paving(&mut model, x.into(), y.into(), palette);
+/// A raft of pale and darker boards.
+pub fn raft(balls: &Balls, palette: &Palette) -> Model {
+    let (mut model, size) =
+        (Model::default(), Vec2::new(balls.width().into(), balls.height().into()));
+    let centre = Vec3::new(size.x - 1.0, -0.42, size.y - 1.0) / 2.0;
+    model.block(centre, Vec3::new(size.x + 0.3, 0.36, size.y + 0.3), 0.04, palette.timber_dark);
+    for (x, y) in itertools::iproduct!(0..balls.width(), 0..balls.height()) {
+        let (at, is_dark) = (Vec3::new(x.into(), 0.0, y.into()), (x + y) % 2 == 1);
+        let colour = palette.floor.mixed(palette.timber, if is_dark { 0.42 } else { 0.2 });
+        model.rectangle(at - Vec3::Y * 0.01, Vec2::splat(0.98), colour.shaded(0.9));
+        for slat in [-0.33, 0.0, 0.33] {
+            let (offset, size) = if is_dark {
+                (Vec3::X, Vec2::new(0.305, 0.97))
+            } else {
+                (Vec3::Z, Vec2::new(0.97, 0.305))
+            };
+            model.rectangle(
+                at + offset * slat,
+                size,
+                colour.shaded(0.98 + 0.04 * landscape::chance(at + offset * slat, 0)),
+            );
         }
     }
     model

@@ -16,6 +16,8 @@ use crate::game::presentation::{
 };
 
 const BEAM_HEIGHT: f32 = 0.1;
+/// Keeps one piece's arrows clear of the next one's slots.
+const SCALE_IN_TRAY: f32 = 0.87;
 
 pub fn draw(scene: &Scene<Refraction>, place: &mut dyn FnMut(Piece, Transform)) {
     let (level, controls) = (scene.puzzle, scene.controls);
@@ -43,15 +45,9 @@ pub fn draw(scene: &Scene<Refraction>, place: &mut dyn FnMut(Piece, Transform)) 
         } else if controls.held == Some(index) {
             spot.y += 0.08;
         }
-        let is_stored = spot == ground(home(level, index));
-        place(
-            Piece::Device(piece),
-            Transform::from_translation(spot).with_scale(Vec3::splat(if is_stored {
-                0.86
-            } else {
-                1.0
-            })),
-        );
+        let is_in_tray = spot == ground(home(level, index));
+        let scale = Vec3::splat(if is_in_tray { SCALE_IN_TRAY } else { 1.0 });
+        place(Piece::Device(piece), Transform::from_translation(spot).with_scale(scale));
     }
     let readings: Vec<_> = flow.readings().collect();
     for (cell, piece) in level.fixed().filter(|(_, piece)| piece.device != Device::Blocker) {
@@ -118,6 +114,15 @@ fn draw_beam(beam: &Beam, level: &Level, place: &mut dyn FnMut(Piece, Transform)
             },
         );
     }
+    for gap in 1..beam.length.saturating_sub(1) {
+        let at = from + way * (f32::from(gap) + 0.55) + Vec3::Y * 0.04;
+        place(
+            Piece::Chevron,
+            Transform::from_translation(at)
+                .with_rotation(facing(beam.heading))
+                .with_scale(Vec3::splat(1.3)),
+        );
+    }
     if !beam.is_taken && !is_lost {
         place(
             Piece::Spark,
@@ -133,14 +138,17 @@ fn passed(beam: &Beam) -> impl Iterator<Item = IVec2> {
         .map(|steps: i32| square(beam.from) + IVec2::from(beam.heading.delta()) * steps)
 }
 
-/// The label goes where no other beam crosses. Failing that a small one sits at the output.
+/// The label goes where no other beam crosses. Failing that a small one sits beside the output.
 fn label_beam(beam: &Beam, beams: &[Beam], place: &mut dyn FnMut(Piece, Transform)) {
     let is_clear = |&at: &IVec2| {
         beams.iter().all(|other| other == beam || passed(other).all(|crossed| crossed != at))
     };
     let (at, scale) = match passed(beam).find(is_clear) {
         Some(at) => (ground(at), 1.0),
-        None if beam.is_taken => (ground(square(beam.from)) + heading(beam.heading) * 0.55, 0.7),
+        None if beam.is_taken => {
+            let way = heading(beam.heading);
+            (ground(square(beam.from)) + way * 0.5 + Vec3::Y.cross(way) * 0.45, 0.62)
+        }
         None => return,
     };
     place(

@@ -7,14 +7,20 @@ mod models;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use content::palette::Palette;
+use content::{
+    island::{Ambience, Interior, Material},
+    palette::Palette,
+};
 use puzzles::refraction::{Cell, Class, Layout, Level, Put, Refraction};
 
 use super::{About, Board, Editor, Scene};
-use crate::game::presentation::diorama::{Model, Staging};
+use crate::game::{
+    presentation::diorama::{Model, Staging},
+    services::sound::Cue,
+};
 
 /// The tray is this tall, or taller if the grid is.
-const TRAY_ROWS: u8 = 8;
+const TRAY_ROWS: u8 = 4;
 
 impl Board for Refraction {
     const ABOUT: About = About {
@@ -41,6 +47,9 @@ impl Board for Refraction {
                  a = source 1 >e\nb = target 1/2 s>\nc = target 1/2 n>\ntray = splitter w>ns",
     };
 
+    const PLACE: Interior = Interior::Laboratory;
+    const AMBIENCE: Ambience = Ambience::Indoors;
+
     type Controls = controls::Controls;
     type Piece = models::Piece;
 
@@ -66,13 +75,27 @@ impl Board for Refraction {
         format!("{goal}\n{}", novelty.map_or(basics, |(_, rule)| Self::ABOUT.rules[rule]))
     }
 
+    fn cue(level: &Level, before: &Layout, after: &Layout) -> Cue {
+        let met = |layout| {
+            puzzles::refraction::Flow::trace(level, layout)
+                .readings()
+                .filter(|it| it.is_met)
+                .count()
+        };
+        match [before, after].map(|layout| layout.iter().flatten().count()) {
+            _ if met(after) > met(before) => Cue::Home,
+            [was, is] if is < was => Cue::Take(Material::Glass),
+            _ => Cue::Put(Material::Glass),
+        }
+    }
+
     fn seconds(_: &Level, _: &Layout, _: Put) -> f32 {
         0.3
     }
 
     fn staging(level: &Level) -> Staging {
         let size = extent(level);
-        Staging { pitch: 1.25, ..Staging::grid(size.x as usize, size.y as usize) }
+        Staging { pitch: 1.3, height: 0.1, ..Staging::grid(size.x as usize, size.y as usize) }
     }
 
     fn scenery(level: &Level, palette: &Palette) -> Model {

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use content::palette::{Colour, Palette};
 use puzzles::refraction::{self, Device, Fraction, Level};
 
-use super::{extent, ground, home, square};
+use super::{ground, home, square};
 use crate::game::presentation::{
     boards::heading,
     diorama::{Model, landscape, lettering, props},
@@ -21,6 +21,8 @@ pub enum Piece {
     /// A beam's layers, from the outside in. Each is a unit square.
     Glow(u8),
     Spark,
+    /// Shows which way a beam runs.
+    Chevron,
     /// On a beam; and beside a target that wants something else.
     Label(Fraction),
     Received(Fraction),
@@ -49,8 +51,20 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
         Piece::CursorFrame => return props::frame(0.045, palette.timber),
         Piece::ChoiceFrame => return props::frame(0.09, palette.mirror_trace),
         Piece::Glow(layer) => {
-            let colours = [palette.orange.shaded(0.62), palette.orange, palette.trace];
+            let colours = [palette.orange.shaded(0.5), palette.orange, palette.trace];
             mark.rectangle(Vec3::ZERO, Vec2::ONE, colours[usize::from(layer)]);
+            return if layer > 0 { mark.shining() } else { mark };
+        }
+        Piece::Chevron => {
+            for side in [-0.1, 0.1] {
+                mark.stroke(
+                    Vec2::new(side, -0.05),
+                    Vec2::new(0.0, 0.07),
+                    0.055,
+                    0.0,
+                    palette.white,
+                );
+            }
         }
         Piece::Spark => mark.disc(Vec3::ZERO, 1.0, palette.trace),
         Piece::Label(power) => tag(&mut mark, &power.to_string(), palette.black, palette.trace),
@@ -87,9 +101,9 @@ fn device(piece: refraction::Piece, is_satisfied: bool, palette: &Palette) -> Mo
         model.lathe(Vec3::ZERO, &[(0.47, 0.0), (0.47, TOP - 0.04), (0.44, TOP)], 24, body);
         face.disc(Vec3::Y * (TOP + 0.002), 0.44, body);
     } else {
-        model.block(Vec3::Y * TOP / 2.0, Vec3::new(0.84, TOP, 0.84), 0.05, body);
+        model.block(Vec3::Y * TOP / 2.0, Vec3::new(0.92, TOP, 0.92), 0.05, body);
     }
-    let height = (0.58 / lettering::aspect(&text).max(0.1)).min(if is_pale || is_satisfied {
+    let height = (0.52 / lettering::aspect(&text).max(0.1)).min(if is_pale || is_satisfied {
         0.34
     } else {
         0.27
@@ -100,28 +114,35 @@ fn device(piece: refraction::Piece, is_satisfied: bool, palette: &Palette) -> Mo
         (TOP + 0.01, matches!(piece.device, Device::Source(_) | Device::Target(_)));
     let shaft = if text.is_empty() { -0.045 } else { 0.24 };
     for way in piece.inputs.iter().map(|side| heading(side).xz()) {
-        let mouth = [
-            way * 0.3 + way.perp() * 0.09,
-            way * 0.5 + way.perp() * 0.21,
-            way * 0.5 - way.perp() * 0.21,
-            way * 0.3 - way.perp() * 0.09,
-        ];
-        face.patch(
-            &mouth.map(|corner| corner + way * if is_fixed { 0.03 } else { 0.0 }),
-            lift + 0.004,
-            palette.black,
-        );
+        // A pale lip parts a slot from the dark bench, and from its neighbour.
+        for (grown, height, colour) in [(0.04, 0.002, palette.white), (0.0, 0.005, palette.black)] {
+            let (inner, outer) = (
+                way * (if is_fixed { 0.37 } else { 0.27 } - grown),
+                way * (if is_fixed { 0.5 } else { 0.43 } + grown),
+            );
+            let [narrow, wide] = [0.07, 0.16].map(|half| way.perp() * (half + grown));
+            face.patch(
+                &[inner + narrow, outer + wide, outer - wide, inner - narrow],
+                lift + height,
+                colour,
+            );
+        }
         if text.is_empty() {
             face.stroke(way * shaft, way * 0.32, 0.09, lift, ink);
         }
     }
     for way in piece.outputs.iter().map(|side| heading(side).xz()) {
-        let base = if is_fixed { 0.33 } else { 0.24 };
-        face.patch(
-            &[way * (base + 0.22), way * base + way.perp() * 0.17, way * base - way.perp() * 0.17],
-            lift,
-            if is_fixed { palette.red } else { ink },
-        );
+        let base = if is_fixed { 0.37 } else { 0.22 };
+        for (grown, height, colour) in
+            [(0.035, -0.003, palette.black), (0.0, 0.0, if is_fixed { palette.red } else { ink })]
+        {
+            let (foot, across) = (way * (base - grown), way.perp() * (0.19 + 2.2 * grown));
+            face.patch(
+                &[way * (base + 0.24 + 1.5 * grown), foot + across, foot - across],
+                lift + height,
+                colour,
+            );
+        }
         if text.is_empty() {
             face.stroke(way * shaft, way * 0.3, 0.09, lift, ink);
         }
@@ -131,22 +152,21 @@ fn device(piece: refraction::Piece, is_satisfied: bool, palette: &Palette) -> Mo
 }
 
 pub fn bench(level: &Level, palette: &Palette) -> Model {
-    let (size, grid) = (extent(level), square(level.size()));
-    let mut model = landscape::island(size.x as usize, size.y as usize, palette);
-    for (x, y) in (0..grid.y).flat_map(|y| (0..grid.x).map(move |x| (x, y))) {
-        model.rectangle(
-            ground(IVec2::new(x, y)),
-            Vec2::ONE,
-            palette.slate.shaded(if (x + y) % 2 == 0 { 0.86 } else { 0.78 }),
-        );
+    let (mut model, grid) = (Model::default(), square(level.size()));
+    let plate = |model: &mut Model, first: IVec2, last: IVec2, colour| {
+        let size = ground(last - first) + Vec3::new(1.22, 0.1, 1.22);
+        model.block(ground(first).midpoint(ground(last)) - Vec3::Y * 0.06, size, 0.03, colour);
+    };
+    plate(&mut model, IVec2::ZERO, grid - 1, palette.metal.shaded(0.55));
+    let tray = || (0..level.tray().len()).map(|piece| home(level, piece));
+    if let Some((first, last)) = tray().reduce(IVec2::min).zip(tray().reduce(IVec2::max)) {
+        plate(&mut model, first, last, palette.brass.shaded(0.7));
     }
-    for at in (0..level.tray().len()).map(|piece| home(level, piece)) {
-        landscape::paving(&mut model, at.x, at.y, palette);
-    }
-    let below_tray = home(level, level.tray().len().saturating_sub(1)).y + 2;
-    for at in (below_tray..size.y).flat_map(|y| (grid.x + 1..size.x).map(move |x| IVec2::new(x, y)))
-    {
-        landscape::plant(&mut model, ground(at), true, palette);
+    let cells = itertools::iproduct!(0..grid.x, 0..grid.y).map(IVec2::from);
+    for at in cells.chain(tray()) {
+        let colour = palette.slate.shaded(if at.element_sum() % 2 == 0 { 0.56 } else { 0.49 });
+        model.rectangle(ground(at), Vec2::splat(0.98), colour);
+        model.disc(ground(at) + Vec3::Y * 0.004, 0.045, palette.black);
     }
     for (at, _) in level.fixed().filter(|(_, piece)| piece.device == Device::Blocker) {
         let (at, mut rock) = (ground(square(at)), Model::default());

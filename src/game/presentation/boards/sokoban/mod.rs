@@ -7,14 +7,20 @@ mod models;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use content::palette::Palette;
+use content::{
+    island::{Ambience, Interior, Material},
+    palette::Palette,
+};
 use puzzles::{
     Direction,
     sokoban::{Cell, Level, Position, Sokoban},
 };
 
 use super::{About, Board, Editor, Scene};
-use crate::game::presentation::diorama::{Model, Staging};
+use crate::game::{
+    presentation::diorama::{Model, Staging},
+    services::sound::Cue,
+};
 
 impl Board for Sokoban {
     const ABOUT: About = About {
@@ -38,6 +44,9 @@ impl Board for Sokoban {
         sample: "#######\n#  #  #\n#@$  .#\n# * # #\n#######",
     };
 
+    const PLACE: Interior = Interior::Warehouse;
+    const AMBIENCE: Ambience = Ambience::Indoors;
+
     type Controls = controls::Controls;
     type Piece = models::Piece;
 
@@ -52,6 +61,14 @@ impl Board for Sokoban {
 
     fn is_a_walk(_: &Level, before: &Position, after: &Position) -> bool {
         before.boxes() == after.boxes()
+    }
+
+    fn cue(level: &Level, before: &Position, after: &Position) -> Cue {
+        match before.boxes().iter().zip(after.boxes()).find(|(from, to)| from != to) {
+            Some((_, &to)) if level.tile(to) == puzzles::sokoban::Tile::Goal => Cue::Home,
+            Some(_) => Cue::Push,
+            None => Cue::Step(Material::Wood),
+        }
     }
 
     fn seconds(level: &Level, position: &Position, way: Direction) -> f32 {

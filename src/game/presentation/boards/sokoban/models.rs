@@ -1,10 +1,11 @@
-//! The meshes of the yard and of all that stands in it.
+//! The meshes of the store and of all that stands in it.
 
+use bevy::prelude::*;
 use content::palette::Palette;
 use puzzles::sokoban::{Level, Tile};
 
 use super::ground;
-use crate::game::presentation::diorama::{Model, landscape, props};
+use crate::game::presentation::diorama::{Model, landscape, places, props};
 
 pub use props::CRATE_SIZE;
 
@@ -35,21 +36,45 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
     }
 }
 
+fn brickwork(model: &mut Model, place: Vec3, palette: &Palette) {
+    let brick = palette.wall.mixed(palette.gravel, 0.35).shaded(1.05);
+    landscape::wall(model, place, WALL_HEIGHT - 0.04, brick.shaded(0.7));
+    for (row, offsets) in [
+        &[(-0.25, 0.5), (0.25, 0.5)][..],
+        &[(-0.375, 0.25), (0.0, 0.5), (0.375, 0.25)],
+        &[(-0.25, 0.5), (0.25, 0.5)],
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        for &(x, width) in offsets {
+            let at = place + Vec3::new(x, WALL_HEIGHT - 0.05, (row as f32 - 1.0) / 3.0);
+            model.cuboid(
+                at,
+                Vec3::new(width - 0.03, 0.1, 0.3),
+                brick.shaded(0.9 + 0.16 * landscape::chance(at, 0)),
+            );
+        }
+    }
+}
+
 pub fn yard(level: &Level, palette: &Palette) -> Model {
-    let mut model = landscape::island(level.width(), level.height(), palette);
+    let mut model = Model::default();
+    let is_outside =
+        |x, y| level.cell_at(x, y).is_none_or(|cell| level.tile(cell) == Tile::Outside);
+    // Stores stand apart from one another, and hide no wall behind them.
+    let is_clear =
+        |x: i32, y: i32| (x + y) % 2 == 0 && is_outside(x, y - 1) && level.cells().len() < 900;
     for cell in level.cells() {
         let (place, (x, y)) = (ground(level, cell), level.coordinates(cell));
         match level.tile(cell) {
-            Tile::Outside => {
-                // Anything tall would hide the cells behind it.
-                let behind = |distance| {
-                    level
-                        .cell_at(x, y - distance)
-                        .is_some_and(|cell| level.tile(cell) != Tile::Outside)
-                };
-                landscape::plant(&mut model, place, !behind(1) && !behind(2), palette);
+            Tile::Outside if is_clear(x, y) => places::store(&mut model, place, palette),
+            Tile::Outside => {}
+            // Every brick of a very large level would be too small to see.
+            Tile::Wall if level.width() * level.height() > 900 => {
+                landscape::wall(&mut model, place, WALL_HEIGHT, palette.wall)
             }
-            Tile::Wall => landscape::wall(&mut model, place, WALL_HEIGHT, palette.wall),
+            Tile::Wall => brickwork(&mut model, place, palette),
             Tile::Floor | Tile::Goal => landscape::paving(&mut model, x, y, palette),
         }
         if level.tile(cell) == Tile::Goal {

@@ -206,7 +206,7 @@ fn pattern(art: &mut Art, hue: Hue, centre: Vec2, size: f32, ink: Colour) {
 /// A tilt shows that it turns, and a hollow that it is negative.
 fn polyomino(art: &mut Art, shape: Shape, tilt: f32, ink: Colour, hollow: Option<Colour>) {
     let size = spot(shape.size());
-    let pitch = (1.36 / size.max_element()).min(0.42) * if tilt == 0.0 { 1.0 } else { 0.9 };
+    let pitch = (1.46 / size.max_element()).min(0.72) * if tilt == 0.0 { 1.0 } else { 0.82 };
     for cell in shape.cells() {
         let centre = Vec2::from_angle(tilt).rotate((spot(cell) - (size - 1.0) / 2.0) * pitch);
         art.square(

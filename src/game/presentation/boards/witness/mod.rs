@@ -10,12 +10,18 @@ mod options;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use content::palette::Palette;
-use puzzles::explain::Spot;
+use content::{
+    island::{Ambience, Interior},
+    palette::Palette,
+};
 use puzzles::witness::{Choices, Lattice, Line, Panels, Point, Witness};
+use puzzles::{Kind, explain::Spot};
 
 use super::{About, Board, Editor, Scene, nearest_way};
-use crate::game::presentation::diorama::{Model, Staging};
+use crate::game::{
+    presentation::diorama::{Model, Staging},
+    services::sound::Cue,
+};
 
 impl Board for Witness {
     const ABOUT: About = About {
@@ -37,6 +43,9 @@ impl Board for Witness {
 
     const HAS_PAR: bool = false;
     const RING: f32 = 0.7;
+
+    const PLACE: Interior = Interior::Garden;
+    const AMBIENCE: Ambience = Ambience::Meadow;
 
     type Controls = controls::Controls;
     type Piece = models::Piece;
@@ -61,6 +70,14 @@ impl Board for Witness {
 
     fn illustrate(panels: &Panels, ui: &mut egui::Ui) {
         legend::show(panels, ui);
+    }
+
+    fn cue(panels: &Panels, _: &Line, after: &Line) -> Cue {
+        if after.is_finished(panels) && !Self::is_solved(panels, after) {
+            Cue::Error
+        } else {
+            Cue::Trace(after.points().len() as u8)
+        }
     }
 
     fn seconds(_: &Panels, _: &Line, _: Point) -> f32 {

@@ -9,12 +9,10 @@ use super::{
     glyphs::{self, Art, LINE_WIDTH},
     origin,
 };
-use crate::game::presentation::diorama::{Model, Staging, landscape};
+use crate::game::presentation::diorama::{Model, Staging};
 
-/// How far the slates stand above the grass. Their faces are at height 0.
+/// The depth of a slate's frame. Its face is at height 0.
 const THICKNESS: f32 = 0.4;
-/// The island is built at this scale, since a cell here is two units.
-const ISLAND_SCALE: f32 = 1.3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ink {
@@ -69,37 +67,27 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
         Piece::ColourTag(hue) => art = glyphs::colour_tag(hue, palette),
         Piece::Dot(kind) => art = glyphs::dot(kind, palette),
     }
-    flat(art, 0.0)
-}
-
-/// The slates' outline, and the size in its own cells of the island under them.
-fn footprint(panels: &Panels) -> (Rect, Vec2) {
-    let lattice = panels.lattice();
-    let slates = Rect::from_corners(
-        Vec2::ZERO,
-        origin(lattice, panels.panels().len() - 1) + far_corner(lattice),
-    )
-    .inflate(RIM + 0.2);
-    (slates, (slates.size() / ISLAND_SCALE - 0.3).ceil())
+    let model = flat(art, 0.0);
+    if matches!(piece, Piece::Square(Ink::Line) | Piece::Disc(Ink::Line)) {
+        model.shining()
+    } else {
+        model
+    }
 }
 
 pub fn staging(panels: &Panels) -> Staging {
-    let (slates, cells) = footprint(panels);
-    let extent =
-        Rect::from_center_size(slates.center(), (cells + 2.0 * landscape::VERGE) * ISLAND_SCALE);
-    Staging { extent, height: 0.0, pitch: 1.27, yaw: 0.0 }
+    let lattice = panels.lattice();
+    let last = origin(lattice, panels.panels().len() - 1) + far_corner(lattice);
+    Staging {
+        extent: Rect::from_corners(Vec2::ZERO, last).inflate(RIM + 0.3),
+        height: 0.0,
+        pitch: 1.27,
+        yaw: 0.0,
+    }
 }
 
 pub fn slates(panels: &Panels, palette: &Palette) -> Model {
-    let (lattice, (slates, cells)) = (panels.lattice(), footprint(panels));
-    let first_cell = slates.center() - (cells - 1.0) / 2.0 * ISLAND_SCALE;
-    let mut model = Model::default();
-    let island = landscape::island(cells.x as usize, cells.y as usize, palette);
-    model.include(
-        &island,
-        Transform::from_xyz(first_cell.x, -THICKNESS, first_cell.y)
-            .with_scale(Vec3::splat(ISLAND_SCALE)),
-    );
+    let (lattice, mut model) = (panels.lattice(), Model::default());
     for (index, panel) in panels.panels().iter().enumerate() {
         let (corner, size) = (origin(lattice, index), far_corner(lattice) + 2.0 * RIM);
         let centre = corner + far_corner(lattice) / 2.0;

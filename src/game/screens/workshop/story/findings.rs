@@ -48,7 +48,12 @@ impl Review {
             emit(Report::Island(island.clone()));
             let findings = validate(&island.story, &Budget::unlimited().with_cancel(cancel));
             emit(Report::Faults(
-                [sources.story.faults(&findings), island.warnings.clone()].concat(),
+                [
+                    sources.story.faults(&findings),
+                    island.warnings.clone(),
+                    island.models.faults.clone(),
+                ]
+                .concat(),
             ));
         });
     }

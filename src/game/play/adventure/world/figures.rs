@@ -1,0 +1,133 @@
+//! The hero and what they carry, and the signs that follow the pointer and the hints.
+
+use bevy::prelude::*;
+use content::{island::Activity, palette::Palette};
+use puzzles::story::Form;
+
+use super::{Meshes, Sculptor, scoped, turn_towards};
+use crate::game::{
+    foundation::clock::Clock,
+    play::adventure::{Adventure, on_ground, state::Caption},
+    presentation::diorama::{Builder, Model, Pose, Stage, props},
+    services::{reload::Live, settings::Settings},
+};
+
+const HERO_SCALE: f32 = 1.4;
+const SECONDS_TO_REACH: f32 = 0.45;
+
+#[derive(Component)]
+pub(super) struct Hero;
+
+#[derive(Component)]
+pub(super) struct Carried(Form);
+
+#[derive(Component, Clone, Copy)]
+pub(super) enum Sign {
+    /// Under the thing that is pointed at.
+    Ring,
+    /// Over the thing that a hint names.
+    Beacon,
+}
+
+pub(super) fn spawn(palette: &Palette, builder: &mut Builder) {
+    let hero = builder.build(props::keeper(palette));
+    builder.spawn(&hero, (scoped("Hero"), Hero, Pose::default()));
+    let (mut ring, mut beacon) = (Model::mark(), Model::mark());
+    ring.lathe_open(Vec3::Y * 0.05, &[(1.0, 0.0), (0.86, 0.001)], 28, palette.on_accent);
+    beacon.lathe(
+        Vec3::ZERO,
+        &[(0.0, 0.0), (0.36, 0.55), (0.15, 0.55), (0.15, 1.05)],
+        8,
+        palette.hint,
+    );
+    for (sign, model) in [(Sign::Ring, ring), (Sign::Beacon, beacon)] {
+        let built = builder.build(model);
+        builder.spawn(&built, (scoped("Sign"), sign));
+    }
+}
+
+pub(super) fn move_hero(
+    (adventure, settings): (Res<Adventure>, Res<Settings>),
+    hero: Single<(&mut Transform, &mut Pose), With<Hero>>,
+    mut stage: ResMut<Stage>,
+    mut clock: ResMut<Clock>,
+) {
+    let ((mut transform, mut pose), at) = (hero.into_inner(), on_ground(adventure.player()));
+    let rotation = turn_towards(
+        transform.rotation,
+        adventure.facing.x.atan2(adventure.facing.y),
+        14.0,
+        &mut clock,
+    );
+    transform.set_if_neq(Transform {
+        translation: at + Vec3::Y * 0.04,
+        rotation,
+        scale: Vec3::splat(HERO_SCALE),
+    });
+    let is_reaching =
+        adventure.reached_at.is_some_and(|moment| clock.since(moment) < SECONDS_TO_REACH);
+    if is_reaching {
+        clock.keep_moving();
+    }
+    pose.set(Activity::Walk, adventure.is_walking && !settings.reduced_motion);
+    pose.set(Activity::Reach, is_reaching && !settings.reduced_motion);
+    pose.set(Activity::Carry, adventure.carried().is_some());
+    stage.hero = Some(at);
+}
+
+pub(super) fn show_carried(
+    (adventure, palette): (Res<Adventure>, Res<Live<Palette>>),
+    hero: Single<Entity, With<Hero>>,
+    shown: Query<(Entity, &Carried)>,
+    mut builder: Builder,
+) {
+    let (wanted, shown) =
+        (adventure.carried().and_then(|id| adventure.form(id)), shown.single().ok());
+    if wanted == shown.map(|(_, Carried(form))| form) {
+        return;
+    }
+    if let Some((entity, _)) = shown {
+        builder.commands.entity(entity).despawn();
+    }
+    if let Some(form) = wanted {
+        let built = builder.build(Sculptor::new(&adventure.island, &palette.value).thing(form));
+        let in_hands = Transform::from_xyz(0.0, 0.36, 0.4).with_scale(Vec3::splat(0.75));
+        builder
+            .spawn(&built, (Name::new("Carried"), Carried(form.clone()), in_hands, ChildOf(*hero)));
+    }
+}
+
+pub(super) fn move_signs(
+    (adventure, meshes): (Res<Adventure>, Res<Meshes>),
+    mut signs: Query<(&Sign, &mut Transform, &mut Visibility)>,
+) {
+    let ring = match (adventure.hovered.and_then(|id| adventure.prop(id)), adventure.route.first())
+    {
+        (Some(prop), _) => Some((prop.at, prop.radius + 0.4)),
+        (None, Some(&destination)) => Some((destination, 0.4)),
+        (None, None) => adventure.nearest().map(|prop| (prop.at, prop.radius + 0.4)),
+    };
+    let beacon = match &adventure.caption {
+        Some(Caption::Hint(hint)) => hint.beacon.and_then(|id| adventure.prop(id)),
+        _ => None,
+    };
+    for (sign, mut transform, mut visibility) in &mut signs {
+        let wanted = match sign {
+            Sign::Ring => ring.map(|(at, radius)| {
+                Transform::from_translation(on_ground(at))
+                    .with_scale(Vec3::new(radius, 1.0, radius))
+            }),
+            Sign::Beacon => {
+                beacon.map(|prop| Transform::from_translation(meshes.top_of(prop) + Vec3::Y * 0.2))
+            }
+        };
+        visibility.set_if_neq(if wanted.is_some() {
+            Visibility::Inherited
+        } else {
+            Visibility::Hidden
+        });
+        if let Some(wanted) = wanted {
+            transform.set_if_neq(wanted);
+        }
+    }
+}

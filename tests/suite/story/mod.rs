@@ -4,6 +4,7 @@ mod island;
 mod language;
 mod manager;
 mod model;
+mod model_files;
 mod random_grammars;
 mod standards;
 mod validator;

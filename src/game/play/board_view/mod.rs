@@ -83,7 +83,7 @@ fn show_board<K: Board>(
 ) {
     let session = table.as_ref().and_then(|table| table.session.as_ref());
     let wanted = session.map(|session| (session.serial, palette.revision));
-    if std::mem::replace(&mut shown.made_for, wanted) != wanted {
+    if std::mem::replace(&mut shown.made_for, wanted) != wanted || backdrop.is_changed() {
         for entity in shown.pools.drain().flat_map(|(_, pool)| pool.entities) {
             builder.commands.entity(entity).despawn();
         }

@@ -24,7 +24,7 @@ use super::{
 
 const SHADER: &str = "embedded://puzzlewright/game/presentation/diorama/paint.wgsl";
 /// How much brighter than white a shining part is where there is bloom.
-const SHINE: f32 = 1.9;
+const SHINE: f32 = 1.6;
 
 pub fn plugin(app: &mut App) {
     embedded_asset!(app, "paint.wgsl");

@@ -12,7 +12,7 @@ use super::{Outbox, labels, portraits::Gallery, strip};
 use crate::game::{
     foundation::navigation::Overlay,
     play::adventure::{
-        Adventure, Deed,
+        Adventure, Ceremony, Deed,
         card::{Card, Words},
         world::Meshes,
     },
@@ -34,7 +34,7 @@ pub(super) fn show(
     adventure: Res<Adventure>,
     mut outbox: Outbox,
     mut gallery: Gallery,
-    (meshes, stage): (Res<Meshes>, Res<Stage>),
+    (meshes, stage, ceremony): (Res<Meshes>, Res<Stage>, Res<Ceremony>),
 ) -> Result {
     let (context, has_keyboard) = (contexts.ctx_mut()?, outbox.navigator.shows(Overlay::Actions));
     let Some(card) = &adventure.card else {
@@ -49,7 +49,7 @@ pub(super) fn show(
     let has_other_side = figures
         .iter()
         .all(|figure| figure.right() < theme::room(context).right() - BESIDE_TOOLS - WIDTH - 30.0);
-    let (anchor, side, top) = match is_in_the_way && has_other_side {
+    let (anchor, side, top) = match is_in_the_way && has_other_side && ceremony.focus().is_none() {
         true => (Align2::RIGHT_TOP, -BESIDE_TOOLS, MARGIN),
         false => (Align2::LEFT_TOP, MARGIN, MARGIN + goal.map_or(0.0, |goal| goal.height() + 8.0)),
     };

@@ -6,7 +6,7 @@ use puzzles::story::Form;
 
 use super::{Meshes, Sculptor, scoped, turn_towards};
 use crate::game::{
-    foundation::clock::Clock,
+    foundation::{clock::Clock, navigation::Overlay},
     play::adventure::{Adventure, on_ground, state::Caption},
     presentation::diorama::{Builder, Model, Pose, Stage, props},
     services::{reload::Live, settings::Settings},
@@ -98,7 +98,7 @@ pub(super) fn show_carried(
 }
 
 pub(super) fn move_signs(
-    (adventure, meshes): (Res<Adventure>, Res<Meshes>),
+    (adventure, meshes, overlay): (Res<Adventure>, Res<Meshes>, Res<Overlay>),
     mut signs: Query<(&Sign, &mut Transform, &mut Visibility)>,
 ) {
     let ring = match (adventure.hovered.and_then(|id| adventure.prop(id)), adventure.route.first())
@@ -113,6 +113,7 @@ pub(super) fn move_signs(
     };
     for (sign, mut transform, mut visibility) in &mut signs {
         let wanted = match sign {
+            Sign::Ring if *overlay == Overlay::Ending => None,
             Sign::Ring => ring.map(|(at, radius)| {
                 Transform::from_translation(on_ground(at))
                     .with_scale(Vec3::new(radius, 1.0, radius))

@@ -133,11 +133,14 @@ fn plant(ground: &Ground, sculptor: Sculptor, palette: &Palette, chunks: &mut Ch
             cover(ground, at, palette),
         );
         let (roll, size, model) = (chance(place, 20), chance(place, 21), chunks.at(at));
-        let mut growth = Model::default();
+        let (mut growth, is_green) = (Model::default(), colour.0[1] > colour.0[0]);
         match (wildness, colour == palette.sand) {
-            (..0.3, _) if colour == palette.grass => {
-                landscape::undergrowth(&mut growth, place, 0.0, palette)
-            }
+            (..0.3, _) if is_green => landscape::undergrowth(&mut growth, place, 0.0, palette),
+            (..0.3, _) if roll < 0.12 => growth.lump(
+                place - Vec3::Y * 0.05,
+                Vec3::new(0.1, 0.04, 0.08) * (0.6 + size),
+                colour.shaded(0.85),
+            ),
             (..0.3, _) => {}
             (_, true) if roll < 0.14 => {
                 growth.lump(place, Vec3::new(0.3, 0.2, 0.25) * (0.5 + size), palette.stone)

@@ -48,6 +48,7 @@ pub struct Surroundings {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Part<P> {
+    Place,
     Scenery,
     Piece(P),
     Confetti(u32),
@@ -61,8 +62,8 @@ struct Pool {
 }
 
 struct Shown<K: Board> {
-    /// The session and the revision of the palette that the meshes were made for.
-    made_for: Option<(u64, u32)>,
+    /// The session, the revision of the palette and the graphics setting that the meshes were made for.
+    made_for: Option<(u64, u32, bool)>,
     pools: HashMap<Part<K::Piece>, Pool>,
 }
 
@@ -82,7 +83,7 @@ fn show_board<K: Board>(
     mut clock: ResMut<Clock>,
 ) {
     let session = table.as_ref().and_then(|table| table.session.as_ref());
-    let wanted = session.map(|session| (session.serial, palette.revision));
+    let wanted = session.map(|session| (session.serial, palette.revision, builder.is_high()));
     if std::mem::replace(&mut shown.made_for, wanted) != wanted || backdrop.is_changed() {
         for entity in shown.pools.drain().flat_map(|(_, pool)| pool.entities) {
             builder.commands.entity(entity).despawn();
@@ -108,21 +109,21 @@ fn show_board<K: Board>(
 
     let model = |part| -> Model {
         match part {
-            Part::Scenery => {
-                let mut model = match surroundings {
-                    Some(it) => places::clearing(plot, it.ground, &it.things, &palette.value),
-                    None => places::interior(interior, plot, &palette.value),
-                };
-                model.add(K::scenery(scene.puzzle, &palette.value));
-                model
-            }
+            Part::Place => match surroundings {
+                Some(it) => places::clearing(plot, it.ground, &it.things, &palette.value),
+                None => places::interior(interior, plot, &palette.value),
+            },
+            Part::Scenery => K::scenery(scene.puzzle, &palette.value),
             Part::Piece(piece) => K::model(piece, &palette.value),
             Part::Confetti(colour) => confetti::flake(colour, &palette.value),
         }
     };
     let mut place = |part, transform: Transform| {
         let pool = shown.pools.entry(part).or_insert_with(|| Pool {
-            built: builder.build(model(part)),
+            built: match part {
+                Part::Place => builder.build_backdrop(model(part)),
+                _ => builder.build(model(part)),
+            },
             entities: Vec::new(),
             used: 0,
         });
@@ -138,6 +139,7 @@ fn show_board<K: Board>(
         pool.used += 1;
     };
     place(Part::Scenery, Transform::IDENTITY);
+    place(Part::Place, Transform::IDENTITY);
     K::draw(&scene, &mut |piece, transform| place(Part::Piece(piece), transform));
     for (colour, transform) in
         scene.since_solved.into_iter().flat_map(|seconds| confetti::burst(stage.subject, seconds))

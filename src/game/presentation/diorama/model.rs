@@ -12,6 +12,14 @@ const SHINING: f32 = -1.0;
 const IN_FRONT: f32 = -2.0;
 const WATER: f32 = 1.0;
 
+/// What a mesh needs of the shader. A software renderer pays even for a branch that it does not take.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Needs {
+    pub water: bool,
+    pub yielding: bool,
+    pub shadows: bool,
+}
+
 #[derive(Clone, Default)]
 pub struct Model {
     positions: Vec<Vec3>,
@@ -278,6 +286,14 @@ impl Model {
         own.chain(imported)
             .chain(self.limbs.iter().flat_map(|(_, limb)| limb.triangles()))
             .collect()
+    }
+
+    pub(super) fn needs(&self) -> Needs {
+        Needs {
+            water: self.traits.iter().any(|[_, finish]| *finish > 0.0),
+            yielding: self.colours.iter().any(|colour| colour[3] < 1.0),
+            shadows: self.casts_shadow(),
+        }
     }
 
     /// What is nothing but light, such as a beam, casts none.

@@ -3,21 +3,27 @@
 //! Bevy's standard material does much that flat colours have no use for, and on a software
 //! renderer that costs most of the frame.
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use bevy::{
     asset::embedded_asset,
     ecs::system::SystemParam,
     light::NotShadowCaster,
+    mesh::MeshVertexBufferLayoutRef,
+    pbr::{MaterialPipeline, MaterialPipelineKey},
     prelude::*,
-    render::render_resource::{AsBindGroup, ShaderType},
+    render::render_resource::{
+        AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+    },
     shader::ShaderRef,
 };
 use content::island::ModelFile;
+use itertools::iproduct;
 
 use super::{
     Model, Stage,
     imported::Imported,
+    model::Needs,
     motion::{Life, Limb, Motion},
     stage::IsHigh,
 };
@@ -29,8 +35,12 @@ const SHINE: f32 = 1.6;
 pub fn plugin(app: &mut App) {
     embedded_asset!(app, "paint.wgsl");
     app.add_plugins(MaterialPlugin::<Paint>::default());
-    let paint = app.world_mut().resource_mut::<Assets<Paint>>().add(Paint::default());
-    app.insert_resource(PaintHandle(paint))
+    let mut paints = app.world_mut().resource_mut::<Assets<Paint>>();
+    let all = iproduct!([false, true], [false, true], [false, true])
+        .map(|(water, yielding, shadows)| Needs { water, yielding, shadows });
+    let handles =
+        all.map(|needs| (needs, paints.add(Paint { air: Air::default(), needs }))).collect();
+    app.insert_resource(Paints(handles))
         .add_systems(PostUpdate, mix_paint.before(TransformSystems::Propagate));
 }
 
@@ -48,10 +58,18 @@ struct Air {
     hero: Vec3,
 }
 
-#[derive(Asset, AsBindGroup, Clone, Default, TypePath)]
+impl From<&Paint> for Needs {
+    fn from(paint: &Paint) -> Self {
+        paint.needs
+    }
+}
+
+#[derive(Asset, AsBindGroup, Clone, TypePath)]
+#[bind_group_data(Needs)]
 struct Paint {
     #[uniform(0)]
     air: Air,
+    needs: Needs,
 }
 
 impl Material for Paint {
@@ -62,14 +80,29 @@ impl Material for Paint {
     fn fragment_shader() -> ShaderRef {
         SHADER.into()
     }
+
+    fn specialize(
+        _: &MaterialPipeline,
+        descriptor: &mut RenderPipelineDescriptor,
+        _: &MeshVertexBufferLayoutRef,
+        key: MaterialPipelineKey<Self>,
+    ) -> Result<(), SpecializedMeshPipelineError> {
+        let Needs { water, yielding, shadows } = key.bind_group_data;
+        for (is_needed, name) in [(water, "WATER"), (yielding, "YIELDING"), (shadows, "SHADOWED")] {
+            if let Some(fragment) = descriptor.fragment.as_mut().filter(|_| is_needed) {
+                fragment.shader_defs.push(name.into());
+            }
+        }
+        Ok(())
+    }
 }
 
 #[derive(Resource)]
-struct PaintHandle(Handle<Paint>);
+struct Paints(HashMap<Needs, Handle<Paint>>);
 
 fn mix_paint(
     (stage, life, is_high, sky): (Res<Stage>, Res<Life>, Res<IsHigh>, Res<ClearColor>),
-    handle: Res<PaintHandle>,
+    handles: Res<Paints>,
     mut paints: ResMut<Assets<Paint>>,
 ) {
     let air = Air {
@@ -83,10 +116,12 @@ fn mix_paint(
         has_hero: f32::from(stage.hero.is_some()),
         hero: stage.hero.unwrap_or_default(),
     };
-    if paints.get(&handle.0).is_some_and(|paint| paint.air != air)
-        && let Some(mut paint) = paints.get_mut(&handle.0)
-    {
-        paint.air = air;
+    for handle in handles.0.values() {
+        if paints.get(handle).is_some_and(|paint| paint.air != air)
+            && let Some(mut paint) = paints.get_mut(handle)
+        {
+            paint.air = air.clone();
+        }
     }
 }
 
@@ -95,6 +130,7 @@ fn mix_paint(
 pub struct Built {
     mesh: Option<Handle<Mesh>>,
     casts_shadow: bool,
+    needs: Needs,
     limbs: Vec<(Motion, Built)>,
     files: Vec<(Arc<ModelFile>, Transform)>,
 }
@@ -103,15 +139,38 @@ pub struct Built {
 pub struct Builder<'w, 's> {
     pub commands: Commands<'w, 's>,
     meshes: ResMut<'w, Assets<Mesh>>,
-    paint: Res<'w, PaintHandle>,
+    paints: Res<'w, Paints>,
+    is_high: Res<'w, IsHigh>,
 }
 
 impl Builder<'_, '_> {
-    pub fn build(&mut self, mut model: Model) -> Built {
+    pub fn is_high(&self) -> bool {
+        self.is_high.0
+    }
+
+    pub fn build(&mut self, model: Model) -> Built {
+        self.build_with(model, true)
+    }
+
+    /// A model that fills much of the window and matters little has shadows and ripples on the high setting only.
+    pub fn build_backdrop(&mut self, model: Model) -> Built {
+        self.build_with(model, self.is_high())
+    }
+
+    fn build_with(&mut self, mut model: Model, is_fine: bool) -> Built {
+        let needs = model.needs();
         let (limbs, files) = (std::mem::take(&mut model.limbs), std::mem::take(&mut model.files));
-        let limbs = limbs.into_iter().map(|(motion, limb)| (motion, self.build(limb))).collect();
+        let limbs = limbs
+            .into_iter()
+            .map(|(motion, limb)| (motion, self.build_with(limb, is_fine)))
+            .collect();
         Built {
-            casts_shadow: model.casts_shadow(),
+            casts_shadow: is_fine && model.casts_shadow(),
+            needs: Needs {
+                shadows: is_fine && needs.shadows,
+                water: is_fine && needs.water,
+                ..needs
+            },
             mesh: model.into_mesh().map(|mesh| self.meshes.add(mesh)),
             limbs,
             files,
@@ -127,7 +186,7 @@ impl Builder<'_, '_> {
 
     fn dress(&mut self, entity: Entity, root: Entity, built: &Built) {
         if let Some(mesh) = &built.mesh {
-            let looks = (Mesh3d(mesh.clone()), MeshMaterial3d(self.paint.0.clone()));
+            let looks = (Mesh3d(mesh.clone()), MeshMaterial3d(self.paints.0[&built.needs].clone()));
             self.commands
                 .entity(entity)
                 .insert(looks)

@@ -72,12 +72,16 @@ fn water(colour: vec3<f32>, at: vec3<f32>, depth: f32) -> vec3<f32> {
 
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
+#ifdef YIELDING
     if in.color.a < 0.9 && air.has_hero > 0.5 && hides_the_hero(in.world_position.xyz, in.position.xy) {
         discard;
     }
+#endif
+#ifdef WATER
     if in.uv.y > 0.5 {
         return vec4(water(in.color.rgb, in.world_position.xyz, in.uv.y - 1.0), 1.0);
     }
+#endif
     // A mark has no normal: it is a sign to the player, and takes no light.
     if dot(in.world_normal, in.world_normal) < 0.01 {
         return vec4(in.color.rgb * select(1.0, air.shine, abs(in.uv.y + 1.0) < 0.5), 1.0);
@@ -85,10 +89,12 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let normal = normalize(in.world_normal);
     let sun = lights.directional_lights[0].direction_to_light;
     var sunlight = min(max(dot(normal, sun), 0.0) / sun.y, 1.3);
+#ifdef SHADOWED
     if (lights.directional_lights[0].flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u {
         let depth = (view.view_from_world * in.world_position).z;
         sunlight *= fetch_directional_shadow(0u, in.world_position, normal, depth, in.position.xy);
     }
+#endif
     // Less of the sky is seen from the foot of whatever stands on the ground.
     let foot = air.contact * (1.0 - max(normal.y, 0.0)) * (1.0 - smoothstep(0.0, 0.4, abs(in.world_position.y)));
     let light = mix(air.bounce, air.sky, normal.y * 0.5 + 0.5) * (1.0 - 0.5 * foot) + air.sun * sunlight;

@@ -39,7 +39,7 @@ impl Plot {
     /// Points about `step` units apart and at least `clear` units off the board. Those in front of
     /// it keep further off, where they hide nothing.
     fn around(self, step: f32, clear: f32, jitter: f32) -> impl Iterator<Item = Vec3> {
-        let (view, step) = (self.in_view().inflate(-3.0 * self.unit), step * self.unit);
+        let (view, step) = (self.in_view().inflate(-4.5 * self.unit), step * self.unit);
         let count = (view.half_size() / step).ceil().as_ivec2();
         let points =
             itertools::iproduct!(-count.x..=count.x, -count.y..=count.y).map(move |(x, z)| {
@@ -64,7 +64,7 @@ impl Plot {
     fn pave(self, model: &mut Model, size: Vec2, colour: Colour, variety: f32) {
         let (view, size) = (self.in_view(), size * self.unit);
         let centre = Vec3::new(view.center().x, GROUND - 0.02, view.center().y);
-        model.rectangle(centre, view.size() * 4.0, colour.shaded(0.72));
+
         let count = (view.size() / size).ceil().as_uvec2();
         for (column, row) in itertools::iproduct!(0..count.x, 0..count.y) {
             let at = view.min
@@ -76,6 +76,8 @@ impl Plot {
                 colour.shaded(1.0 + variety * (chance(at, 33) - 0.5)),
             );
         }
+        // Last, so that only what shows of it is shaded.
+        model.rectangle(centre, view.size() * 4.0, colour.shaded(0.72));
     }
 
     /// The same, darker with distance, so that the eye stays on the board.
@@ -103,13 +105,13 @@ fn barrel(palette: &Palette) -> Model {
     model.lathe(
         Vec3::ZERO,
         &[(0.33, 0.0), (0.42, 0.3), (0.42, 0.6), (0.33, 0.9)],
-        12,
+        8,
         palette.bark.shaded(1.15),
     );
     for height in [0.22, 0.62] {
-        model.lathe_open(Vec3::Y * height, &[(0.43, 0.0), (0.43, 0.07)], 12, palette.metal);
+        model.lathe_open(Vec3::Y * height, &[(0.43, 0.0), (0.43, 0.07)], 8, palette.metal);
     }
-    model.disc(Vec3::Y * 0.905, 0.28, palette.bark.shaded(0.85));
+    model.lathe(Vec3::Y * 0.9, &[(0.27, 0.005)], 8, palette.bark.shaded(0.85));
     model
 }
 
@@ -129,11 +131,10 @@ fn sacks(palette: &Palette) -> Model {
         (0.32, 0.25, 0.28),
         (0.0, 0.5, 0.0),
     ] {
-        model.ball(
-            Vec3::new(x, y, z),
-            Vec3::new(0.35, 0.17, 0.28),
-            palette.gravel.shaded(1.05 + y * 0.2),
-        );
+        // Made small and enlarged, since a small ball has fewer triangles.
+        let mut sack = Model::default();
+        sack.ball(Vec3::ZERO, Vec3::new(0.175, 0.085, 0.14), palette.gravel.shaded(1.05 + y * 0.2));
+        model.include(&sack, Transform::from_xyz(x, y, z).with_scale(Vec3::splat(2.0)));
     }
     model
 }
@@ -148,10 +149,9 @@ fn rack(palette: &Palette) -> Model {
         for (place, x) in [-0.5, 0.0, 0.48].into_iter().enumerate() {
             let colour = [palette.clothes, palette.plaster, palette.gravel, palette.leaves]
                 [(shelf + 2 * place + place / 2) % 4];
-            model.block(
+            model.cuboid(
                 Vec3::new(x, height + 0.2, 0.0),
                 Vec3::new(0.4, 0.3 + 0.08 * place as f32, 0.55),
-                0.03,
                 colour,
             );
         }
@@ -247,8 +247,10 @@ fn pond(plot: Plot, palette: &Palette) -> Model {
     for (x, z) in itertools::iproduct!(0..24_u8, 0..24_u8) {
         let [a, b, c, d] = [Vec2::ZERO, Vec2::Y, Vec2::ONE, Vec2::X]
             .map(|it| corner(view.min + (Vec2::new(x.into(), z.into()) + it) * step));
-        model.water([a, b, c]);
-        model.water([a, c, d]);
+        if [a, c].iter().any(|(at, ..)| plot.distance(at.xz()) > -0.4) {
+            model.water([a, b, c]);
+            model.water([a, c, d]);
+        }
     }
     let mut stone = Model::default();
     stone.lump(Vec3::ZERO, Vec3::new(0.55, 0.36, 0.45), palette.stone);
@@ -286,11 +288,6 @@ fn flower_bed(colour: Colour, palette: &Palette) -> Model {
 fn garden(plot: Plot, palette: &Palette) -> Model {
     let (mut model, view) = (Model::default(), plot.in_view());
     let centre = Vec3::new(view.center().x, GROUND, view.center().y);
-    model.rectangle(centre - Vec3::Y * 0.04, view.size() * 4.0, palette.grass);
-    for stripe in -8..=8_i8 {
-        let at = centre + Vec3::new(f32::from(stripe) * 2.0 * plot.unit, -0.02, 0.0);
-        model.rectangle(at, Vec2::new(plot.unit, view.height() * 2.0), palette.grass.shaded(0.95));
-    }
     let gravel = super::model::rounded_rectangle(
         centre,
         plot.extent.size() + 1.3 * plot.unit,
@@ -298,6 +295,11 @@ fn garden(plot: Plot, palette: &Palette) -> Model {
         5,
     );
     model.face(&gravel, palette.paving);
+    for stripe in -24..=24_i8 {
+        let at = centre + Vec3::new(f32::from(stripe) * plot.unit, -0.02, 0.0);
+        let shade = if stripe % 2 == 0 { 0.95 } else { 1.0 };
+        model.rectangle(at, Vec2::new(plot.unit, view.height() * 4.0), palette.grass.shaded(shade));
+    }
     let beds = [palette.pink, palette.white, palette.yellow, palette.purple]
         .map(|colour| flower_bed(colour, palette));
     let (mut hedge, mut tree) = (Model::default(), Model::default());
@@ -337,7 +339,7 @@ fn laboratory(plot: Plot, palette: &Palette) -> Model {
     let table = palette.black.mixed(palette.slate, 0.3);
     plot.pave(&mut model, Vec2::splat(2.0), table, 0.06);
     for at in plot.around(0.66, 0.25, 0.0) {
-        model.lathe(at, &[(0.05 * plot.unit, 0.0), (0.05 * plot.unit, 0.004)], 6, palette.black);
+        model.lathe(at, &[(0.05 * plot.unit, 0.004)], 6, palette.black);
     }
     let (mut prism, mut lamp) = (Model::default(), Model::default());
     prism.lathe(Vec3::ZERO, &[(0.4, 0.0), (0.4, 0.55)], 3, palette.mirror_trace);

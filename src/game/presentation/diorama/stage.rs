@@ -13,7 +13,7 @@ use bevy::{
 };
 use content::palette::Palette;
 
-use super::{Lighting, model::in_world};
+use super::{Animating, Lighting, model::in_world};
 use crate::game::{
     foundation::{action::Pointer, clock::Clock},
     services::{
@@ -45,7 +45,11 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (paint_sky, set_quality.run_if(resource_changed::<Settings>)));
     app.add_systems(
         PostUpdate,
-        frame_subject.before(CameraUpdateSystems).before(TransformSystems::Propagate),
+        (frame_subject, smooth_edges)
+            .chain()
+            .after(Animating)
+            .before(CameraUpdateSystems)
+            .before(TransformSystems::Propagate),
     );
 }
 
@@ -264,6 +268,22 @@ fn paint_sky(
     }
 }
 
+/// A software renderer smooths a board's edges only in the frame that stays on the screen, which
+/// makes the others a third quicker. FXAA would cost it more than multisampling does.
+fn smooth_edges(
+    (stage, clock, is_high): (Res<Stage>, Res<Clock>, Res<IsHigh>),
+    adapter: Res<RenderAdapterInfo>,
+    mut msaa: Single<&mut Msaa, With<NoIndirectDrawing>>,
+) {
+    let is_hurried =
+        is_software(&adapter) && !is_high.0 && stage.shot.is_none() && !clock.is_settled();
+    msaa.set_if_neq(if is_hurried { Msaa::Off } else { Msaa::Sample4 });
+}
+
+fn is_software(adapter: &RenderAdapterInfo) -> bool {
+    adapter.device_type == wgpu_types::DeviceType::Cpu
+}
+
 fn set_quality(
     mut commands: Commands,
     settings: Res<Settings>,
@@ -271,10 +291,8 @@ fn set_quality(
     camera: Single<Entity, With<NoIndirectDrawing>>,
     mut is_high: ResMut<IsHigh>,
 ) {
-    let is_software = adapter.device_type == wgpu_types::DeviceType::Cpu;
     let is_low = settings.graphics == Graphics::Low
-        || settings.graphics == Graphics::Automatic && is_software;
-    // Multisampling stays on in both: on a software renderer it is far cheaper than FXAA.
+        || settings.graphics == Graphics::Automatic && is_software(&adapter);
     let (filter, size) = if is_low {
         (ShadowFilteringMethod::Hardware2x2, 2048)
     } else {

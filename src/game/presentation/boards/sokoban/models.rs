@@ -38,7 +38,7 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
 
 fn brickwork(model: &mut Model, place: Vec3, palette: &Palette) {
     let brick = palette.wall.mixed(palette.gravel, 0.35).shaded(1.05);
-    landscape::wall(model, place, WALL_HEIGHT - 0.04, brick.shaded(0.7));
+    landscape::wall(model, place, WALL_HEIGHT, brick.shaded(0.8));
     for (row, offsets) in [
         &[(-0.25, 0.5), (0.25, 0.5)][..],
         &[(-0.375, 0.25), (0.0, 0.5), (0.375, 0.25)],
@@ -48,10 +48,10 @@ fn brickwork(model: &mut Model, place: Vec3, palette: &Palette) {
     .enumerate()
     {
         for &(x, width) in offsets {
-            let at = place + Vec3::new(x, WALL_HEIGHT - 0.05, (row as f32 - 1.0) / 3.0);
-            model.cuboid(
+            let at = place + Vec3::new(x, WALL_HEIGHT + 0.005, (row as f32 - 1.0) / 3.0);
+            model.rectangle(
                 at,
-                Vec3::new(width - 0.03, 0.1, 0.3),
+                Vec2::new(width - 0.03, 0.3),
                 brick.shaded(0.9 + 0.16 * landscape::chance(at, 0)),
             );
         }

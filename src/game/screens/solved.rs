@@ -32,6 +32,7 @@ pub(super) enum Step {
 
 /// The name of a count, in the singular if it is 1.
 pub(super) fn unit(name: &str, count: u32) -> &str {
+    let name = if name == "length" { "steps" } else { name };
     match count {
         1 if name.ends_with("hes") => &name[..name.len() - 2],
         1 => name.trim_end_matches('s'),

@@ -70,6 +70,10 @@ impl Ceremony {
         self.beat == Some(Beat::Enter)
     }
 
+    pub fn is_at_a_way(&self) -> bool {
+        matches!(self.beat, Some(Beat::Approach(_) | Beat::Open(_) | Beat::Linger))
+    }
+
     pub fn is_opening(&self, way: usize) -> bool {
         self.beat == Some(Beat::Open(way))
     }

@@ -336,7 +336,7 @@ fn lens(palette: &Palette) -> Model {
 /// A dark table with rows of holes, and instruments at the edge of the light.
 fn laboratory(plot: Plot, palette: &Palette) -> Model {
     let mut model = Model::default();
-    let table = palette.black.mixed(palette.slate, 0.3);
+    let table = palette.slate.mixed(palette.blue, 0.12).shaded(0.72);
     plot.pave(&mut model, Vec2::splat(2.0), table, 0.06);
     for at in plot.around(0.66, 0.25, 0.0) {
         model.lathe(at, &[(0.05 * plot.unit, 0.004)], 6, palette.black);
@@ -348,12 +348,12 @@ fn laboratory(plot: Plot, palette: &Palette) -> Model {
     bulb.ball(Vec3::Y * 0.2, Vec3::splat(0.1), palette.cyan);
     lamp.add(bulb.shining());
     let instruments = [lens(palette), prism, lamp, lens(palette)];
-    for at in plot.around(1.8, 0.8, 0.5) {
-        if let Some(instrument) = instruments.get((chance(at, 34) * 7.0) as usize) {
+    for at in plot.around(1.45, 0.6, 0.3) {
+        if let Some(instrument) = instruments.get((chance(at, 34) * 5.5) as usize) {
             plot.stand(&mut model, instrument, at, 2.0);
         }
     }
-    plot.vignette(model.lit_by(|_| Vec3::splat(0.7)), 0.3)
+    plot.vignette(model.lit_by(|_| Vec3::splat(0.8)), 0.4)
 }
 
 pub fn torch(palette: &Palette) -> Model {

@@ -43,6 +43,10 @@ pub(super) fn show(
         }
         return Ok(());
     };
+    // It would hide the way that is being opened, and comes back afterwards.
+    if ceremony.is_at_a_way() {
+        return Ok(());
+    }
     let goal = context.memory(|memory| memory.area_rect("goal"));
     let figures = labels::kept_clear(&adventure, &meshes, &stage, context);
     let is_in_the_way = figures.iter().any(|figure| figure.left() < MARGIN + WIDTH + 30.0);
@@ -60,6 +64,10 @@ pub(super) fn show(
             ui.set_width(WIDTH);
             ui.set_max_height(room);
             ui.spacing_mut().item_spacing.y = 7.0;
+            let corner = egui::Rect::from_min_size(
+                ui.cursor().min + vec2(WIDTH - 20.0, -8.0),
+                egui::Vec2::splat(28.0),
+            );
             egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(
                 ui,
                 |ui| {
@@ -75,6 +83,15 @@ pub(super) fn show(
                     chosen = show_choices(ui, &adventure, card, &outbox);
                 },
             );
+            let close = ui.interact(corner, ui.id().with("close"), Sense::CLICK);
+            widgets::fitted_text(
+                ui.painter(),
+                corner,
+                icon::X,
+                theme::icons(15.0),
+                theme::palette(context).faint_ink,
+            );
+            chosen = chosen.take().or(close.clicked().then_some(Deed::Dismiss));
         });
     });
     let is_left = context.input(|input| input.pointer.any_click());

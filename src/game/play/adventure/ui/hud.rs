@@ -56,10 +56,9 @@ pub(super) fn show(
     let remark = match ceremony.focus() {
         Some(_) if ceremony.is_entering() => None,
         Some(_) => {
-            let words = if let Some(Caption::Said(note)) = &adventure.caption {
-                &note.text
-            } else {
-                "Solved!"
+            let words = match &adventure.caption {
+                Some(Caption::Said(note)) => note.text.clone(),
+                _ => format!("{} is solved!", adventure.area_title(adventure.here())),
             };
             Some(Remark::new(Tone::Plain, words).offering(
                 "Skip",
@@ -194,13 +193,9 @@ fn remark_on(adventure: &Adventure, has_room_to_teach: bool) -> Option<Remark> {
         None if !adventure.is_guided() => Remark::new(
             Tone::Plain,
             match adventure.held().next() {
-                Some(_) => {
-                    "To use something, click it in your bag and then click what to use it on. Or drag it, or press Tab."
-                }
+                Some(_) => "Click an item, then what to use it on.",
                 None if !adventure.now.seen.is_empty() => return None,
-                None => {
-                    "Click people and things to talk, look or pick up. Click the ground to walk, or use WASD."
-                }
+                None => "Click people, things or the ground.",
             },
         ),
         None if adventure.can_undo() => return None,

@@ -81,6 +81,14 @@ pub(super) fn show(
     let nearest = adventure
         .nearest()
         .filter(|_| !adventure.is_walking || adventure.route.is_empty())
+        .filter(|prop| {
+            adventure.card.is_none()
+                || adventure.holding.is_some()
+                || adventure
+                    .card
+                    .iter()
+                    .any(|card| card.subject.as_ref().is_some_and(|it| it.0 == prop.id))
+        })
         .map(|prop| prop.id);
     let is_placeholder = |prop: &Prop| adventure.island.models.get(prop.form.item()).is_none();
     let mut named: Vec<&Prop> = adventure
@@ -136,6 +144,20 @@ fn show_label(
         at - vec2(0.0, 10.0),
         vec2(title.size().x.max(extra.x), title.size().y + extra.y),
     );
+    // Beside a figure it stays near its own thing. Over the figure it could seem to name another.
+    if let Some(other) = taken.iter().find(|other| {
+        other.height() > other.width()
+            && other.intersects(words.expand2(PADDING))
+            && at.y > other.top() + 12.0
+    }) {
+        let gap = PADDING.x + 2.0;
+        let shift = if at.x < other.center().x {
+            other.left() - gap - words.right()
+        } else {
+            other.right() + gap - words.left()
+        };
+        words = words.translate(vec2(shift, 0.0));
+    }
     while let Some(other) = taken.iter().find(|other| other.intersects(words.expand2(PADDING))) {
         words = words.translate(vec2(0.0, other.top() - words.bottom() - PADDING.y - 2.0));
     }
@@ -143,7 +165,7 @@ fn show_label(
     painter.rect_filled(words.expand2(PADDING), 9, palette.paper);
     // A long tail is thin, for it passes over other labels.
     let (root, spread) = (
-        words.center_bottom() + vec2(0.0, 3.0),
+        egui::pos2(at.x.max(words.left()).min(words.right()), words.bottom() + 3.0),
         if at.y - words.bottom() > 12.0 { 1.5 } else { 6.0 },
     );
     painter.add(egui::Shape::convex_polygon(

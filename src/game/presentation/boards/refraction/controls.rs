@@ -107,7 +107,7 @@ impl Input<Refraction> for Controls {
         complaint.or_else(|| {
             let (wanted, received) = flow
                 .readings()
-                .filter(|reading| !reading.is_met)
+                .filter(|reading| !reading.is_met && play.turn() > 0)
                 .find_map(|reading| Some((reading.wanted, reading.received?)))?;
             let how = if received.compare(wanted).is_lt() { "too little" } else { "too much" };
             Some(Remark::new(

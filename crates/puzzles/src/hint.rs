@@ -4,6 +4,8 @@ use crate::{Aim, Kind, Playthrough, Verdict, search::Budget};
 
 /// A best solution makes the more natural hint, but only this much work goes into finding one.
 const WORK_ON_OPTIMAL: u64 = 150_000;
+/// Where any solution is longer than this, that work would only make the player wait.
+const MOST_MOVES_FOR_OPTIMAL: usize = 300;
 
 /// What a solver can tell a player.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,9 +33,13 @@ pub enum Advice<M> {
 pub fn advise<K: Kind>(play: &Playthrough<K>, budget: &Budget) -> Advice<K::Move> {
     let solve = |turn| {
         let state = play.state_after(turn);
+        let any = K::solve(play.puzzle(), state, Aim::Any, &mut budget.clone());
+        if !matches!(&any, Verdict::Solved(moves) if moves.len() <= MOST_MOVES_FOR_OPTIMAL) {
+            return any;
+        }
         match K::solve(play.puzzle(), state, Aim::Optimal, &mut budget.fork(WORK_ON_OPTIMAL)) {
-            Verdict::Timeout => K::solve(play.puzzle(), state, Aim::Any, &mut budget.clone()),
-            verdict => verdict,
+            Verdict::Timeout => any,
+            best => best,
         }
     };
     match solve(play.turn()) {

@@ -64,6 +64,29 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
         aim: Aim,
         budget: &mut Budget,
     ) -> Verdict<Self::Move>;
+    /// A solution from the start that is no worse than `solution`, which must win. It returns
+    /// the best that it has when the budget runs out.
+    fn improve(
+        puzzle: &Self::Puzzle,
+        solution: &[Self::Move],
+        budget: &mut Budget,
+    ) -> Vec<Self::Move> {
+        match Self::solve(puzzle, &Self::start(puzzle), Aim::Optimal, budget) {
+            Verdict::Solved(best) if Self::tally(puzzle, &best) < Self::tally(puzzle, solution) => {
+                best
+            }
+            _ => solution.into(),
+        }
+    }
+    /// The rest of `solution`, which wins from the start, for a `state` that was reached by other
+    /// moves but lies on its way.
+    fn rejoin(
+        _puzzle: &Self::Puzzle,
+        _state: &Self::State,
+        _solution: &[Self::Move],
+    ) -> Option<Vec<Self::Move>> {
+        None
+    }
     /// Counts the solutions from the start, saturating at `u64::MAX`.
     ///
     /// # Errors

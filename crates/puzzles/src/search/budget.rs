@@ -8,6 +8,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+use super::Progress;
+
 /// Reading the clock costs as much as a cheap unit of work, so it is done once in this many.
 const POLL_INTERVAL: u64 = 64;
 
@@ -59,6 +61,7 @@ pub struct Budget {
     deadline: Option<Instant>,
     memory: usize,
     cancel: Cancel,
+    progress: Option<Arc<Progress>>,
 }
 
 impl Budget {
@@ -71,6 +74,7 @@ impl Budget {
             deadline: None,
             memory: 1 << 30,
             cancel: Cancel::new(),
+            progress: None,
         }
     }
 
@@ -92,6 +96,17 @@ impl Budget {
     /// Ends the search when the flag is raised.
     pub fn with_cancel(self, cancel: &Cancel) -> Self {
         Self { cancel: cancel.clone(), ..self }
+    }
+
+    /// Has a search that can tell how far it has come say so there. Sokoban's can.
+    pub fn with_progress(self, progress: &Arc<Progress>) -> Self {
+        Self { progress: Some(progress.clone()), ..self }
+    }
+
+    pub(crate) fn report(&self, share: f32) {
+        if let Some(progress) = &self.progress {
+            progress.reach(share);
+        }
     }
 
     /// A separate allowance of at most `work`, under the same deadline, memory cap and flag.

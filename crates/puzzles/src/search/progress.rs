@@ -33,6 +33,12 @@ impl Progress {
         self.done.fetch_add(steps, Relaxed);
     }
 
+    /// For a search that has no steps to count, and only its best so far to show.
+    pub(super) fn reach(&self, share: f32) {
+        self.total.store(1_000, Relaxed);
+        self.done.fetch_max((1_000.0 * share) as u64, Relaxed);
+    }
+
     /// The name of the present stage.
     pub fn stage(&self) -> String {
         self.stage.lock().map(|name| name.clone()).unwrap_or_default()

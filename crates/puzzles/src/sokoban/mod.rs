@@ -79,6 +79,23 @@ impl Kind for Sokoban {
         solve::solve(level, position, aim, budget).into()
     }
 
+    fn improve(level: &Level, solution: &[Direction], budget: &mut Budget) -> Vec<Direction> {
+        let better = solve::improve(level, solution, budget);
+        if Self::tally(level, &better) < Self::tally(level, solution) {
+            better
+        } else {
+            solution.into()
+        }
+    }
+
+    fn rejoin(
+        level: &Level,
+        position: &Position,
+        solution: &[Direction],
+    ) -> Option<Vec<Direction>> {
+        solve::rejoin(level, position, solution)
+    }
+
     fn count_solutions(level: &Level, budget: &mut Budget) -> Result<u64, Exhausted> {
         solve::count_optimal(level, budget)
     }

@@ -22,6 +22,7 @@ pub(super) struct Floor {
     squares: Vec<Square>,
     offsets: [i16; 4],
     stack: Vec<Cell>,
+    flooded: usize,
 }
 
 impl Floor {
@@ -31,7 +32,7 @@ impl Floor {
             .map(|cell| if level.is_floor(cell) { Square::Empty } else { Square::Wall })
             .collect();
         let offsets = Direction::ALL.map(|way| level.beside(0, way).cast_signed());
-        Self { squares: bare.clone(), stack: vec![0; bare.len() + 1], bare, offsets }
+        Self { squares: bare.clone(), stack: vec![0; bare.len() + 1], bare, offsets, flooded: 0 }
     }
 
     pub fn cells(&self) -> std::ops::Range<Cell> {
@@ -70,6 +71,22 @@ impl Floor {
                 end += usize::from(fresh);
             }
         }
+        self.flooded = end;
+    }
+
+    /// The cells that the last flood marked.
+    pub fn flooded(&self) -> &[Cell] {
+        &self.stack[..self.flooded]
+    }
+
+    /// Names the last flood's region by its first cell.
+    pub fn region(&self) -> Cell {
+        self.flooded().iter().copied().fold(Cell::MAX, Cell::min)
+    }
+
+    #[inline]
+    pub fn around(&self, cell: Cell) -> [Cell; 4] {
+        self.offsets.map(|offset| cell.wrapping_add_signed(offset))
     }
 
     #[inline]

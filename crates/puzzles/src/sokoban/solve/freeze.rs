@@ -10,8 +10,19 @@ use crate::{Direction, sokoban::Cell};
 
 pub(super) type Cluster = SmallVec<[Cell; 16]>;
 
-/// Whether the box that was just pushed to `cell` freezes any box off its goal.
-pub(super) fn is_deadlock(floor: &mut Floor, goals: &Targets, cell: Cell) -> bool {
+/// Whether pushing a box `from` a cell `to` another would freeze any box off its goal.
+#[inline]
+pub(super) fn follows_push(floor: &mut Floor, goals: &Targets, from: Cell, to: Cell) -> bool {
+    let was = (floor[from], floor[to]);
+    floor[from] = Square::Empty;
+    floor[to] = Square::Crate;
+    let deadlock = is_deadlock(floor, goals, to);
+    (floor[from], floor[to]) = was;
+    deadlock
+}
+
+#[inline]
+fn is_deadlock(floor: &mut Floor, goals: &Targets, cell: Cell) -> bool {
     // Whatever this push froze, it froze together with the pushed box.
     if can_move(floor, &goals.dead, cell) {
         return false;

@@ -1,23 +1,29 @@
 //! The solver. It searches over pushes, and treats positions that differ only by a walk as one.
 //!
-//! For fewest pushes it runs A* under the matching bound. For any solution it runs two greedier
-//! searches, pushing from the start and pulling from the goals, until they meet: a level that is
-//! hard from one end is often easy from the other, and either running dry proves it unsolvable.
+//! For fewest pushes it runs A* under the matching bound. For any solution it runs a portfolio.
 
 mod corral;
+mod cuts;
+mod features;
 mod floor;
 mod freeze;
 mod matching;
+mod meeting;
+mod open;
+mod portfolio;
 pub(super) mod positions;
+mod shorten;
 mod targets;
 mod tree;
+mod trips;
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use itertools::Itertools;
 
 use self::{
     floor::Floor,
+    open::Open,
     targets::Motion,
-    tree::{Edge, NodeId, Push, Tree},
+    tree::{Push, Tree},
 };
 use super::{Cell, Level, Position, route_player};
 use crate::{
@@ -25,8 +31,8 @@ use crate::{
     search::{Budget, Exhausted},
 };
 
-/// In the fast mode, a push still to be made weighs this many that are made already.
-const GREED: u32 = 3;
+/// What `improve` gives to the search for the fewest pushes, in positions times boxes.
+const WORK_ON_FEWEST: u64 = 2_000_000;
 
 pub(super) fn solve(
     level: &Level,
@@ -39,10 +45,47 @@ pub(super) fn solve(
     }
     let pushes = match aim {
         Aim::Optimal => fewest_pushes(level, position, budget)?,
-        Aim::Any => meet_in_the_middle(level, position, budget)?,
+        Aim::Any => portfolio::solve(level, position, budget)?,
     };
     Ok(pushes
         .map(|pushes| add_walks(level, position, pushes.iter().map(|push| (push.from, push.way)))))
+}
+
+/// Each push of a line of play from the start, with the position before it.
+fn pushes_in(level: &Level, moves: &[Direction]) -> Vec<(Position, Push)> {
+    let (mut position, mut pushes) = (level.start().clone(), Vec::new());
+    for &way in moves {
+        let Ok(next) = position.step(level, way) else { break };
+        let (from, before) = (next.player(), std::mem::replace(&mut position, next));
+        pushes.extend(before.boxes().contains(&from).then_some((before, Push { from, way })));
+    }
+    pushes
+}
+
+/// The fewest pushes if they are soon found, or else the solution shortened.
+pub(super) fn improve(level: &Level, solution: &[Direction], budget: &Budget) -> Vec<Direction> {
+    let (start, pushes) =
+        (level.start(), pushes_in(level, solution).into_iter().map(|(_, push)| push));
+    let shorter = shorten::shorten(level, start, pushes.collect(), budget);
+    let work = WORK_ON_FEWEST / start.boxes().len().max(1) as u64;
+    let best =
+        fewest_pushes(level, start, &mut budget.fork(work)).ok().flatten().unwrap_or(shorter);
+    add_walks(level, start, best.iter().map(|push| (push.from, push.way)))
+}
+
+pub(super) fn rejoin(
+    level: &Level,
+    position: &Position,
+    solution: &[Direction],
+) -> Option<Vec<Direction>> {
+    let (pushes, boxes) =
+        (pushes_in(level, solution), position.boxes().iter().sorted().collect_vec());
+    let is_same = |(before, _): &(Position, Push)| {
+        before.boxes().iter().sorted().eq(boxes.iter().copied())
+            && route_player(level, position, before.player()).is_some()
+    };
+    let rest = &pushes[pushes.iter().rposition(is_same)?..];
+    Some(add_walks(level, position, rest.iter().map(|(_, push)| (push.from, push.way))))
 }
 
 /// The boxes that can never reach a goal because they stand on a dead square or are frozen.
@@ -66,40 +109,6 @@ pub(super) fn pushes_to(level: &Level, goals: &[Cell]) -> Vec<Option<u16>> {
     distances.map(|pushes| (pushes != targets::UNREACHABLE).then_some(pushes)).collect()
 }
 
-/// Nodes waiting to be expanded: lowest cost first, then nearest the end, then newest.
-struct Open {
-    greed: u32,
-    heap: BinaryHeap<(Reverse<(u32, u32)>, NodeId)>,
-}
-
-impl Open {
-    fn new(tree: &Tree, greed: u32) -> Self {
-        let mut open = Self { greed, heap: BinaryHeap::new() };
-        for root in tree.ids() {
-            open.add(tree, root);
-        }
-        open
-    }
-
-    fn cost(&self, tree: &Tree, id: NodeId) -> u32 {
-        tree[id].depth + self.greed * tree[id].estimate
-    }
-
-    fn add(&mut self, tree: &Tree, id: NodeId) {
-        self.heap.push((Reverse((self.cost(tree, id), tree[id].estimate)), id));
-    }
-
-    /// Skips the entries of nodes that have since been added again at a lower cost.
-    fn take(&mut self, tree: &Tree) -> Option<NodeId> {
-        loop {
-            let (Reverse((cost, _)), id) = self.heap.pop()?;
-            if cost == self.cost(tree, id) {
-                return Some(id);
-            }
-        }
-    }
-}
-
 fn fewest_pushes(
     level: &Level,
     position: &Position,
@@ -121,33 +130,6 @@ fn fewest_pushes(
         }
     }
     Ok(None)
-}
-
-fn meet_in_the_middle(
-    level: &Level,
-    position: &Position,
-    budget: &mut Budget,
-) -> Result<Option<Vec<Push>>, Exhausted> {
-    let mut trees =
-        [Tree::pushing(level, position, budget)?, Tree::pulling(level, position, budget)?];
-    let mut opens = trees.each_ref().map(|tree| Open::new(tree, GREED));
-    let mut edges = Vec::new();
-    loop {
-        budget.hold(trees[0].bytes() + trees[1].bytes())?;
-        // The end with fewer nodes waiting is the narrower one, and gets the turn.
-        let side = usize::from(opens[1].heap.len() < opens[0].heap.len());
-        let [tree, other] = trees.get_disjoint_mut([side, 1 - side]).expect("two ends");
-        let Some(id) = opens[side].take(tree) else { return Ok(None) };
-        tree.expand(id, &mut edges, budget)?;
-        for &Edge { to, .. } in edges.iter().filter(|edge| edge.is_new) {
-            if let Some(met) = other.find(tree.boxes(to), tree[to].player) {
-                let mut halves = [tree.pushes(to), other.pushes(met)];
-                halves.swap(0, side);
-                return Ok(Some(halves.concat()));
-            }
-            opens[side].add(tree, to);
-        }
-    }
 }
 
 /// How many different series of pushes win in the fewest.

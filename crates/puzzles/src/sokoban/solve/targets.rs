@@ -11,10 +11,19 @@ use crate::{
 pub(super) const UNREACHABLE: u16 = u16::MAX;
 
 /// How boxes move: pushed towards the goals, or pulled back towards where they started.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Motion {
     Push,
     Pull,
+}
+
+impl Motion {
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Push => Self::Pull,
+            Self::Pull => Self::Push,
+        }
+    }
 }
 
 pub(super) struct Targets {

@@ -200,7 +200,9 @@ impl Tree {
         for candidate in 0..self.candidates.len() {
             let Push { from, way } = self.candidates[candidate];
             let to = self.floor.beside(from, way);
-            if self.motion == Motion::Push && self.freezes(from, to) {
+            if self.motion == Motion::Push
+                && freeze::follows_push(&mut self.floor, &self.targets, from, to)
+            {
                 continue;
             }
             let player = match self.motion {
@@ -258,14 +260,6 @@ impl Tree {
         if let Some(corrals) = &mut self.corrals {
             corrals.narrow(floor, &self.targets, boxes, &mut self.candidates);
         }
-    }
-
-    fn freezes(&mut self, from: Cell, to: Cell) -> bool {
-        let was = std::mem::replace(&mut self.floor[to], Square::Crate);
-        self.floor[from] = Square::Empty;
-        let deadlock = freeze::is_deadlock(&mut self.floor, &self.targets, to);
-        (self.floor[from], self.floor[to]) = (Square::Crate, was);
-        deadlock
     }
 
     /// Routes a known node through `parent` if that is shorter, and says whether it was.

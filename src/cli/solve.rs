@@ -27,6 +27,9 @@ pub struct Solve {
     /// Find a best solution (in Sokoban, the fewest pushes)
     #[arg(long)]
     optimal: bool,
+    /// Shorten the file's own solution, or else the one that is found, and report the gain
+    #[arg(long, conflicts_with = "optimal")]
+    improve: bool,
     /// Count the solutions too (in Sokoban, those with the fewest pushes)
     #[arg(long)]
     count_solutions: bool,
@@ -37,6 +40,8 @@ pub struct Solve {
 
 struct Answer<K: Kind> {
     verdict: Verdict<K::Move>,
+    /// The solution as it was before it was improved.
+    before: Option<Vec<K::Move>>,
     /// Absent if it was not asked for, or the time ran out.
     count: Option<u64>,
     ms: f64,
@@ -63,7 +68,7 @@ impl KindCommand for Solve {
             let bar = output::progress_bar(total as u64).with_message("solving");
             let mut solved = 0;
             for entry in &collection.entries {
-                let answer = self.answer::<K>(&entry.puzzle);
+                let answer = self.answer::<K>(entry);
                 solved += usize::from(answer.solution().is_some());
                 let record = if self.json {
                     self.as_json(entry, &answer).to_string()
@@ -83,12 +88,28 @@ impl KindCommand for Solve {
 }
 
 impl Solve {
-    fn answer<K: Kind>(&self, puzzle: &K::Puzzle) -> Answer<K> {
-        let started = Instant::now();
+    fn answer<K: Kind>(&self, entry: &Entry<K>) -> Answer<K> {
+        let (puzzle, started) = (&entry.puzzle, Instant::now());
         let memory = (self.memory_limit as usize).saturating_mul(1 << 20);
         let mut budget = Budget::unlimited().with_time(self.time_limit).with_memory(memory);
         let aim = if self.optimal { Aim::Optimal } else { Aim::Any };
-        let verdict = K::solve(puzzle, &K::start(puzzle), aim, &mut budget);
+        let mut verdict = match entry.solution.as_ref().filter(|_| self.improve) {
+            Some(given) if puzzles::wins::<K>(puzzle, given) => Verdict::Solved(given.clone()),
+            given => {
+                if given.is_some() {
+                    content::stderr::complain(&format!(
+                        "warning: the solution of the puzzle at line {} does not win, so one is searched for",
+                        entry.line
+                    ));
+                }
+                K::solve(puzzle, &K::start(puzzle), aim, &mut budget)
+            }
+        };
+        let mut before = None;
+        if let (Verdict::Solved(moves), true) = (&mut verdict, self.improve) {
+            let better = K::improve(puzzle, moves, &mut budget);
+            before = Some(std::mem::replace(moves, better));
+        }
         let count = match verdict {
             Verdict::Solved(_) if self.count_solutions => {
                 K::count_solutions(puzzle, &mut budget).ok()
@@ -96,7 +117,7 @@ impl Solve {
             Verdict::Unsolvable => Some(0),
             _ => None,
         };
-        Answer { verdict, count, ms: output::milliseconds(started.elapsed()) }
+        Answer { verdict, before, count, ms: output::milliseconds(started.elapsed()) }
     }
 
     fn as_json<K: Kind>(&self, entry: &Entry<K>, answer: &Answer<K>) -> Value {
@@ -110,6 +131,11 @@ impl Solve {
         if let Some(title) = &entry.title {
             record["title"] = json!(title);
         }
+        if let Some((before, after)) = answer.before.as_deref().zip(answer.solution()) {
+            for (name, moves) in [("before", before), ("after", after)] {
+                record[name] = K::tally(&entry.puzzle, moves).into_iter().collect();
+            }
+        }
         if self.count_solutions {
             record["solutions"] = json!(answer.count);
         }
@@ -121,11 +147,11 @@ impl Solve {
         let mut status = format!("; Status: {} after {:.1} ms", answer.status(), answer.ms);
         if let Some(moves) = answer.solution() {
             lines.push(output::solution_line::<K>(&entry.puzzle, moves));
-            status.extend(
-                K::tally(&entry.puzzle, moves)
-                    .iter()
-                    .map(|(name, count)| format!(", {name} {count}")),
-            );
+            let before = answer.before.as_ref().map(|before| K::tally(&entry.puzzle, before));
+            for (index, (name, count)) in K::tally(&entry.puzzle, moves).into_iter().enumerate() {
+                status += &format!(", {name} {count}");
+                status.extend(before.as_ref().map(|before| format!(" (was {})", before[index].1)));
+            }
         }
         if self.count_solutions {
             status += &answer.count.map_or(", solutions not counted in time".into(), |count| {

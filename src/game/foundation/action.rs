@@ -28,6 +28,9 @@ pub enum Action {
     Restart,
     Hint,
     ShowSolution,
+    StopSearching,
+    /// Looks for a shorter form of the solution just played; and then plays that.
+    Shorten,
     Copy,
     /// Name everything usable in the adventure.
     Highlight,

@@ -18,6 +18,8 @@ pub struct Remark {
     pub text: String,
     /// A button's label, its key, and what it does.
     pub offer: Option<(&'static str, &'static str, Action)>,
+    /// From 0 to 1, for a bar along its foot.
+    pub progress: f32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +32,7 @@ pub enum Tone {
 
 impl Remark {
     pub fn new(tone: Tone, text: impl Into<String>) -> Self {
-        Self { tone, text: text.into(), offer: None }
+        Self { tone, text: text.into(), offer: None, progress: 0.0 }
     }
 
     pub fn offering(self, label: &'static str, key: &'static str, action: Action) -> Self {
@@ -74,6 +76,12 @@ pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
                     .then_some(action)
             })
         });
+        if remark.progress > 0.0 {
+            let track = row.response.rect.shrink2(vec2(16.0, 4.0));
+            let done = track.left()..=track.lerp_inside([remark.progress, 0.0]).x;
+            ui.painter().hline(track.x_range(), track.bottom(), (3.0, palette.button));
+            ui.painter().hline(done, track.bottom(), (3.0, palette.accent));
+        }
         row.inner.inner
     })
 }

@@ -11,7 +11,7 @@ use puzzles::{
 
 use crate::game::{
     foundation::{action::Action, daily, navigation::Screen},
-    play::session::{Origin, Seat, Session, Table},
+    play::session::{Origin, Seat, Session, Shortening, Table},
     presentation::{
         boards::Board,
         theme::{
@@ -166,6 +166,36 @@ impl<K: Board> Win<'_, K> {
         }
     }
 
+    /// The label of the button that shortens a solution, where there may be something to gain.
+    fn shortening(&self) -> Option<&'static str> {
+        match self.session.shortening {
+            _ if !K::HAS_PAR
+                || self.table.seat != Seat::Free
+                || self.session.is_untouched()
+                || self.is_optimal() == Some(true) =>
+            {
+                None
+            }
+            Shortening::Unasked => Some("Shorten"),
+            Shortening::Working(_) => Some("Working…"),
+            Shortening::Found(_) => Some("Watch it"),
+            Shortening::Fruitless => None,
+        }
+    }
+
+    fn gain(&self) -> Option<String> {
+        let shorter = match &self.session.shortening {
+            Shortening::Found(moves) => K::tally(self.session.play.puzzle(), moves),
+            Shortening::Fruitless => return Some("No shorter way was found.".into()),
+            Shortening::Unasked | Shortening::Working(_) => return None,
+        };
+        let changes =
+            self.session.tally().into_iter().zip(shorter).map(|((name, before), (_, after))| {
+                format!("{before} to {after} {}", unit(name, after))
+            });
+        Some(format!("Shortened: {}", changes.format(", ")))
+    }
+
     fn show_words(&self, ui: &mut Ui, has_timer: bool) {
         let palette = theme::palette(ui.ctx());
         ui.spacing_mut().item_spacing.y = 2.0;
@@ -185,7 +215,8 @@ impl<K: Board> Win<'_, K> {
             egui::Label::new(egui::RichText::new(figures.format(" · ").to_string()).size(16.0))
                 .truncate(),
         );
-        let ideas = self.ideas().map(|ideas| format!("Ideas: {ideas}")).unwrap_or_default();
+        let ideas =
+            self.gain().or(self.ideas().map(|ideas| format!("Ideas: {ideas}"))).unwrap_or_default();
         ui.add(egui::Label::new(widgets::faint(ui.ctx(), ideas, 15.0)).truncate());
     }
 }
@@ -215,6 +246,9 @@ pub(super) fn show<K: Board>(
         if win.is_optimal() == Some(false) && win.is_unaided() { "Try for par" } else { "Replay" };
     let others = [(again, icon::ARROW_COUNTER_CLOCKWISE, "Backspace", Step::Act(Action::Restart))]
         .into_iter()
+        .chain(
+            win.shortening().map(|label| (label, icon::SCISSORS, "", Step::Act(Action::Shorten))),
+        )
         .chain(win.other_way());
     widgets::pinned(context, "solved", Align2::CENTER_BOTTOM, vec2(0.0, -8.0), |ui| {
         let mut pressed = None;
@@ -224,7 +258,7 @@ pub(super) fn show<K: Board>(
                 ui.spacing_mut().interact_size.y = 88.0;
                 ui.horizontal(|ui| {
                     ui.vertical(|ui| {
-                        ui.set_width(WORDS.min(theme::room(context).width() - 600.0));
+                        ui.set_width(WORDS.min(theme::room(context).width() - 700.0));
                         win.show_words(ui, has_timer);
                     });
                     let copied = ui.id().with(session.serial);

@@ -9,7 +9,7 @@ use puzzles::{Kind, fling::Fling, witness::Witness};
 use super::*;
 use crate::game::{
     foundation::navigation::{Overlay, Screen},
-    play::session::Origin,
+    play::session::{Origin, Shortening},
 };
 
 #[test]
@@ -249,4 +249,16 @@ fn a_touchpad_zooms_by_its_distance_and_a_wheel_by_its_notches() {
         let mut actions = game.app.world_mut().resource_mut::<Messages<Action>>();
         assert_eq!(actions.drain().last(), Some(Action::Zoom(notches)));
     }
+}
+
+#[test]
+fn a_winning_line_is_shortened_and_then_shown() {
+    let mut game = Game::with_level("#######\n#     #\n#@$ . #\n#     #\n#######");
+    game.type_keys(">^>>v<^<<v>>");
+    game.until(|game| game.session::<Sokoban>().solved_at.is_some());
+    assert_eq!(game.session::<Sokoban>().tally()[0].1, 4);
+    game.send(Action::Shorten);
+    game.until(|game| matches!(game.session::<Sokoban>().shortening, Shortening::Found(_)));
+    game.send(Action::Shorten);
+    game.until(|game| game.moves::<Sokoban>() == "RR");
 }

@@ -1,12 +1,12 @@
 //! Hints and shown solutions, worked out in the background from wherever the player stands.
 
-use std::{ops::Range, time::Duration};
+use std::{ops::Range, sync::Arc, time::Duration};
 
 use puzzles::{
     Advice, Playthrough,
     explain::{self, Explanation, Mark},
     journey::Outcome,
-    search::Budget,
+    search::{Budget, Progress},
 };
 
 use crate::game::{
@@ -21,7 +21,7 @@ use crate::game::{
 };
 
 /// Longer than this, and a player would rather hear that there is no hint.
-const PATIENCE: Duration = Duration::from_secs(15);
+const PATIENCE: Duration = Duration::from_secs(60);
 const PATIENCE_FOR_A_REASON: Duration = Duration::from_secs(3);
 const MEMORY: usize = 512 << 20;
 
@@ -42,8 +42,13 @@ enum Purpose {
 /// Advice, with the reason for its first moves or the mistake that it goes back before.
 type Counsel<M> = (Advice<M>, Option<Explanation<M>>);
 
+struct Search<M> {
+    job: Job<Counsel<M>>,
+    progress: Arc<Progress>,
+}
+
 enum Errand<M> {
-    Thinking(Purpose, Job<Counsel<M>>),
+    Thinking(Purpose, Search<M>),
     /// The plan is played out, after going back to this turn if there is one.
     Showing(Option<usize>),
     /// The reason for this part of the plan.
@@ -87,12 +92,15 @@ impl<K: Board> Guide<K> {
     }
 
     fn think(&self, purpose: Purpose, play: &Playthrough<K>, jobs: &Jobs) -> Errand<K::Move> {
-        let (known, play) = (self.rest(play).map(<[_]>::to_vec), play.clone());
+        let (known, plan, play) =
+            (self.rest(play).map(<[_]>::to_vec), self.plan.clone(), play.clone());
+        let progress = Arc::new(Progress::new());
+        let budget = Budget::unlimited().with_memory(MEMORY).with_progress(&progress);
         let job = Job::spawn(jobs, move |cancel| {
-            let budget = Budget::unlimited().with_memory(MEMORY).with_cancel(cancel);
-            counsel(&play, known, purpose != Purpose::Show, &budget)
+            let known = known.or_else(|| K::rejoin(play.puzzle(), play.state(), &plan));
+            counsel(&play, known, purpose != Purpose::Show, &budget.with_cancel(cancel))
         });
-        Errand::Thinking(purpose, job)
+        Errand::Thinking(purpose, Search { job, progress })
     }
 
     /// Gives a hint, or more of it. Says whether that went as far as changing the board.
@@ -127,12 +135,18 @@ impl<K: Board> Guide<K> {
     pub(super) fn toggle_showing(&mut self, play: &Playthrough<K>, jobs: &Jobs) {
         self.errand = match self.errand.take() {
             Some(Errand::Showing(_)) => None,
-            Some(Errand::Thinking(_, job)) => Some(Errand::Thinking(Purpose::Show, job)),
+            Some(Errand::Thinking(Purpose::Show, _)) => None,
+            Some(Errand::Thinking(_, search)) => Some(Errand::Thinking(Purpose::Show, search)),
             Some(Errand::Lost(turn, _)) => Some(Errand::Showing(Some(turn))),
             kept @ Some(Errand::NoWay(_)) => kept,
             _ if self.rest(play).is_some() => Some(Errand::Showing(None)),
             _ => Some(self.think(Purpose::Show, play, jobs)),
         };
+    }
+
+    /// Plays a whole solution from the start.
+    pub(super) fn show(&mut self, solution: Vec<K::Move>) {
+        (self.plan, self.errand) = (solution, Some(Errand::Showing(Some(0))));
     }
 
     pub(super) fn stop(&mut self) {
@@ -149,7 +163,9 @@ impl<K: Board> Guide<K> {
 
     /// Takes in the solver's answer, and says whether one came.
     pub(super) fn collect(&mut self, play: &Playthrough<K>) -> bool {
-        let Some(Errand::Thinking(purpose, job)) = &mut self.errand else { return false };
+        let Some(Errand::Thinking(purpose, Search { job, .. })) = &mut self.errand else {
+            return false;
+        };
         let Some(counsel) = job.take() else { return false };
         let ((advice, reason), made) =
             (counsel.unwrap_or((Advice::Unknown, None)), play.moves().len());
@@ -245,7 +261,14 @@ impl<K: Board> Guide<K> {
         let hint =
             |text: &str, offer| Remark::new(Tone::Hint, text).offering(offer, "H", Action::Hint);
         Some(match (self.errand.as_ref()?, self.hint(play)) {
-            (Errand::Thinking(..), _) => Remark::new(Tone::Busy, "Looking for a way from here…"),
+            (Errand::Thinking(_, search), _) => Remark {
+                progress: search.progress.fraction() as f32,
+                ..Remark::new(Tone::Busy, "Looking for a way from here…").offering(
+                    "Stop",
+                    "",
+                    Action::StopSearching,
+                )
+            },
             (Errand::NoWay(why), _) => Remark::new(Tone::Warning, *why),
             (Errand::Showing(_), _) => Remark::new(Tone::Hint, "Showing the solution.").offering(
                 "Stop",

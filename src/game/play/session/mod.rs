@@ -11,6 +11,7 @@ mod playback;
 mod results;
 mod saved_game;
 mod shelf;
+mod shortening;
 mod state;
 mod table;
 mod tutoring;
@@ -50,6 +51,7 @@ pub use self::{
     level_set::LevelSet,
     results::{Outcome, Results},
     shelf::{Shelf, Shelved},
+    shortening::Shortening,
     state::{Origin, Session},
     table::{Seat, Table},
 };

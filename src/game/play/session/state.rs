@@ -12,7 +12,7 @@ use puzzles::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{effort::Effort, guide::Guide, playback::Playback};
+use super::{effort::Effort, guide::Guide, playback::Playback, shortening::Shortening};
 use crate::game::{
     foundation::{
         action::{Action, BoardInput},
@@ -58,6 +58,7 @@ pub struct Session<K: Board> {
     pub(super) is_reviewed: bool,
     pub playback: Playback<K>,
     pub guide: Guide<K>,
+    pub shortening: Shortening<K::Move>,
     controls: K::Controls,
     /// The game has made or taken back some of the moves, so this is no result of the player's.
     pub assisted: bool,
@@ -104,6 +105,7 @@ impl<K: Board> Session<K> {
             code: code::encode::<K>(play.puzzle()),
             playback: Playback::at_rest(&play),
             guide: Guide::knowing(solution),
+            shortening: Shortening::Unasked,
             play,
             origin,
             brief: None,
@@ -162,7 +164,13 @@ impl<K: Board> Session<K> {
                 }
                 self.play.go_to(0);
             }
+            Action::Shorten if self.play.is_solved() => match &self.shortening {
+                Shortening::Unasked => self.shortening = Shortening::begin(&self.play, jobs),
+                Shortening::Found(moves) => self.guide.show(moves.clone()),
+                Shortening::Working(_) | Shortening::Fruitless => {}
+            },
             _ if self.play.is_solved() => {}
+            Action::StopSearching => self.guide.stop(),
             Action::Hint => {
                 (is_helped, self.cue) =
                     (self.guide.hint_further(&mut self.play, jobs), Some(Cue::Hint))
@@ -213,13 +221,13 @@ impl<K: Board> Session<K> {
         self.controls.refresh(&self.play);
         self.playback.aim_at(&self.play);
         (self.beat_best, self.is_reviewed) = (false, false);
-        self.solved_at = None;
+        (self.solved_at, self.shortening) = (None, Shortening::Unasked);
         self.moved_at = clock.now;
         self.unsaved = true;
     }
 
     pub(super) fn advance(&mut self, clock: &mut Clock, reduced_motion: bool) {
-        if self.guide.collect(&self.play) {
+        if self.guide.collect(&self.play) | self.shortening.collect(&self.play) {
             self.note_help();
             clock.settle();
         }

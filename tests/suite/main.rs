@@ -13,6 +13,7 @@ mod ratings;
 mod reference;
 mod refraction;
 mod sokoban_files;
+mod sokoban_large;
 mod sokoban_rules;
 mod story;
 mod support;

@@ -114,6 +114,18 @@ impl Budget {
         Self { work: work.min(self.work), spent: 0, next_poll: 0, ..self.clone() }
     }
 
+    /// Gives a task up to `work` of what is left, and books what it uses. `None` if that was too little.
+    pub(crate) fn lend<T>(
+        &mut self,
+        work: u64,
+        task: impl FnOnce(&mut Self) -> Result<T, Exhausted>,
+    ) -> Result<Option<T>, Exhausted> {
+        let mut loan = self.fork(work.min(self.work.saturating_sub(self.spent)));
+        let outcome = task(&mut loan);
+        self.spend(loan.spent)?;
+        outcome.map(Some).or_else(|Exhausted| self.poll().map(|()| None))
+    }
+
     /// Books work.
     ///
     /// # Errors

@@ -62,14 +62,24 @@ impl Callbacks for Slice {
 pub(crate) struct Formula {
     solver: batsat::Solver<Slice>,
     scratch: Vec<batsat::Lit>,
+    work_per_conflict: u64,
 }
 
 impl Formula {
     pub fn new() -> Self {
-        let mut formula = Self { solver: batsat::Solver::default(), scratch: Vec::new() };
+        let mut formula = Self {
+            solver: batsat::Solver::default(),
+            scratch: Vec::new(),
+            work_per_conflict: WORK_PER_CONFLICT,
+        };
         let truth = formula.fresh();
         formula.solver.add_clause_reuse(&mut vec![truth.for_solver()]);
         formula
+    }
+
+    /// For a kind whose plain search has cheaper positions than most.
+    pub fn with_work_per_conflict(self, work_per_conflict: u64) -> Self {
+        Self { work_per_conflict, ..self }
     }
 
     pub fn fresh(&mut self) -> Lit {
@@ -116,6 +126,14 @@ impl Formula {
                 any
             }
         }
+    }
+
+    /// A literal that holds exactly when all of `lits` do.
+    pub fn all(&mut self, lits: &[Lit]) -> Lit {
+        if lits.contains(&Lit::FALSE) {
+            return Lit::FALSE;
+        }
+        !self.any(&lits.iter().map(|&lit| !lit).collect::<Vec<_>>())
     }
 
     /// A literal that can hold only if all of `lits` do.
@@ -176,7 +194,7 @@ impl Formula {
         let assumed: Vec<_> = assumed.iter().map(|lit| lit.for_solver()).collect();
         let before = self.solver.num_conflicts();
         let answer = self.solver.solve_limited(&assumed);
-        budget.spend(WORK_PER_CONFLICT * (1 + self.solver.num_conflicts() - before))?;
+        budget.spend(self.work_per_conflict * (1 + self.solver.num_conflicts() - before))?;
         Ok((answer != lbool::UNDEF).then_some(answer == lbool::TRUE))
     }
 

@@ -115,11 +115,17 @@ impl Trace {
 
 impl Grid {
     pub fn new(lattice: &Lattice) -> Self {
-        let mut grid =
-            Self { stride: u32::from(lattice.cols) + 1, cells: 0, all: Places::default() };
-        grid.all = grid.places(lattice.points());
-        grid.cells = grid.all.across & grid.all.down;
-        grid
+        let stride = u32::from(lattice.cols) + 1;
+        let block = |cols: u8, rows: u8| -> Bits {
+            (0..u32::from(rows)).fold(0, |block, row| block | ((1 << cols) - 1) << (row * stride))
+        };
+        let (cols, rows) = (lattice.cols, lattice.rows);
+        let all = Places {
+            corners: block(cols + 1, rows + 1),
+            across: block(cols, rows + 1),
+            down: block(cols + 1, rows),
+        };
+        Self { stride, cells: block(cols, rows), all }
     }
 
     /// The mask tells the compiler that a shift by this stays within a word.
@@ -133,10 +139,15 @@ impl Grid {
         1 << (u32::from(y / 2) * self.stride + u32::from(x / 2))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn place(&self, point: Point) -> Places {
-        let bit = |parity| if (point.0 % 2, point.1 % 2) == parity { self.bit(point) } else { 0 };
-        Places { corners: bit((0, 0)), across: bit((1, 0)), down: bit((0, 1)) }
+        let (bit, none) = (self.bit(point), Places::default());
+        match (point.0 % 2, point.1 % 2) {
+            (0, 0) => Places { corners: bit, ..none },
+            (1, 0) => Places { across: bit, ..none },
+            (0, 1) => Places { down: bit, ..none },
+            _ => none,
+        }
     }
 
     pub fn places(&self, points: impl IntoIterator<Item = Point>) -> Places {

@@ -122,6 +122,9 @@ impl Judge {
     /// The triangles that the line uses too many edges of, and those it uses too few of.
     #[inline]
     pub fn triangle_faults(&self, trace: &Trace) -> (Bits, Bits) {
+        if self.triangles == [0; 3] {
+            return (0, 0);
+        }
         let at_least = at_least(self.grid.sides(trace.covered()));
         (0..3).fold((0, 0), |(over, under), n| {
             (over | self.triangles[n] & at_least[n + 1], under | self.triangles[n] & !at_least[n])

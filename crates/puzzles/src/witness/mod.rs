@@ -4,6 +4,7 @@
 
 pub mod census;
 mod clue;
+mod constraints;
 mod deduce;
 mod format;
 mod generate;
@@ -14,6 +15,7 @@ mod rate;
 mod rules;
 mod shape;
 mod solve;
+mod strategy;
 mod teach;
 mod tiling;
 
@@ -72,7 +74,7 @@ impl Kind for Witness {
     }
 
     fn solve(panels: &Panels, line: &Line, aim: Aim, budget: &mut Budget) -> Verdict<Point> {
-        let whole = solve::solve(panels, line.points(), aim, budget);
+        let whole = strategy::solve(panels, line.points(), aim, budget);
         whole.map(|whole| whole.map(|mut whole| whole.split_off(line.points().len()))).into()
     }
 

@@ -159,6 +159,7 @@ impl Lattice {
     }
 
     /// Where the second line is when the first is at a place.
+    #[inline]
     pub fn mirror(&self, (x, y): Point) -> Option<Point> {
         let Symmetry { mirror_x, mirror_y } = self.symmetry;
         (mirror_x || mirror_y).then(|| {

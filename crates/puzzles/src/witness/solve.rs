@@ -9,11 +9,15 @@ use super::{
     Lattice, Panel, Panels, Point,
     grid::{Bits, Grid, Places, Trace},
     judge::Judge,
+    panel::MAX_SIDE,
 };
 use crate::{
     Aim, Direction,
     search::{Budget, Exhausted, Random},
 };
+
+/// The places across the largest lattice, and one for a step off it.
+const SPAN: usize = 2 * MAX_SIDE as usize + 2;
 
 /// What to do after a solution.
 pub(super) enum Next {
@@ -30,13 +34,22 @@ pub(super) struct Search<'a> {
     /// The places with no gap on them or on their mirror image.
     passable: Places,
     ends: Places,
+    /// The cells whose regions any judge has to check.
+    occupied: Bits,
     line: Vec<Point>,
+    /// By [`slot`], the passable places that are not covered. Most steps fail on this alone.
+    is_free: [bool; SPAN * SPAN],
     limit: usize,
     /// If present, the ways out of each corner are tried in a random order.
     random: Option<&'a mut Random>,
 }
 
 type Visit<'v> = &'v mut dyn FnMut(&[Point]) -> Next;
+
+#[inline]
+fn slot((x, y): Point) -> usize {
+    usize::from(y) * SPAN + usize::from(x)
+}
 
 impl<'a> Search<'a> {
     pub fn new(lattice: &'a Lattice, panels: &[Panel]) -> Self {
@@ -47,10 +60,13 @@ impl<'a> Search<'a> {
             .flat_map(|&gap| [Some(gap), lattice.mirror(gap)])
             .flatten();
         let on_axis = lattice.points().filter(|&point| lattice.mirror(point) == Some(point));
+        let judges: Vec<Judge> = panels.iter().map(|panel| Judge::new(grid, panel)).collect();
         Self {
             lattice,
             grid,
-            judges: panels.iter().map(|panel| Judge::new(grid, panel)).collect(),
+            occupied: judges.iter().fold(0, |cells, judge| cells | judge.occupied),
+            judges,
+            is_free: [false; SPAN * SPAN],
             passable: grid.all - grid.places(gaps.chain(on_axis)),
             ends: grid.places(lattice.ends.iter().copied()),
             line: Vec::new(),
@@ -67,6 +83,30 @@ impl<'a> Search<'a> {
     pub fn accepts(&mut self, line: &[Point], budget: &mut Budget) -> Result<bool, Exhausted> {
         let trace = self.grid.trace(self.lattice, line);
         Ok((trace.first - self.passable).is_empty() && self.all_accept(&trace, 0, budget)?)
+    }
+
+    /// The regions that a finished line gets wrong, each with the places that its symbols look at.
+    pub fn wrong_regions(
+        &mut self,
+        trace: &Trace,
+        budget: &mut Budget,
+    ) -> Result<Vec<(Bits, Places)>, Exhausted> {
+        let (grid, mut wrong) = (self.grid, Vec::new());
+        for judge in &mut self.judges {
+            let triangles = judge.triangles.into_iter().fold(0, |all, cells| all | cells);
+            for region in grid.regions(judge.occupied, trace.walls()) {
+                if judge.acquit(region, trace, budget)?.is_none() {
+                    let counted = grid.outline(region & triangles).edges();
+                    wrong.push((region, counted | judge.dots & grid.outline(region)));
+                }
+            }
+        }
+        Ok(wrong)
+    }
+
+    /// From now on, visits only lines of fewer places than this.
+    pub fn only_shorter_than(&mut self, limit: usize) {
+        self.limit = limit;
     }
 
     pub fn passable(&self) -> Places {
@@ -110,8 +150,13 @@ impl<'a> Search<'a> {
         for head in heads {
             self.line = prefix[..prefix.len().saturating_sub(1)].to_vec();
             let start = self.grid.trace(self.lattice, &[prefix.first().copied().unwrap_or(head)]);
-            let trace = Trace { loose: start.loose, ..self.grid.trace(self.lattice, &self.line) };
-            if self.enter(head, trace, 0, budget, visit)? {
+            let mut trace =
+                Trace { loose: start.loose, ..self.grid.trace(self.lattice, &self.line) };
+            let free = self.passable - trace.covered();
+            for point in self.lattice.points() {
+                self.is_free[slot(point)] = !(self.grid.place(point) & free).is_empty();
+            }
+            if self.is_free[slot(head)] && self.enter(head, &mut trace, 0, budget, visit)? {
                 break;
             }
         }
@@ -142,28 +187,29 @@ impl<'a> Search<'a> {
         Ok(best)
     }
 
-    /// Extends the line to a place and explores from there. Says whether to stop altogether.
+    /// Extends the line to a free place and explores from there. Says whether to stop altogether.
     fn enter(
         &mut self,
         point: Point,
-        mut trace: Trace,
+        trace: &mut Trace,
         mut passed: Bits,
         budget: &mut Budget,
         visit: Visit,
     ) -> Result<bool, Exhausted> {
-        let here = self.grid.place(point);
-        if (here & (self.passable - trace.covered())).is_empty() || self.is_too_long(point) {
+        if self.is_too_long(point) {
             return Ok(false);
         }
-        let image =
-            self.lattice.mirror(point).map(|image| self.grid.place(image)).unwrap_or_default();
+        let (here, opposite) = (self.grid.place(point), self.lattice.mirror(point));
+        let image = opposite.map_or_else(Places::default, |image| self.grid.place(image));
+        let slots = [slot(point), slot(opposite.unwrap_or(point))];
+        (self.is_free[slots[0]], self.is_free[slots[1]]) = (false, false);
         (trace.first, trace.mirror) = (trace.first | here, trace.mirror | image);
         self.line.push(point);
         let mut stop = false;
         if self.line.len() > 1 && !(here & self.ends).is_empty() {
             budget.spend(1)?;
             if self.all_accept(
-                &Trace { loose: trace.loose | here | image, ..trace },
+                &Trace { loose: trace.loose | here | image, ..*trace },
                 passed,
                 budget,
             )? {
@@ -176,17 +222,24 @@ impl<'a> Search<'a> {
         }
         if !stop
             && (here.corners == 0
-                || self.has_hope(here.corners | image.corners, &trace, &mut passed, budget)?)
+                || self.has_hope(here.corners | image.corners, trace, &mut passed, budget)?)
         {
             let mut ways = Direction::ALL;
             if let Some(random) = &mut self.random {
                 ways.shuffle(random);
             }
-            for next in ways.map(|way| self.lattice.beside(point, way)).into_iter().flatten() {
-                stop = stop || self.enter(next, trace, passed, budget, visit)?;
+            for way in ways {
+                if let Some(next) = way.step(point).filter(|&next| self.is_free[slot(next)])
+                    && self.enter(next, trace, passed, budget, visit)?
+                {
+                    stop = true;
+                    break;
+                }
             }
         }
         self.line.pop();
+        (self.is_free[slots[0]], self.is_free[slots[1]]) = (true, true);
+        (trace.first, trace.mirror) = (trace.first - here, trace.mirror - image);
         Ok(stop)
     }
 
@@ -218,21 +271,15 @@ impl<'a> Search<'a> {
                 return Ok(false);
             }
         }
+        if self.occupied & !*passed & !live == 0 {
+            return Ok(true);
+        }
         let settled = grid.cells & !*passed & !grid.flood(live, trace.walls());
         *passed |= settled;
         self.judges.iter_mut().try_fold(true, |so_far, judge| {
             Ok(so_far && judge.accepts_regions(settled, trace, budget)?)
         })
     }
-}
-
-pub(super) fn solve(
-    panels: &Panels,
-    prefix: &[Point],
-    aim: Aim,
-    budget: &mut Budget,
-) -> Result<Option<Vec<Point>>, Exhausted> {
-    Search::new(panels.lattice(), panels.panels()).best(prefix, aim, budget)
 }
 
 pub(super) fn count(panels: &Panels, budget: &mut Budget) -> Result<u64, Exhausted> {

@@ -46,7 +46,7 @@ pub(super) struct Piece {
     /// The cell that its symbol is in.
     pub home: Bits,
     area: u32,
-    poses: Vec<Pose>,
+    pub poses: Vec<Pose>,
     is_negative: bool,
 }
 

@@ -14,7 +14,8 @@ use crate::{
         Line, Panels, Point, Witness,
         grid::Places,
         rules::review_points,
-        solve::{Next, Search, solve},
+        solve::{Next, Search},
+        strategy::solve,
     },
 };
 

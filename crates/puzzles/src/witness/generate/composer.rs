@@ -2,18 +2,20 @@
 
 use rand::seq::SliceRandom;
 
-use super::{Clue, clues::Canvas, edges, settings::Recipe, shortest_line};
+use super::{Clue, clues::Canvas, edges, rivals, settings::Recipe, shortest_line};
 use crate::{
     search::{Budget, Exhausted, Random},
-    witness::{Panel, Point, solve::Search},
+    witness::{Panel, Point, constraints::Reasoner, solve::Search},
 };
 
 /// One search finds lines that share their beginnings, so several are started afresh.
 const RESTARTS: usize = 5;
 /// How many random clues compete to be the next.
 const CONTENDERS: usize = 14;
+/// On a large panel few clues touch a rival, so up to this many are tried until one does.
+const MOST_CONTENDERS: usize = 70;
 
-type Lines = Vec<Vec<Point>>;
+pub(super) type Lines = Vec<Vec<Point>>;
 
 /// Things that only make sense together.
 struct Group {
@@ -61,10 +63,16 @@ impl<'a> Composer<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Option<Lines>, Exhausted> {
+        let (is_large, mut latest) = (rivals::is_large(self.canvas.lattice), Lines::new());
         loop {
-            let found = self.search(None).shuffled(random).some(most + 1, budget)?;
+            let found = match is_large {
+                true => {
+                    rivals::find(self.canvas, &self.panels(None), &latest, most, random, budget)?
+                }
+                false => self.search(None).shuffled(random).some(most + 1, budget)?,
+            };
             let rivals = if found.len() > most {
-                self.more_rivals(found, random, budget)?
+                if is_large { found } else { self.more_rivals(found, random, budget)? }
             } else {
                 let shortest =
                     shortest_line(self.canvas.lattice, &self.panels(None), budget)?.unwrap_or(0);
@@ -81,7 +89,8 @@ impl<'a> Composer<'a> {
             if !self.add_best_clue(recipe, &rivals, random, budget)? {
                 return Ok(None);
             }
-            self.met.extend(rivals);
+            self.met.extend(rivals.iter().cloned());
+            latest = rivals;
         }
     }
 
@@ -124,9 +133,13 @@ impl<'a> Composer<'a> {
             )
         });
 
+        let is_large = rivals::is_large(self.canvas.lattice);
         for (panel, clue) in slots {
             let (before, mut best) = (self.groups.len(), (0, Vec::new()));
-            for contender in 0..CONTENDERS {
+            for contender in 0..MOST_CONTENDERS {
+                if contender >= CONTENDERS && (!is_large || best.0 > 0) {
+                    break;
+                }
                 // A square rules nothing out until there is another of a different colour.
                 for _ in 0..if clue == Clue::Square { 1 + contender % 2 } else { 1 } {
                     let things = self.canvas.draw(clue, &self.panels(None)[panel], &clues, random);
@@ -162,14 +175,27 @@ impl<'a> Composer<'a> {
         self.met.extend(solutions.iter().cloned());
         self.met.sort_unstable();
         self.met.dedup();
+        let mut reasoner = rivals::is_large(self.canvas.lattice).then(|| {
+            let parts = self.groups.iter().map(|group| (group.panel, &group.things));
+            Reasoner::in_parts(self.canvas.lattice, &parts.collect::<Vec<_>>())
+        });
         // With eliminators, one removal can make an earlier group idle, so this goes round again.
         let (mut index, mut kept_in_a_row) = (0, 0);
         while kept_in_a_row < self.groups.len() {
             index %= self.groups.len();
             let mut search = self.search(Some(index));
             if count_accepted(&mut search, &self.met, budget)? <= solutions.len() {
-                let found = search.some(solutions.len() + 1, budget)?;
+                let found = match &mut reasoner {
+                    Some(reasoner) => {
+                        reasoner.leave_out(index);
+                        reasoner.some(solutions.len() + 1, &mut search, budget)?
+                    }
+                    None => search.some(solutions.len() + 1, budget)?,
+                };
                 if found.len() <= solutions.len() {
+                    if let Some(reasoner) = &mut reasoner {
+                        reasoner.remove(index);
+                    }
                     self.groups.remove(index);
                     (solutions, kept_in_a_row) = (found, 0);
                     continue;

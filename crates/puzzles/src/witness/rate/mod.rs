@@ -9,8 +9,10 @@ use itertools::Itertools;
 use self::entropy::Rules;
 use super::{
     Clue, Figure, Lattice, Panel, Panels, Point, Symbol,
+    constraints::Reasoner,
     deduce::{self, Technique},
     solve::{Next, Search},
+    strategy,
 };
 use crate::{
     Aim, Metrics,
@@ -67,6 +69,9 @@ pub(super) const FEATURES: [&str; 22] = {
 /// Past either limit, the solutions that have been found stand for all.
 const MOST_SOLUTIONS: usize = 20_000;
 const WORK_ON_SOLUTIONS: u64 = 1_500_000;
+/// Where drawing lines does not get to the end, reasoning looks for this many with this much work.
+const MOST_REASONED: usize = 200;
+const WORK_ON_REASONING: u64 = 3_000_000;
 /// What a step of each tier costs a person.
 const LABOUR: [f64; 5] = [1.0, 4.0, 12.0, 36.0, 108.0];
 
@@ -93,9 +98,34 @@ pub(super) fn edges(places: usize) -> f64 {
     (places / 2) as f64
 }
 
+/// Adds to the `solutions` that drawing lines has found.
+fn reason_out(
+    puzzle: &Panels,
+    search: &mut Search,
+    solutions: &mut Vec<Vec<Point>>,
+    budget: &mut Budget,
+) -> Result<(), Exhausted> {
+    let mut reasoner = Reasoner::new(puzzle.lattice(), puzzle.panels(), &[]);
+    for line in solutions.iter() {
+        reasoner.meet(line);
+    }
+    let mut work = budget.fork(WORK_ON_REASONING);
+    while solutions.len() < MOST_REASONED
+        && let Ok(Some(line)) = reasoner.another(search, &mut work)
+    {
+        solutions.push(line);
+    }
+    budget.poll()
+}
+
 impl Study {
     /// There is none if the puzzle has no solution, or the budget runs out.
     pub fn of(puzzle: &Panels, budget: &Budget) -> Option<Self> {
+        Self::knowing(puzzle, None, budget)
+    }
+
+    /// The same, but quicker for one who has `all` the solutions already.
+    pub fn knowing(puzzle: &Panels, all: Option<&[Vec<Point>]>, budget: &Budget) -> Option<Self> {
         let (mut search, mut solutions) =
             (Search::new(puzzle.lattice(), puzzle.panels()), Vec::new());
         let mut listing = budget.fork(WORK_ON_SOLUTIONS);
@@ -104,8 +134,16 @@ impl Study {
             if solutions.len() < MOST_SOLUTIONS { Next::GoOn } else { Next::Stop }
         });
         let budget = &mut budget.fork(u64::MAX);
+        match all {
+            _ if listed.is_ok() => {}
+            Some(all) => solutions = all.to_vec(),
+            None if !strategy::is_small(puzzle.lattice()) && solutions.len() < MOST_REASONED => {
+                reason_out(puzzle, &mut search, &mut solutions, budget).ok()?;
+            }
+            None => {}
+        }
         if listed.is_err() && solutions.is_empty() {
-            solutions.extend(search.best(&[], Aim::Any, budget).ok()?);
+            solutions.extend(strategy::solve(puzzle, &[], Aim::Any, budget).ok()?);
         }
         solutions.sort_unstable();
         let shortest = solutions.iter().min_by_key(|line| line.len())?.clone();

@@ -1,12 +1,15 @@
-//! The Witness census, and counting lines beside plain enumeration.
+//! The Witness census, counting lines beside plain enumeration, and large panels.
+
+use std::time::Duration;
 
 use puzzles::{
-    Direction, Kind,
+    Aim, Difficulty, Direction, Kind, Request, Verdict,
     search::{Budget, Cancel, Progress},
-    witness::{Line, Panels, Witness, census},
+    wins,
+    witness::{Choices, Line, Panels, Witness, census},
 };
 
-use crate::{reference, timed};
+use crate::{percentile, reference, timed};
 
 pub fn report() {
     println!("| Task | Result | ms |\n|---|---|---|");
@@ -34,6 +37,41 @@ pub fn report() {
         let (count, ms) = timed(|| count_plainly(stars, &Witness::start(stars)));
         println!("| The same, by drawing every line | {count} | {ms:.0} |");
     }
+    if let Some(large) = reference::<Witness>("witness/large.jsonl") {
+        solving(&large);
+    }
+    seven_by_seven();
+}
+
+fn solving(panels: &[Panels]) {
+    let solve = |puzzle| {
+        let mut budget = Budget::unlimited().with_time(Duration::from_secs(1));
+        let (verdict, ms) =
+            timed(|| Witness::solve(puzzle, &Witness::start(puzzle), Aim::Any, &mut budget));
+        (matches!(verdict, Verdict::Solved(line) if wins::<Witness>(puzzle, &line)), ms)
+    };
+    let times: Vec<f64> = panels.iter().map(solve).filter(|it| it.0).map(|it| it.1).collect();
+    let [median, slowest] = [50, 100].map(|percent| percentile(times.clone(), percent));
+    println!(
+        "| Solving large panels, 1 s each | {} of {} | median {median:.1}, slowest {slowest:.0} |",
+        times.len(),
+        panels.len()
+    );
+}
+
+fn seven_by_seven() {
+    let (settings, mut choices) = (Witness::default_settings(), Choices::default());
+    choices.size = Some(7);
+    let make = |(grade, seed)| {
+        let request = Request::new(grade, seed).with_variant(choices.clone());
+        timed(|| puzzles::generate::<Witness>(&settings, &request, &Cancel::new()).unwrap()).1
+    };
+    let times: Vec<f64> = itertools::iproduct!(Difficulty::ALL, 0..20).map(make).collect();
+    let [median, slow] = [50, 95].map(|percent| percentile(times.clone(), percent));
+    println!(
+        "| Making 7x7 panels, 20 of each grade | {} | median {median:.0}, 95th percentile {slow:.0} |",
+        times.len()
+    );
 }
 
 /// Draws every line through the rules, with no pruning.

@@ -34,18 +34,33 @@ pub struct Generate {
     /// Make three Witness panels that one line solves together
     #[arg(long)]
     joint: bool,
+    /// Cells across and down a Witness panel [default: by grade]
+    #[arg(long, value_name = "2-7", value_parser = clap::value_parser!(u8).range(2..=7))]
+    size: Option<u8>,
     /// Print one JSON object to a line
     #[arg(long)]
     json: bool,
+}
+
+impl Generate {
+    fn variant<K: Kind>(&self) -> Result<K::Variant, Failure> {
+        let flags =
+            [("joint", self.joint.then_some(json!(true))), ("size", self.size.map(Value::from))];
+        let (mut chosen, mut variant) = (json!({}), K::Variant::default());
+        for (flag, value) in flags.into_iter().filter_map(|(flag, value)| Some((flag, value?))) {
+            chosen[flag] = value;
+            variant = serde_json::from_value(chosen.clone())
+                .map_err(|_| Failure::Usage(format!("--{flag} does not apply to {}", K::NAME)))?;
+        }
+        Ok(variant)
+    }
 }
 
 impl KindCommand for Generate {
     fn run_for<K: Kind>(&self, assets: &AssetFolders) -> Outcome {
         let first = self.seed.unwrap_or_else(fresh_seed);
         super::require_seeds(first, self.count)?;
-        let variant: K::Variant =
-            serde_json::from_value(if self.joint { json!({ "joint": true }) } else { json!({}) })
-                .map_err(|_| Failure::Usage(format!("--joint does not apply to {}", K::NAME)))?;
+        let variant = self.variant::<K>()?;
         let file = rule_file::<K>();
         let rules = assets.source(&file)?;
         let settings = file.read(&rules)?;

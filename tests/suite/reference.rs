@@ -118,6 +118,16 @@ fn every_witness_panel_has_its_published_number_of_solutions() {
 
 #[test]
 #[ignore = "reads outside data"]
+fn every_large_witness_panel_is_solved() {
+    let panels = levels::<Witness>("witness/large.jsonl");
+    assert_eq!(panels.len(), 200);
+    for (index, puzzle) in panels.iter().enumerate() {
+        assert!(solution::<Witness>(puzzle, Aim::Any, 10_000_000).is_some(), "line {}", index + 1);
+    }
+}
+
+#[test]
+#[ignore = "reads outside data"]
 fn the_shape_library_is_the_papers() {
     let file: serde_json::Value = serde_json::from_str(&text("witness/shapes24.json")).unwrap();
     let theirs = file["shapes"]

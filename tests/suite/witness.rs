@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use puzzles::{
     Aim, Difficulty, Direction, Kind, Playthrough, Request, Verdict,
+    search::{Budget, Cancel},
     witness::{
         Choices, Clue, DotKind, Figure, Hue, Lattice, Line, Panel, Panels, Point, Shape, Symbol,
         Symmetry, Witness, review,
@@ -107,7 +108,7 @@ proptest! {
     /// The library asserts at each step that what is deduced is true of the solution.
     #[test]
     fn any_panel_with_a_solution_is_finished_by_sound_deductions(puzzle in any_panels()) {
-        let found = Witness::appraise(&Witness::default_settings(), &puzzle, &puzzles::search::Budget::unlimited());
+        let found = Witness::appraise(&Witness::default_settings(), &puzzle, &Budget::unlimited());
         prop_assert_eq!(found.is_some(), count::<Witness>(&puzzle) > 0);
         for metrics in found.iter().map(|found| &found.metrics) {
             prop_assert!(metrics.values().all(|value| value.is_finite()), "{:?}", metrics);
@@ -284,6 +285,36 @@ fn a_player_gets_the_size_and_the_symbol_picked() {
             "{clue:?}"
         );
     }
+}
+
+#[test]
+fn a_panel_of_seven_by_seven_is_made_solved_and_rated() {
+    let made =
+        run("generate witness --size 7 --difficulty 3 --seed 0 --json", "").records().remove(0);
+    let puzzle: Panels = serde_json::from_value(made["puzzle"].clone()).unwrap();
+    assert_eq!((puzzle.lattice().cols, puzzle.lattice().rows), (7, 7));
+    let Verdict::Solved(line) = solve::<Witness>(&puzzle, Aim::Optimal) else { panic!("unsolved") };
+    assert!(puzzles::wins::<Witness>(&puzzle, &line));
+    assert_eq!(line.len(), made["solution"].as_array().unwrap().len());
+    let metrics = crate::support::appraise::<Witness>(&puzzle).metrics;
+    assert_eq!(made["metrics"]["solutions"].as_f64(), Some(metrics["solutions"]));
+    for wrong in ["generate witness --size 8", "generate sokoban --size 5"] {
+        assert_eq!(run(wrong, "").status, 2, "{wrong}");
+    }
+}
+
+#[test]
+fn a_large_panel_is_proven_unsolvable_unless_the_budget_ends_first() {
+    // Three stars cannot pair off, and far too many lines would have to be drawn to see it.
+    let star = |at| Symbol { at, figure: Figure::Star, hue: Hue::Red };
+    let panel = Panel { symbols: [(5, 5), (7, 7), (9, 5)].map(star).into(), ..Panel::default() };
+    let puzzle = Panels::new(plain(7), vec![panel]).unwrap();
+    let verdict = |mut budget| Witness::solve(&puzzle, &Line::default(), Aim::Any, &mut budget);
+    assert_eq!(verdict(Budget::unlimited().with_work(5_000_000)), Verdict::Unsolvable);
+    assert_eq!(verdict(Budget::unlimited().with_work(1_000)), Verdict::Timeout);
+    let cancel = Cancel::new();
+    cancel.cancel();
+    assert_eq!(verdict(Budget::unlimited().with_cancel(&cancel)), Verdict::Timeout);
 }
 
 #[test]

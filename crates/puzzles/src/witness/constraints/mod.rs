@@ -9,6 +9,8 @@ mod pieces;
 mod regions;
 mod symbols;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use self::{line::LineTerms, regions::Regions, terms::Terms};
 use super::{Lattice, Panel, Point, grid::Places, solve::Search};

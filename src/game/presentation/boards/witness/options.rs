@@ -30,6 +30,7 @@ pub fn show(ui: &mut egui::Ui, choices: &mut Choices) {
             (Some(4), "4×4"),
             (Some(5), "5×5"),
             (Some(6), "6×6"),
+            (Some(7), "7×7"),
         ],
     );
     ui.add_space(4.0);

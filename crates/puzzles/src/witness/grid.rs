@@ -141,13 +141,9 @@ impl Grid {
 
     #[inline(always)]
     pub fn place(&self, point: Point) -> Places {
-        let (bit, none) = (self.bit(point), Places::default());
-        match (point.0 % 2, point.1 % 2) {
-            (0, 0) => Places { corners: bit, ..none },
-            (1, 0) => Places { across: bit, ..none },
-            (0, 1) => Places { down: bit, ..none },
-            _ => none,
-        }
+        let (bit, parity) = (self.bit(point), point.0 % 2 + point.1 % 2 * 2);
+        let layer = |wanted| std::hint::select_unpredictable(parity == wanted, bit, 0);
+        Places { corners: layer(0), across: layer(1), down: layer(2) }
     }
 
     pub fn places(&self, points: impl IntoIterator<Item = Point>) -> Places {
@@ -163,11 +159,12 @@ impl Grid {
         let mirrored = |points: &[Point]| {
             self.places(points.iter().filter_map(|&point| lattice.mirror(point)))
         };
-        let tips: Vec<Point> = line.first().into_iter().chain(line.last()).copied().collect();
+        let tips = line.first().zip(line.last()).map(|(&first, &last)| [first, last]);
+        let tips = tips.as_ref().map_or(&[][..], |tips| tips);
         Trace {
             first: self.places(line.iter().copied()),
             mirror: mirrored(line),
-            loose: mirrored(&tips) | self.places(tips),
+            loose: mirrored(tips) | self.places(tips.iter().copied()),
         }
     }
 

@@ -122,7 +122,7 @@ impl Judge {
     /// The triangles that the line uses too many edges of, and those it uses too few of.
     #[inline]
     pub fn triangle_faults(&self, trace: &Trace) -> (Bits, Bits) {
-        if self.triangles == [0; 3] {
+        if self.triangles[0] | self.triangles[1] | self.triangles[2] == 0 {
             return (0, 0);
         }
         let at_least = at_least(self.grid.sides(trace.covered()));

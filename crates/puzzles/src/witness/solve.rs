@@ -16,8 +16,8 @@ use crate::{
     search::{Budget, Exhausted, Random},
 };
 
-/// The places across the largest lattice, and one for a step off it.
-const SPAN: usize = 2 * MAX_SIDE as usize + 2;
+/// The places across the largest lattice, and one each side for a step off it.
+const SPAN: usize = 2 * MAX_SIDE as usize + 3;
 
 /// What to do after a solution.
 pub(super) enum Next {
@@ -48,7 +48,7 @@ type Visit<'v> = &'v mut dyn FnMut(&[Point]) -> Next;
 
 #[inline]
 fn slot((x, y): Point) -> usize {
-    usize::from(y) * SPAN + usize::from(x)
+    usize::from(y.wrapping_add(1)) * SPAN + usize::from(x.wrapping_add(1))
 }
 
 impl<'a> Search<'a> {
@@ -228,13 +228,14 @@ impl<'a> Search<'a> {
             if let Some(random) = &mut self.random {
                 ways.shuffle(random);
             }
-            for way in ways {
-                if let Some(next) = way.step(point).filter(|&next| self.is_free[slot(next)])
-                    && self.enter(next, trace, passed, budget, visit)?
-                {
-                    stop = true;
-                    break;
-                }
+            // Which ways are free cannot be predicted, so they are gathered without a branch.
+            let (mut onward, mut count) = ([point; 4], 0);
+            for (dx, dy) in ways.map(Direction::delta) {
+                onward[count] = (point.0.wrapping_add(dx as u8), point.1.wrapping_add(dy as u8));
+                count += usize::from(self.is_free[slot(onward[count])]);
+            }
+            for &next in &onward[..count] {
+                stop = stop || self.enter(next, trace, passed, budget, visit)?;
             }
         }
         self.line.pop();

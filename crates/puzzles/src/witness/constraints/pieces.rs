@@ -1,5 +1,7 @@
 //! Where each polyomino is laid. Cuts through a region with negative pieces are left to the judge.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::{Model, Terms, symbols::Entry};
@@ -82,31 +84,37 @@ impl Model {
     /// The pieces that share a region with no negative one cover it once, and nothing else.
     fn cover_plain_regions(&mut self, pieces: &[Laid]) {
         let (formula, regions) = (&mut self.formula, &self.regions);
-        let mut layers = vec![Vec::new(); regions.cells.len()];
-        let mut homes = Vec::new();
+        let (mut takers, mut homes) = (BTreeMap::<Bits, Vec<Lit>>::new(), Vec::new());
         for piece in pieces.iter().filter(|piece| !piece.is_negative) {
             let negatives = pieces.iter().filter(|other| other.is_negative);
             let apart = negatives.map(|it| !formula.all(&[it.stays, it.region[piece.home]]));
             let apart = apart.collect_vec();
             let is_plain = formula.all(&apart);
             homes.push((piece, is_plain));
-            for (&cell, layers) in regions.cells.iter().zip(&mut layers) {
-                let covers = formula.all(&[is_plain, piece.covers[cell]]);
-                formula.imply(&[covers], [piece.region[cell]]);
-                layers.push(covers);
+            for &cell in &regions.cells {
+                formula.imply(&[is_plain, piece.covers[cell]], [piece.region[cell]]);
             }
             for &(cells, is_here) in &piece.placements {
-                let is_under = |cell| cells & regions.grid.bit(cell) != 0;
-                for &(edge, _) in regions.borders.iter().filter(|it| it.1.into_iter().all(is_under))
-                {
-                    formula.forbid(&[is_plain, is_here, self.line.covered[edge]]);
-                }
+                takers.entry(cells).or_default().push(formula.all(&[is_plain, is_here]));
             }
         }
+        // What is learnt of a tile then holds whichever of several like pieces is laid there.
+        let mut tiles = Vec::new();
+        for (cells, takers) in takers {
+            formula.at_most_one(&takers);
+            let is_laid = formula.any(&takers);
+            let is_under = |cell| cells & regions.grid.bit(cell) != 0;
+            for &(edge, _) in regions.borders.iter().filter(|it| it.1.into_iter().all(is_under)) {
+                formula.forbid(&[is_laid, self.line.covered[edge]]);
+            }
+            tiles.push((cells, is_laid));
+        }
         let mut tiled = Terms::default();
-        for (&cell, layers) in regions.cells.iter().zip(&layers) {
-            formula.at_most_one(layers);
-            tiled[cell] = formula.any(layers);
+        for &cell in &regions.cells {
+            let over = tiles.iter().filter(|tile| tile.0 & regions.grid.bit(cell) != 0);
+            let over = over.map(|tile| tile.1).collect_vec();
+            formula.at_most_one(&over);
+            tiled[cell] = formula.any(&over);
         }
         regions.spread(formula, &self.line, &tiled);
         for (piece, is_plain) in homes {

@@ -82,7 +82,7 @@ impl<'a> Composer<'a> {
                     .cloned()
                     .collect();
                 if too_direct.is_empty() {
-                    return self.prune(found, random, budget);
+                    return self.prune(recipe, found, random, budget);
                 }
                 too_direct
             };
@@ -133,6 +133,10 @@ impl<'a> Composer<'a> {
             )
         });
 
+        if let Some(clue) = recipe.last_resort {
+            slots.extend((0..self.panel_count).map(|panel| (panel, clue)));
+        }
+
         let is_large = rivals::is_large(self.canvas.lattice);
         for (panel, clue) in slots {
             let (before, mut best) = (self.groups.len(), (0, Vec::new()));
@@ -165,13 +169,17 @@ impl<'a> Composer<'a> {
     /// Removes groups until removing any other would let in more solutions.
     fn prune(
         &mut self,
+        recipe: &Recipe,
         mut solutions: Lines,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Option<Lines>, Exhausted> {
         self.groups.shuffle(random);
         // Whatever is tried last is likeliest to stay, and these are the hardest to come by.
-        self.groups.sort_by_key(|group| matches!(group.clue, Clue::Eliminator | Clue::Negative));
+        self.groups.sort_by_key(|group| {
+            let was_asked_for = recipe.symbols.contains_key(&group.clue);
+            (matches!(group.clue, Clue::Eliminator | Clue::Negative), was_asked_for)
+        });
         self.met.extend(solutions.iter().cloned());
         self.met.sort_unstable();
         self.met.dedup();

@@ -103,7 +103,12 @@ impl Space {
         let size = (side(self.across), side(self.down));
         let (symbols, sorts) =
             (self.symbols.clone().into_iter().collect::<Vec<_>>(), self.sorts.draw(random));
-        Recipe { size, symbols: symbols.sample(random, sorts).copied().collect(), symmetry }
+        Recipe {
+            size,
+            symbols: symbols.sample(random, sorts).copied().collect(),
+            symmetry,
+            last_resort: None,
+        }
     }
 }
 
@@ -115,6 +120,9 @@ pub(super) struct Recipe {
     #[serde(deserialize_with = "read_limits")]
     pub symbols: BTreeMap<Clue, Limit>,
     symmetry: Option<Mirror>,
+    /// What to add when none of `symbols` can rule a rival out.
+    #[serde(skip)]
+    pub last_resort: Option<Clue>,
 }
 
 type Limit = Within<0, 50>;
@@ -179,7 +187,7 @@ pub struct Choices {
     pub joint: bool,
     /// Cells across and down, from 2 to 7.
     pub size: Option<u8>,
-    /// The clues to use.
+    /// The clues to use. At 7 by 7, dots are added where those cannot fix the line.
     pub symbols: Vec<Clue>,
 }
 
@@ -228,6 +236,9 @@ impl Recipe {
                 .chain(needs_dots.then_some(Clue::Dot))
                 .map(|clue| (clue, most(clue)))
                 .collect();
+            // Symbols that only speak of regions can hardly fix a line through so many cells.
+            let is_largest = after == MAX_SIDE * MAX_SIDE;
+            recipe.last_resort = is_largest.then_some(Clue::Dot);
         }
         Some(recipe)
     }

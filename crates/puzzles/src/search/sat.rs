@@ -10,6 +10,8 @@ use super::{Budget, Exhausted};
 const CONFLICTS_PER_SLICE: u64 = 1_000;
 /// A conflict takes about as long as this many positions of a plain search.
 const WORK_PER_CONFLICT: u64 = 30;
+/// With its watchers, and its share of the variables.
+const BYTES_PER_CLAUSE: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Lit(i32);
@@ -80,6 +82,12 @@ impl Formula {
     /// For a kind whose plain search has cheaper positions than most.
     pub fn with_work_per_conflict(self, work_per_conflict: u64) -> Self {
         Self { work_per_conflict, ..self }
+    }
+
+    /// Asks whether to go on writing a formula that may be growing large.
+    pub fn check(&self, budget: &Budget) -> Result<(), Exhausted> {
+        budget.hold(self.solver.num_clauses() as usize * BYTES_PER_CLAUSE)?;
+        budget.poll()
     }
 
     pub fn fresh(&mut self) -> Lit {

@@ -44,7 +44,10 @@ pub(super) fn solve(
         if drawn.is_some() {
             return Ok(best);
         }
-        let reasoner = reasoner.get_or_insert_with(|| Reasoner::new(lattice, panels, prefix));
+        let reasoner = match &mut reasoner {
+            Some(reasoner) => reasoner,
+            None => reasoner.insert(Reasoner::new(lattice, panels, prefix, budget)?),
+        };
         let reasoned = budget.lend(turn.saturating_mul(REASONING_SHARE), |budget| {
             loop {
                 if let Some(line) = &best {

@@ -58,26 +58,36 @@ pub(super) struct Reasoner<'a> {
 
 impl<'a> Reasoner<'a> {
     /// For the solutions that begin with `prefix`, which must be a legal line.
-    pub fn new(lattice: &'a Lattice, panels: &[Panel], prefix: &[Point]) -> Self {
+    pub fn new(
+        lattice: &'a Lattice,
+        panels: &[Panel],
+        prefix: &[Point],
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
         let mut model = Model::new(lattice);
         for lit in model.line.beginning(prefix) {
             model.formula.require([lit]);
         }
         for panel in panels {
-            model.add_panel(&[(panel, Lit::TRUE)]);
+            model.add_panel(&[(panel, Lit::TRUE)], budget)?;
         }
-        Self::of(lattice, model, Vec::new())
+        Ok(Self::of(lattice, model, Vec::new()))
     }
 
     /// For panels in parts that can be left out. Each part comes with the number of its panel.
-    pub fn in_parts(lattice: &'a Lattice, parts: &[(usize, &Panel)]) -> Self {
+    pub fn in_parts(
+        lattice: &'a Lattice,
+        parts: &[(usize, &Panel)],
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
         let mut model = Model::new(lattice);
         let switches = model.formula.several(parts.len());
         for panel in 0..=parts.iter().map(|part| part.0).max().unwrap_or(0) {
             let own = parts.iter().zip(&switches).filter(|(part, _)| part.0 == panel);
-            model.add_panel(&own.map(|(part, &switch)| (part.1, switch)).collect::<Vec<_>>());
+            let own: Vec<_> = own.map(|(part, &switch)| (part.1, switch)).collect();
+            model.add_panel(&own, budget)?;
         }
-        Self::of(lattice, model, switches)
+        Ok(Self::of(lattice, model, switches))
     }
 
     fn of(lattice: &'a Lattice, model: Model, switches: Vec<Lit>) -> Self {

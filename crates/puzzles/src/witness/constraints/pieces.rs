@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Model, Terms, symbols::Entry};
 use crate::{
-    search::sat::Lit,
+    search::{Budget, Exhausted, sat::Lit},
     witness::{
         Figure, Point,
         grid::Bits,
@@ -27,18 +27,24 @@ struct Laid {
 }
 
 impl Model {
-    pub fn tile(&mut self, entries: &[Entry]) {
-        let pieces: Vec<Laid> = entries.iter().filter_map(|entry| self.lay(entry)).collect();
-        if pieces.is_empty() {
-            return;
-        }
-        for (one, other) in pieces.iter().tuple_combinations() {
-            self.order_if_alike(one, other);
+    pub fn tile(&mut self, entries: &[Entry], budget: &Budget) -> Result<(), Exhausted> {
+        let mut pieces = Vec::new();
+        for entry in entries {
+            let Some(piece) = self.lay(entry) else { continue };
+            for earlier in &pieces {
+                self.order_if_alike(earlier, &piece);
+            }
+            pieces.push(piece);
+            self.formula.check(budget)?;
         }
         for negative in pieces.iter().filter(|piece| piece.is_negative) {
             self.balance(negative, &pieces);
+            self.formula.check(budget)?;
         }
-        self.cover_plain_regions(&pieces);
+        if !pieces.is_empty() {
+            self.cover_plain_regions(&pieces);
+        }
+        Ok(())
     }
 
     fn lay(&mut self, &Entry { symbol, stays, .. }: &Entry) -> Option<Laid> {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Model, Terms};
 use crate::{
-    search::sat::Lit,
+    search::{Budget, Exhausted, sat::Lit},
     witness::{DotKind, Figure, Panel, Point, Symbol},
 };
 
@@ -18,7 +18,8 @@ pub(super) struct Entry {
 
 impl Model {
     /// Adds one panel, given in parts that are each there if their literal holds.
-    pub fn add_panel(&mut self, parts: &[(&Panel, Lit)]) {
+    pub fn add_panel(&mut self, parts: &[(&Panel, Lit)], budget: &Budget) -> Result<(), Exhausted> {
+        self.formula.check(budget)?;
         let (mut entries, mut dots) = (Vec::new(), Vec::new());
         for &(part, is_shown) in parts {
             let entry = |&symbol| Entry { symbol, is_shown, stays: is_shown };
@@ -47,12 +48,12 @@ impl Model {
             }
         }
         self.separate_squares(&entries);
-        self.tile(&entries);
+        self.tile(&entries, budget)
     }
 
     /// Each way to cover a cell's edges, with the number of them that it covers.
-    pub fn edge_patterns(&self, (x, y): Point) -> impl Iterator<Item = (u8, [Lit; 4])> + use<> {
-        let edges = self.edges_of((x, y));
+    pub fn edge_patterns(&self, cell: Point) -> impl Iterator<Item = (u8, [Lit; 4])> + use<> {
+        let edges = self.edges_of(cell);
         (0..16_u8).map(move |pattern| {
             let edge = |side: usize| edges[side].negated_unless(pattern >> side & 1 == 1);
             (pattern.count_ones() as u8, std::array::from_fn(edge))

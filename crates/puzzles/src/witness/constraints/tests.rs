@@ -99,16 +99,19 @@ fn every_solution_is_found_from_any_beginning_and_the_shortest_last() {
         let lattice = any_lattice(random);
         let panels = joined(&any_parts(&lattice, random));
         let search = &mut Search::new(&lattice, &panels);
+        let begun = |prefix: &[Point]| {
+            Reasoner::new(&lattice, &panels, prefix, &Budget::unlimited()).unwrap()
+        };
         let all = drawn(search, &[]);
-        assert_eq!(reasoned(&mut Reasoner::new(&lattice, &panels, &[]), search), all, "{seed}");
+        assert_eq!(reasoned(&mut begun(&[]), search), all, "{seed}");
         let Some(line) = all.choose(random) else { continue };
         solvable += 1;
 
         let prefix = &line[..random.random_range(1..=line.len())];
-        let onward = reasoned(&mut Reasoner::new(&lattice, &panels, prefix), search);
+        let onward = reasoned(&mut begun(prefix), search);
         assert_eq!(onward, drawn(search, prefix), "{seed}");
 
-        let (mut reasoner, mut shortest) = (Reasoner::new(&lattice, &panels, &[]), None);
+        let (mut reasoner, mut shortest) = (begun(&[]), None);
         while let Some(line) = reasoner.another(search, &mut Budget::unlimited()).unwrap() {
             assert!(shortest.is_none_or(|length| line.len() < length), "{seed}");
             reasoner.beat(&line);
@@ -126,7 +129,7 @@ fn what_is_learnt_with_a_part_loses_no_solution_without_it() {
         let lattice = any_lattice(random);
         let mut parts = any_parts(&lattice, random);
         let borrowed = parts.iter().map(|(panel, part)| (*panel, part)).collect_vec();
-        let mut reasoner = Reasoner::in_parts(&lattice, &borrowed);
+        let mut reasoner = Reasoner::in_parts(&lattice, &borrowed, &Budget::unlimited()).unwrap();
         for index in (0..parts.len()).rev() {
             let rest = joined(parts[..index].iter().chain(&parts[index + 1..]));
             let search = &mut Search::new(&lattice, &rest);

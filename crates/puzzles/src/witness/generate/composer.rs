@@ -183,10 +183,12 @@ impl<'a> Composer<'a> {
         self.met.extend(solutions.iter().cloned());
         self.met.sort_unstable();
         self.met.dedup();
-        let mut reasoner = rivals::is_large(self.canvas.lattice).then(|| {
-            let parts = self.groups.iter().map(|group| (group.panel, &group.things));
-            Reasoner::in_parts(self.canvas.lattice, &parts.collect::<Vec<_>>())
-        });
+        let mut reasoner = rivals::is_large(self.canvas.lattice)
+            .then(|| {
+                let parts = self.groups.iter().map(|group| (group.panel, &group.things));
+                Reasoner::in_parts(self.canvas.lattice, &parts.collect::<Vec<_>>(), budget)
+            })
+            .transpose()?;
         // With eliminators, one removal can make an earlier group idle, so this goes round again.
         let (mut index, mut kept_in_a_row) = (0, 0);
         while kept_in_a_row < self.groups.len() {

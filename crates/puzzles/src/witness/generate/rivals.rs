@@ -57,7 +57,7 @@ pub(super) fn find(
     if found.len() > most {
         return Ok(found);
     }
-    let mut reasoner = Reasoner::new(canvas.lattice, panels, &[]);
+    let mut reasoner = Reasoner::new(canvas.lattice, panels, &[], budget)?;
     for line in &found {
         reasoner.meet(line);
     }

@@ -105,7 +105,7 @@ fn reason_out(
     solutions: &mut Vec<Vec<Point>>,
     budget: &mut Budget,
 ) -> Result<(), Exhausted> {
-    let mut reasoner = Reasoner::new(puzzle.lattice(), puzzle.panels(), &[]);
+    let mut reasoner = Reasoner::new(puzzle.lattice(), puzzle.panels(), &[], budget)?;
     for line in solutions.iter() {
         reasoner.meet(line);
     }

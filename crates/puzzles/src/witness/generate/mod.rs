@@ -26,7 +26,6 @@ use crate::{
 
 /// The positions that one attempt may examine.
 const WORK: u64 = 2_500_000;
-const WORK_ON_A_LARGE_PANEL: u64 = 6_000_000;
 /// How many recipes of a space a seed tries, since some can never meet the bands.
 const RECIPES: u64 = 12;
 const JOINT_PANELS: usize = 3;
@@ -57,9 +56,8 @@ pub(super) fn propose(
         .adapted(choices)
         .ok_or(SIZE)?;
     let (count, most) = if choices.joint { (JOINT_PANELS, 1) } else { (1, grade.solutions.most) };
+    let budget = &mut budget.fork(WORK);
     let lattice = lay_out(&recipe, grade.loose_ends.0, random);
-    let is_large = rivals::is_large(&lattice);
-    let budget = &mut budget.fork(if is_large { WORK_ON_A_LARGE_PANEL } else { WORK });
     let line =
         draw_line(&lattice, grade.detour.least, random, budget).ok().flatten().ok_or(SIZE)?;
 

@@ -160,6 +160,18 @@ fn refraction_levels_yield_to_their_designers_and_to_both_solvers() {
 
 #[test]
 #[ignore = "reads outside data"]
+fn refraction_levels_are_counted_and_their_pieces_decided() {
+    for level in levels::<Refraction>("refraction/levels.jsonl") {
+        let mut budget = Budget::unlimited().with_work(20_000_000);
+        assert!(Refraction::count_solutions(&level, &mut budget).unwrap() > 0);
+        for piece in 0..level.tray().len() {
+            refraction::is_essential(&level, piece, &mut budget).unwrap();
+        }
+    }
+}
+
+#[test]
+#[ignore = "reads outside data"]
 fn the_published_entropies_are_reproduced() {
     let name = "people/witness-entropy.jsonl";
     let panels = levels::<Witness>(name);

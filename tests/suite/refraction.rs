@@ -1,6 +1,6 @@
 //! Refraction's rules, and its six tools against brute force and against what they promise.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 use puzzles::{
@@ -386,6 +386,76 @@ fn crowded_levels() -> impl Strategy<Value = Level> {
     })
 }
 
+/// The beams that feed the targets, each with the piece that gives it.
+fn network(level: &Level, layout: &Layout) -> BTreeSet<(Cell, Piece, Cell)> {
+    let placed =
+        layout.iter().zip(level.tray()).filter_map(|(cell, &piece)| Some(((*cell)?, piece)));
+    let pieces: BTreeMap<Cell, Piece> = level.fixed().chain(placed).collect();
+    let end = |beam: &Beam| {
+        let ((x, y), (dx, dy), length) = (beam.from, beam.heading.delta(), i32::from(beam.length));
+        ((i32::from(x) + dx * length) as u8, (i32::from(y) + dy * length) as u8)
+    };
+    let flow = Flow::trace(level, layout);
+    let (beams, mut network) = (flow.beams(), BTreeSet::new());
+    let mut fed: Vec<Cell> = flow.readings().map(|reading| reading.cell).collect();
+    while let Some(cell) = fed.pop() {
+        for beam in beams.iter().filter(|beam| beam.is_taken && end(beam) == cell) {
+            network.insert((beam.from, pieces[&beam.from], cell));
+            fed.push(beam.from);
+        }
+    }
+    network
+}
+
+/// Holds the count, and what is said of each piece and class, against all the winning layouts.
+fn check_against(level: &Level, winners: &[Layout]) {
+    let networks: BTreeSet<_> = winners.iter().map(|layout| network(level, layout)).collect();
+    let (text, mut budget) = (Refraction::write_text(level), Budget::unlimited());
+    assert_eq!(
+        Refraction::count_solutions(level, &mut budget),
+        Ok(networks.len() as u64),
+        "{text}"
+    );
+    for piece in 0..level.tray().len() {
+        let is_needed = winners.iter().all(|layout| layout[piece].is_some());
+        assert_eq!(is_essential(level, piece, &mut budget), Ok(is_needed), "{piece} of {text}");
+    }
+    for class in [Class::Bender, Class::Splitter, Class::Combiner, Class::Expander] {
+        let uses = |network: &BTreeSet<(_, Piece, _)>| {
+            network.iter().any(|(_, piece, _)| piece.device.class() == class)
+        };
+        let shortcut = ask(level, |query| query.avoid_patterns.push(vec![class]));
+        assert_eq!(shortcut.is_none(), networks.iter().all(uses), "{class:?} of {text}");
+    }
+}
+
+#[test]
+fn counts_and_needed_pieces_match_brute_force_where_beams_fork_meet_and_stray() {
+    for text in [
+        "a . .|. b .|. . .|a = source 1 >s|b = target 1/2 nesw>|tray = splitter n>es, bender n>e, bender w>n, bender w>n, splitter w>ne",
+        "a . .|. . .|. . b|a = source 1 >e|b = target 1 nw>|tray = splitter w>es, bender w>s, bender n>e, combiner nw>s, bender n>e",
+        "a . .|. . .|. . b|a = source 1 >e|b = target 1/4 nw>|tray = splitter w>es, splitter n>es, splitter w>es, bender n>e, bender w>s",
+        "a . c|. . .|b . .|a = source 1 >s|c = source 1/2 >s|b = target 1/2 ne>|tray = splitter n>es, bender n>w, bender w>s, splitter n>sw, bender n>e",
+    ] {
+        let level = level(&format!("refraction|{text}"));
+        let mut winners = layouts(&level, Refraction::start(&level), 0);
+        winners.retain(|layout| Flow::trace(&level, layout).wins());
+        assert!(!winners.is_empty(), "{text}");
+        check_against(&level, &winners);
+    }
+}
+
+#[test]
+fn the_sat_solver_agrees_on_which_pieces_are_needed() {
+    for (grade, seed) in [(2, 0), (3, 0), (3, 1), (4, 0)] {
+        let level = make::<Refraction>(grade, seed).puzzle;
+        for piece in 0..level.tray().len() {
+            let layout = ask(&level, |query| query.avoid_pieces.push(piece));
+            assert!(layout.is_none_or(|layout| layout[piece].is_none()));
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1200))]
 
@@ -399,8 +469,10 @@ proptest! {
     #[test]
     fn both_solvers_agree_with_brute_force(level in small_levels()) {
         let start = Refraction::start(&level);
-        let winners = layouts(&level, start.clone(), 0).into_iter().filter(|layout| Flow::trace(&level, layout).wins());
-        let fewest = winners.map(|layout| layout.iter().flatten().count()).min();
+        let mut winners = layouts(&level, start.clone(), 0);
+        winners.retain(|layout| Flow::trace(&level, layout).wins());
+        check_against(&level, &winners);
+        let fewest = winners.iter().map(|layout| layout.iter().flatten().count()).min();
         prop_assert_eq!(ask(&level, |_| ()).is_some(), fewest.is_some());
         if let Ok(found) = solve_depth_first(&level, &mut Budget::unlimited()) {
             prop_assert_eq!(found.is_some(), fewest.is_some());

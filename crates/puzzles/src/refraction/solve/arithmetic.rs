@@ -13,6 +13,11 @@ use crate::{
     search::{Budget, Exhausted},
 };
 
+/// More than the error of any sum of sizes.
+const ROUNDING: f64 = 1e-9;
+/// Beyond this, trying every subset of the beams costs more than it saves.
+const MOST_BEAMS_TO_WEIGH: usize = 7;
+
 type Powers = SmallVec<[Fraction; 4]>;
 
 /// A device at work. Its inputs are sorted.
@@ -24,7 +29,7 @@ pub(super) struct Step {
 }
 
 /// All that occurs in any way of getting the sums right.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Arithmetic {
     pub steps: BTreeSet<Step>,
     /// For each target, the sorted sets of beams that may satisfy it.
@@ -90,6 +95,11 @@ impl Arithmetic {
         Ok(search.found)
     }
 
+    /// Whether both have the same steps and deliveries, however many devices those may take.
+    pub fn has_the_sums_of(&self, other: &Self) -> bool {
+        (&self.steps, &self.deliveries) == (&other.steps, &other.deliveries)
+    }
+
     /// Every useful fraction, sorted.
     pub fn powers(&self) -> Vec<Fraction> {
         let inputs = self.steps.iter().map(|step| &step.inputs);
@@ -104,11 +114,30 @@ impl Arithmetic {
 }
 
 /// Each distinct way to hand the beams to `sides` sides, any spare sides staying dark.
-pub(super) fn dealings(beams: &[Fraction], sides: usize) -> Vec<Vec<Option<Fraction>>> {
+pub(super) fn dealings<P: Copy + Ord>(beams: &[P], sides: usize) -> Vec<Vec<Option<P>>> {
     let mut hand: Vec<_> = beams.iter().copied().map(Some).collect();
     hand.resize(sides, None);
     let dealt: BTreeSet<_> = itertools::Itertools::permutations(hand.into_iter(), sides).collect();
     dealt.into_iter().collect()
+}
+
+/// Whether an amount is made up of some whole sources, and a share of some other sources and beams.
+fn sheds(amount: f64, share: f64, sources: &[Fraction], beams: &[Fraction]) -> bool {
+    if amount < ROUNDING {
+        return amount > -ROUNDING;
+    }
+    match (sources, beams) {
+        ([source, sources @ ..], _) => {
+            sheds(amount, share, sources, beams)
+                || sheds(amount - source.to_f64(), share, sources, beams)
+                || share > 0.0 && sheds(amount - share * source.to_f64(), share, sources, beams)
+        }
+        ([], [beam, beams @ ..]) => {
+            sheds(amount, share, &[], beams)
+                || sheds(amount - share * beam.to_f64(), share, &[], beams)
+        }
+        ([], []) => false,
+    }
 }
 
 impl Search<'_> {
@@ -144,7 +173,7 @@ impl Search<'_> {
         Ok(wins)
     }
 
-    /// Whether there is too little light left, or more beams than can find an end.
+    /// Whether the light that is left cannot come out even, or its beams are too many or too few.
     fn is_hopeless(&self, state: &State) -> bool {
         let size = |powers: &[Fraction]| powers.iter().map(|power| power.to_f64()).sum::<f64>();
         let (mut lacking, mut ends) = (0.0, 0);
@@ -157,8 +186,33 @@ impl Search<'_> {
             .min(2 * (self.most - state.used));
         let vacancies: usize =
             state.waiting.iter().map(|(ways, inputs)| usize::from(*ways) - inputs.len()).sum();
-        size(&state.loose) + size(&self.sources[state.sources..]) + held < lacking - 1e-9
+        let sources = &self.sources[state.sources..];
+        let surplus = size(&state.loose) + size(sources) + held - lacking;
+        let needy = state.received.iter().flatten().count() + vacancies;
+        let splits = (usize::from(state.stock[0]) + 2 * usize::from(state.stock[1]))
+            .min(2 * (self.most - state.used));
+        surplus < -ROUNDING
             || state.loose.len() + state.waiting.len() > ends + merges + vacancies
+            || state.loose.len() + state.waiting.len() + sources.len() + splits < needy
+            || !self.may_shed(surplus, state)
+    }
+
+    /// Whether just this much light may be lost. That is by sources that are passed over and by
+    /// splitters, so there are few amounts once at most one splitter can still be used.
+    fn may_shed(&self, surplus: f64, state: &State) -> bool {
+        let sources = &self.sources[state.sources..];
+        let (halvers, thirders) = (state.stock[0] > 0, state.stock[1] > 0);
+        let splitters = usize::from(state.stock[0] + state.stock[1]).min(self.most - state.used);
+        if splitters > 1 || sources.len() + state.loose.len() > MOST_BEAMS_TO_WEIGH {
+            return true;
+        } else if splitters == 0 {
+            return sheds(surplus, 0.0, sources, &[]);
+        }
+        let mut beams = state.loose.clone();
+        beams.extend(state.waiting.iter().flat_map(|(_, inputs)| inputs).copied());
+        [(halvers, 1.0 / 2.0), (thirders, 1.0 / 3.0), (thirders, 2.0 / 3.0)]
+            .into_iter()
+            .any(|(is_left, share)| is_left && sheds(surplus, share, sources, &beams))
     }
 
     fn deliver(&mut self, beam: Fraction, state: &State) -> Result<bool, Exhausted> {

@@ -343,10 +343,4 @@ impl<'a> Model<'a> {
         }
         cells
     }
-
-    /// Rules out every layout that feeds the targets as this one does.
-    pub fn exclude(&mut self, layout: &Layout) {
-        let flow = Flow::trace(self.level, layout);
-        self.formula.forbid(&self.describe(self.network(&flow), &flow));
-    }
 }

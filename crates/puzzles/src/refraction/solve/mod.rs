@@ -1,16 +1,24 @@
-//! The two solvers, and the questions that they answer.
+//! The solvers, and the questions that they answer.
 //!
-//! Both start from the level's arithmetic. The depth-first search settles most levels at once, and
+//! All start from the level's arithmetic. The depth-first search settles most levels at once, and
 //! the SAT solver takes whatever it leaves, and every question about cells, patterns and layouts.
+//! Going through the [`networks`] counts solutions, and shows whether a piece can be done without.
 
 mod arithmetic;
 mod constraints;
 mod depth_first;
+mod networks;
+mod placing;
+mod room;
+mod shade;
 mod sight;
+mod stockpile;
+mod supply;
+mod wiring;
 
 use std::collections::BTreeMap;
 
-use self::{arithmetic::Arithmetic, constraints::Model, depth_first::Outcome};
+use self::{arithmetic::Arithmetic, constraints::Model, depth_first::Outcome, networks::Means};
 use super::{Cell, Device, Flow, Layout, Level, Pattern, Piece, Put};
 use crate::{
     Aim,
@@ -172,13 +180,35 @@ pub fn solve(
     budget: &mut Budget,
 ) -> Result<Option<Layout>, Exhausted> {
     let is_about_the_tray = query.placed.iter().all(Option::is_none)
-        && query.avoid_pieces.is_empty()
         && query.avoid_cells.is_empty()
         && query
             .avoid_patterns
             .iter()
             .all(|pattern| matches!(pattern[..], [class] if !class.is_fixed()));
-    answer(level, query, if is_about_the_tray { PATIENCE } else { 0 }, budget)
+    let avoids = !query.avoid_pieces.is_empty() || !query.avoid_patterns.is_empty();
+    if is_about_the_tray && avoids && query.most_pieces.is_none() {
+        return do_without(level, query, budget);
+    }
+    let suits_depth_first = is_about_the_tray && query.avoid_pieces.is_empty();
+    answer(level, query, if suits_depth_first { PATIENCE } else { 0 }, budget)
+}
+
+/// Answers a query that only takes pieces away. That often ends in a proof, which going through
+/// the networks gives soonest.
+fn do_without(
+    level: &Level,
+    query: &Query,
+    budget: &mut Budget,
+) -> Result<Option<Layout>, Exhausted> {
+    let working = query.working(level);
+    let round = |sums: &Arithmetic, devices, budget: &mut Budget| {
+        let means = Means { working: &working, avoided: &query.avoid_pieces, sums, devices };
+        Ok(networks::find(level, &means, budget)?.map_or(Outcome::Impossible, Outcome::Found))
+    };
+    match in_rounds(level, query, budget, round)?.0 {
+        Outcome::Found(layout) => Ok(Some(layout)),
+        Outcome::Impossible | Outcome::Undecided => Ok(None),
+    }
 }
 
 /// In each round the depth-first search gets `patience`, and then the SAT solver has a turn.
@@ -197,8 +227,13 @@ fn answer(
     else {
         return Ok(None);
     };
-    let complete = |sums: &Arithmetic, budget: &mut Budget| {
-        Model::new(level, query, &kept, sums).complete(&kept, budget).map(Result::ok)
+    // The model depends only on the sums, so it and what it has learnt last as long as they do.
+    let mut last: Option<(Arithmetic, Model)> = None;
+    let mut complete = |sums: &Arithmetic, budget: &mut Budget| {
+        last.take_if(|(known, _)| !known.has_the_sums_of(sums));
+        let (_, model) =
+            last.get_or_insert_with(|| (sums.clone(), Model::new(level, query, &kept, sums)));
+        model.complete(&kept, budget).map(Result::ok)
     };
     let (tray, pieces) = (query.working(level), query.most_pieces.unwrap_or(level.tray.len()));
     let round = |sums: &Arithmetic, devices, budget: &mut Budget| {
@@ -294,12 +329,11 @@ pub(super) fn moves_between(level: &Level, from: &Layout, to: &Layout) -> Vec<Pu
 
 /// Counts the ways to feed the targets. Idle pieces, and swapping like pieces, make no new way.
 pub(super) fn count(level: &Level, budget: &mut Budget) -> Result<u64, Exhausted> {
-    let (query, empty) = (Query::default(), vec![None; level.tray.len()]);
-    let mut model = Model::new(level, &query, &empty, &all_arithmetic(level, budget)?);
-    let mut count = 0;
-    while let Ok(layout) = model.complete(&empty, budget)? {
-        model.exclude(&layout);
-        count += 1;
-    }
-    Ok(count)
+    let sums = all_arithmetic(level, budget)?;
+    let Some(devices) = sums.longest else { return Ok(0) };
+    networks::count(
+        level,
+        &Means { working: &level.tray, avoided: &[], sums: &sums, devices },
+        budget,
+    )
 }

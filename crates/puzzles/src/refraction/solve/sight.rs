@@ -7,6 +7,9 @@ use crate::{
 
 pub(super) type Cells = u128;
 
+/// A set of pieces, by their numbers. A level has at most 56 that are not blockers.
+pub(super) type Nodes = u64;
+
 const STRIDE: u32 = MAX_SIDE as u32;
 
 pub(super) fn only((x, y): Cell) -> Cells {
@@ -23,6 +26,12 @@ pub(super) struct Link {
     pub from: usize,
     pub to: usize,
     pub heading: Direction,
+}
+
+impl Link {
+    pub fn ends(&self) -> Nodes {
+        1 << self.from | 1 << self.to
+    }
 }
 
 pub(super) struct Sight {
@@ -53,9 +62,26 @@ impl Sight {
     }
 
     /// All that is seen from any of the cells, up to and with the first fixed piece.
-    pub fn ray(&self, mut cells: Cells, way: Direction) -> Cells {
+    pub fn ray(&self, cells: Cells, way: Direction) -> Cells {
+        self.ray_over(self.open, cells, way)
+    }
+
+    /// The same, up to and with the first cell that is not `open`.
+    #[inline(always)]
+    pub fn ray_over(&self, open: Cells, cells: Cells, way: Direction) -> Cells {
+        // A copy for each direction has constant shifts, which are much the quicker in 128 bits.
+        match way {
+            Direction::Up => self.flood(open, cells, Direction::Up),
+            Direction::Down => self.flood(open, cells, Direction::Down),
+            Direction::Left => self.flood(open, cells, Direction::Left),
+            Direction::Right => self.flood(open, cells, Direction::Right),
+        }
+    }
+
+    #[inline(always)]
+    fn flood(&self, open: Cells, mut cells: Cells, way: Direction) -> Cells {
         let landings = self.landings[way as usize];
-        let mut clear = self.open & landings;
+        let mut clear = open & landings;
         for steps in [1, 2, 4, 8] {
             cells |= clear & shift(cells, way, steps);
             clear &= shift(clear, way, steps);

@@ -1,28 +1,30 @@
 //! The Fling! census beside Sturtevant and Ota's method.
 
+use std::time::Instant;
+
 use puzzles::{
-    fling::census::{Census, Method},
+    fling::census::{Census, Method, Row},
     search::{Cancel, Progress},
 };
 
-use crate::timed;
+/// Time sets this limit and not memory: each further ball takes some three times as long.
+const MOST_PIECES: usize = 11;
 
 pub fn report() {
     println!("| Pieces | Method | Uniquely solvable | Seconds | Peak MiB |\n|---|---|---|---|---|");
-    for (pieces, method) in [
-        (8, Method::Retrograde),
-        (8, Method::Backwards),
-        (10, Method::Backwards),
-        (11, Method::Backwards),
-    ] {
-        let mut unique = 0;
+    // A census passes through every smaller one, so one run times them all.
+    for (shown, method) in [(8..=8, Method::Retrograde), (2..=MOST_PIECES, Method::Backwards)] {
         forget_peak_memory();
-        let census = Census::new((7, 8), pieces, method, 4 << 30).unwrap();
-        let (_, ms) = timed(|| {
-            census.run(&mut |row| unique = row.unique, &Progress::new(), &Cancel::new()).unwrap()
-        });
-        let peak = peak_mib().map_or("unknown".into(), |mib| mib.to_string());
-        println!("| {pieces} | {method:?} | {unique} | {:.1} | {peak} |", ms / 1000.0);
+        let census = Census::new((7, 8), *shown.end(), method, 4 << 30).unwrap();
+        let started = Instant::now();
+        let mut print = |Row { pieces, unique, .. }| {
+            if shown.contains(&pieces) {
+                let seconds = started.elapsed().as_secs_f64();
+                let peak = peak_mib().map_or("unknown".into(), |mib| mib.to_string());
+                println!("| {pieces} | {method:?} | {unique} | {seconds:.1} | {peak} |");
+            }
+        };
+        census.run(&mut print, &Progress::new(), &Cancel::new()).unwrap();
     }
 }
 

@@ -1,7 +1,11 @@
 //! Counts every uniquely solvable board, and picks the best.
 
 mod backwards;
+mod lines;
 mod retrograde;
+mod solvable;
+mod table;
+mod unique;
 
 use super::{Board, TreeSizes, evaluate, grid::Grid};
 use crate::search::{

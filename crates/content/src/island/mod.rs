@@ -133,8 +133,10 @@ impl IslandSources {
     /// An island that is too heavy loses its glTF models, and then as much decor as it must.
     fn cap_triangles(&self, story: &Story, ground: &mut Ground, models: &mut Models) {
         let scenery = ground.sites.iter().flat_map(|site| site.scenery.iter().chain(&site.decor));
-        let items = story.items().iter().map(|item| &*item.name);
-        let copies = scenery.map(|placed| placed.model.as_str()).chain(items).counts();
+        let mut copies = scenery.map(|placed| placed.model.as_str()).counts();
+        for item in story.items() {
+            copies.entry(&*item.name).or_insert(1);
+        }
         let weights = copies
             .into_iter()
             .map(|(name, copies)| (copies * models.triangles(name), name))

@@ -2,12 +2,12 @@
 //! position farthest away. Distance counts box lines, since a long straight push is one idea.
 
 use rand::RngExt;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::{
     BOXES, NO_ROOM, PUSHES,
-    room::{CELL_BITS, Cells, Draft, Frame, Look, each, pick},
+    room::{Cells, Draft, Frame, Look, each, pick},
     templates::{BLOCK, Templates},
 };
 use crate::{
@@ -121,14 +121,12 @@ fn farthest(
     pushes: Band,
     budget: &mut Budget,
 ) -> Option<Pulled> {
-    let key = |position: &Pulled| {
-        position.boxes | Cells::from(position.reach.trailing_zeros()) << CELL_BITS
-    };
     let mut layer: Vec<_> = frame
         .regions(floor & !goals)
         .map(|reach| Pulled { boxes: goals, reach, pulls: 0 })
         .collect();
-    let mut seen: FxHashSet<Cells> = layer.iter().map(key).collect();
+    // For each set of boxes, where the player has been. Most lines lead there, and need no flood.
+    let mut seen = FxHashMap::from_iter([(goals, floor)]);
     let mut farthest = None;
     while !layer.is_empty() {
         let usable =
@@ -139,9 +137,14 @@ fn farthest(
             if budget.spend(1).is_err() {
                 return farthest;
             }
-            for_each_line(frame, floor, position, |pulled| {
-                if f64::from(pulled.pulls) <= pushes.most && seen.insert(key(&pulled)) {
-                    next.push(pulled);
+            for_each_line(frame, floor, position, |boxes, player, pulls| {
+                if f64::from(pulls) <= pushes.most
+                    && let known = seen.entry(boxes).or_default()
+                    && *known & player == 0
+                {
+                    let reach = frame.flood(player, floor & !boxes);
+                    *known |= reach;
+                    next.push(Pulled { boxes, reach, pulls });
                 }
             });
         }
@@ -150,14 +153,20 @@ fn farthest(
     farthest
 }
 
-fn for_each_line(frame: Frame, floor: Cells, from: &Pulled, mut visit: impl FnMut(Pulled)) {
+/// Visits the boxes, the player and the count of pulls after each straight pull.
+fn for_each_line(
+    frame: Frame,
+    floor: Cells,
+    from: &Pulled,
+    mut visit: impl FnMut(Cells, Cells, u32),
+) {
     for way in Direction::ALL {
         for start in each(from.boxes & frame.shift(from.reach, way.opposite())) {
             let others = from.boxes ^ start;
             let (mut crated, mut pulls) = (frame.shift(start, way), from.pulls + 1);
             while frame.shift(crated, way) & floor & !others != 0 {
                 let (player, boxes) = (frame.shift(crated, way), others | crated);
-                visit(Pulled { boxes, reach: frame.flood(player, floor & !boxes), pulls });
+                visit(boxes, player, pulls);
                 (crated, pulls) = (player, pulls + 1);
             }
         }

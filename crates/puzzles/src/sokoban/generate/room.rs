@@ -11,9 +11,6 @@ use crate::{
 /// A set of cells. The cell at `x`, `y` is bit `y * stride + x`.
 pub(super) type Cells = u128;
 
-/// Rooms use no bit from this one up, which leaves a byte free for the player's place.
-pub(super) const CELL_BITS: u32 = 120;
-
 /// The rectangle that a room lies in. A spare column keeps shifts from wrapping between rows.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {

@@ -11,6 +11,8 @@ use crate::game::foundation::navigation::{Navigator, Overlay};
 
 pub const TOOL: egui::Vec2 = vec2(78.0, 64.0);
 
+const UNFOLDED: &str = "unfolded";
+
 pub fn tool<'a>(label: &'a str, icon: &'a str, key: &'a str) -> Button<'a> {
     Button::new(label).icon(icon).key(key).size(TOOL.x, TOOL.y).stacked().beside_board()
 }
@@ -40,8 +42,7 @@ pub fn toolbar<T>(
     always: impl FnOnce(&mut Ui, &mut T),
     rest: impl FnOnce(&mut Ui, &mut T) -> bool,
 ) {
-    let (id, inward) = (egui::Id::new("unfolded"), -anchor.to_sign());
-    let was_open = context.data(|data| data.get_temp(id)).unwrap_or(false);
+    let (was_open, inward) = (is_unfolded(context), -anchor.to_sign());
     let offset = inward * MARGIN;
     let is_toggled = widgets::pinned(context, "toolbar", anchor, offset, |ui| {
         let more = widgets::sheet(context).inner_margin(6).show(ui, |ui| {
@@ -69,7 +70,16 @@ pub fn toolbar<T>(
                 sheet.inner || !is_toggled && sheet.response.clicked_elsewhere()
             },
         );
-    context.data_mut(|data| data.insert_temp(id, was_open != is_toggled && !is_used));
+    context.data_mut(|data| data.insert_temp(UNFOLDED.into(), was_open != is_toggled && !is_used));
+}
+
+fn is_unfolded(context: &Context) -> bool {
+    context.data(|data| data.get_temp(UNFOLDED.into())).unwrap_or(false)
+}
+
+/// How far in from the side of the window the tools reach.
+pub fn reach_of_tools(context: &Context) -> f32 {
+    MARGIN + TOOL.x + 20.0 + if is_unfolded(context) { 3.0 * TOOL.x + 31.0 } else { 0.0 }
 }
 
 pub fn menu_button(ui: &mut Ui, navigator: &mut Navigator) {

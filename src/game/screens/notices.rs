@@ -15,6 +15,7 @@ use crate::game::{
         schedule::Layer,
     },
     presentation::{
+        panels,
         remark::{self, Remark, Tone},
         theme::{
             self, MARGIN,
@@ -46,7 +47,7 @@ fn show(
             theme::room(context).height() / 2.0,
         );
     }
-    let (mut top, mut dismissed) = (MARGIN + 72.0, None);
+    let (mut top, mut dismissed) = (MARGIN, None);
     for notice in notices.iter() {
         let area = egui::Area::new(egui::Id::new((
             &notice.topic,
@@ -54,7 +55,7 @@ fn show(
             &notice.details.first(),
         )))
         .order(egui::Order::Tooltip)
-        .anchor(Align2::RIGHT_TOP, vec2(-MARGIN, top))
+        .anchor(Align2::RIGHT_TOP, vec2(-panels::reach_of_tools(context), top))
         .constrain_to(theme::room(context))
         .fade_in(false);
         let shown = area.show(context, |ui| {

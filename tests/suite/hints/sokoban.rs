@@ -93,11 +93,11 @@ fn check(level: &Level, position: &Position, step: &Explanation<Direction>) {
 
 #[test]
 fn every_reason_is_true() {
-    let levels = [generated::<Sokoban>(&[1], 80), generated::<Sokoban>(&[2], 12)].concat();
+    let levels = [generated::<Sokoban>(&[1], 210), generated::<Sokoban>(&[2], 12)].concat();
     let met = each_step::<Sokoban>(levels, check);
     assert_met(
         &met,
-        "goal_order crate_order make_way parking turn_round only_crate one_side dead_square",
+        "goal_order crate_order make_way parking turn_round only_crate far_ring clear_run one_side dead_square",
     );
 }
 

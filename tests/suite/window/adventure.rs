@@ -111,6 +111,10 @@ fn the_island_lives_until_it_loses_the_focus_or_motion_is_reduced() {
     for button in ["Menu", "Settings", "Reduced"] {
         window.press(button);
     }
+    window.until("the setting to be kept", |_| {
+        let settings = std::fs::read_to_string(window.path("puzzlewright/settings.json"));
+        settings.is_ok_and(|settings| settings.contains("\"reduced_motion\":true"))
+    });
     window.keys("Escape");
     window.until("the settings to close", |shown| shown["overlay"] != "Settings");
     window.press("Resume");

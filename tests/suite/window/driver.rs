@@ -144,6 +144,7 @@ impl Window {
         }
     }
 
+    #[track_caller]
     pub fn until_asleep(&self) {
         let frame = || self.until("a report", |shown| shown["frame"].is_u64())["frame"].take();
         self.until("the frames to stop", |shown| {

@@ -44,7 +44,9 @@ fn an_item_and_a_rule_are_added_saved_among_the_comments_and_met_in_the_world() 
     assert_eq!(fs::read_to_string(path("rules.ron")).unwrap(), with(RULES, rule));
 
     window.press("Close (F2)");
-    window.until("the Workshop to close", |shown| shown["buttons"]["Journal"].is_array());
+    window.until("the Workshop to close", |shown| {
+        shown["buttons"]["Save"].is_null() && shown["buttons"]["Bag"].is_array()
+    });
     at_rest(&window);
     window.keys("r");
     window.until("the flint", |shown| shown["board"]["things"]["Flint"].is_array());

@@ -11,6 +11,8 @@ use crate::game::foundation::navigation::{Navigator, Overlay};
 
 pub const TOOL: egui::Vec2 = vec2(78.0, 64.0);
 
+/// How far in from the side of the window the tools reach, when folded.
+pub const REACH: f32 = MARGIN + TOOL.x + 20.0;
 const UNFOLDED: &str = "unfolded";
 
 pub fn tool<'a>(label: &'a str, icon: &'a str, key: &'a str) -> Button<'a> {
@@ -70,16 +72,14 @@ pub fn toolbar<T>(
                 sheet.inner || !is_toggled && sheet.response.clicked_elsewhere()
             },
         );
-    context.data_mut(|data| data.insert_temp(UNFOLDED.into(), was_open != is_toggled && !is_used));
+    let frame = (was_open != is_toggled && !is_used).then(|| context.cumulative_frame_nr());
+    context.data_mut(|data| data.insert_temp(UNFOLDED.into(), frame));
 }
 
-fn is_unfolded(context: &Context) -> bool {
-    context.data(|data| data.get_temp(UNFOLDED.into())).unwrap_or(false)
-}
-
-/// How far in from the side of the window the tools reach.
-pub fn reach_of_tools(context: &Context) -> f32 {
-    MARGIN + TOOL.x + 20.0 + if is_unfolded(context) { 3.0 * TOOL.x + 31.0 } else { 0.0 }
+/// A toolbar that is no longer drawn is folded.
+pub fn is_unfolded(context: &Context) -> bool {
+    let drawn: Option<u64> = context.data(|data| data.get_temp(UNFOLDED.into())).flatten();
+    drawn.is_some_and(|frame| frame + 1 >= context.cumulative_frame_nr())
 }
 
 pub fn menu_button(ui: &mut Ui, navigator: &mut Navigator) {

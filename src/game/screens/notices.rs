@@ -48,14 +48,15 @@ fn show(
         );
     }
     let (mut top, mut dismissed) = (MARGIN, None);
-    for notice in notices.iter() {
+    // The tools unfold where the notices stand.
+    for notice in notices.iter().filter(|_| !panels::is_unfolded(context)) {
         let area = egui::Area::new(egui::Id::new((
             &notice.topic,
             &notice.heading,
             &notice.details.first(),
         )))
         .order(egui::Order::Tooltip)
-        .anchor(Align2::RIGHT_TOP, vec2(-panels::reach_of_tools(context), top))
+        .anchor(Align2::RIGHT_TOP, vec2(-panels::REACH, top))
         .constrain_to(theme::room(context))
         .fade_in(false);
         let shown = area.show(context, |ui| {
@@ -85,7 +86,7 @@ fn show(
 }
 
 fn width(context: &egui::Context) -> f32 {
-    PROBLEM_WIDTH.min(theme::room(context).width() - 4.0 * MARGIN)
+    PROBLEM_WIDTH.min(theme::room(context).width() - 3.0 * MARGIN - panels::REACH)
 }
 
 /// Says whether it was dismissed.

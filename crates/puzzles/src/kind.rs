@@ -24,6 +24,8 @@ pub trait Kind: Copy + Debug + PartialEq + Send + Sync + 'static {
 
     /// The ideas that a solution may need, roughly from the plainest on.
     const FEATURES: &'static [&'static str] = &[];
+    /// How a board is written, for the message when none is found.
+    const TEXT_FORM: &'static str = "boards as text";
 
     /// One puzzle. Deserializing validates it, so every value can be played.
     type Puzzle: Clone + Debug + PartialEq + Serialize + DeserializeOwned + Send + Sync;

@@ -1,70 +1,92 @@
-//! The frame around the text formats that this project defines: boards set apart by blank lines
-//! or `;` comments, with a title in the comment above and perhaps a solution in one below.
+//! Finds the boards of the text formats that have a heading or a key besides their rows.
 
-use serde_json::Value;
+use std::ops::Range;
 
-use super::{Collection, Entry, KEYS};
+use super::{Collection, is_void, notes::is_about_a_board, read_boards};
 use crate::{Kind, text::Diagnostic};
 
-/// Reads each block that has a line which `is_ours`, from the first such line on.
+/// No board of any kind comes near this.
+const LONGEST_BLOCK: usize = 2000;
+
+/// How a kind's lines look. All are given without their margins.
+pub(crate) struct Looks {
+    /// A line that can only be the first of a board.
+    pub is_header: fn(&str) -> bool,
+    /// A line that shows there to be a board, even one that has lost its beginning.
+    pub is_proof: fn(&str) -> bool,
+    /// A line that may be part of a board, perhaps with a slip in it.
+    pub is_part: fn(&str) -> bool,
+    /// Whether a paragraph is more of the board whose lines stand above it.
+    pub continues: fn(board: &[&str], paragraph: &[&str]) -> bool,
+}
+
 /// `parse` places its faults within the lines it is given.
 pub(crate) fn read_blocks<K: Kind>(
     text: &str,
-    is_ours: impl Fn(&str) -> bool,
+    looks: &Looks,
     parse: impl Fn(&[&str]) -> Result<K::Puzzle, Diagnostic>,
 ) -> Collection<K> {
-    /// No board of any kind comes near this.
-    const LONGEST_BLOCK: usize = 2000;
-    let mut collection = Collection::<K>::default();
-    let (mut title, mut heading, mut follows_board) = (None, None, false);
-    let mut lines = (1..).zip(text.lines().map(str::trim_end)).peekable();
-    while let Some((number, line)) = lines.next() {
-        let comment = line.trim_start().strip_prefix(';').map(str::trim);
-        if comment.is_none() && is_ours(line) {
-            let mut block = vec![line];
-            while let Some((_, line)) =
-                lines.next_if(|(_, line)| !line.is_empty() && !line.trim_start().starts_with(';'))
-            {
-                block.extend((block.len() <= LONGEST_BLOCK).then_some(line));
-            }
-            let title: Option<String> = title.take().or(heading.take()).map(str::to_owned);
-            let entry = match block.len() {
-                ..=LONGEST_BLOCK => parse(&block),
+    read_boards(
+        text,
+        |lines| looks.find(lines),
+        |block| {
+            Some(match block.len() {
+                ..=LONGEST_BLOCK => parse(block),
                 _ => Err(Diagnostic::new(1, 1, "the board is too large")),
-            };
-            let entry = entry.map_err(|fault| {
-                fault.within(number, 1).about(&collection.name_next(title.as_deref()))
-            });
-            follows_board = entry.is_ok();
-            if collection
-                .add(entry.map(|puzzle| Entry { line: number, ..Entry::new(title, puzzle) }))
-                .is_break()
-            {
+            })
+        },
+    )
+}
+
+impl Looks {
+    fn find(&self, lines: &[&str]) -> Vec<Range<usize>> {
+        let lines: Vec<&str> = lines.iter().map(|line| line.trim()).collect();
+        let (mut blocks, mut done) = (Vec::new(), 0);
+        while let Some(found) = (done..lines.len()).find(|&at| self.begins(lines[at])) {
+            let above = (done..found).rev().take_while(|_| !(self.is_header)(lines[found]));
+            let above = above.filter(|&at| !is_void(lines[at]));
+            let start = above.take_while(|&at| (self.is_part)(lines[at])).last().unwrap_or(found);
+            done = self.end_of(&lines, start, found);
+            blocks.push(start..done);
+        }
+        blocks
+    }
+
+    fn begins(&self, line: &str) -> bool {
+        !is_void(line) && ((self.is_header)(line) || (self.is_proof)(line))
+    }
+
+    fn end_of(&self, lines: &[&str], start: usize, found: usize) -> usize {
+        let mut end = self.end_of_paragraph(lines, found);
+        let mut board: Vec<&str> =
+            lines[start..end].iter().copied().filter(|line| !is_void(line)).collect();
+        while let Some(next) = (end..lines.len()).find(|&at| !is_void(lines[at])) {
+            let paragraph = &lines[next..self.end_of_paragraph(lines, next)];
+            let is_more = !(self.is_header)(lines[next]) && (self.continues)(&board, paragraph);
+            if !is_more || board.len() > LONGEST_BLOCK {
                 break;
             }
-            continue;
+            end = next + paragraph.len();
+            board.extend(paragraph);
         }
-        let words = comment.unwrap_or(line.trim());
-        let (key, value) = words
-            .split_once(':')
-            .map_or((String::new(), words), |(key, value)| (key.to_lowercase(), value.trim()));
-        match (key.as_str(), collection.entries.last_mut().filter(|_| follows_board)) {
-            ("title", _) => title = Some(value),
-            ("collection", _) => collection.title = Some(value.to_owned()),
-            ("solution", Some(entry)) => {
-                entry.solution = K::read_moves(
-                    &serde_json::from_str(value).unwrap_or_else(|_| Value::from(value)),
-                )
-                .ok();
-            }
-            ("solution" | "metrics" | "code", _) => {}
-            (key, _) if words.is_empty() || KEYS.contains(&key) => {}
-            // Under a heading, `Difficulty: hard` is a note and `Room 1: the gate` another heading.
-            (key, _)
-                if heading.is_some() && !key.is_empty() && key.chars().all(char::is_alphabetic) => {
-            }
-            _ => heading = Some(words),
-        }
+        end
     }
-    collection
+
+    /// Words that touch a board are left in it, to be refused, unless they are plainly a note or
+    /// the title of the next.
+    fn end_of_paragraph(&self, lines: &[&str], start: usize) -> usize {
+        let ends = |&at: &usize| {
+            let is_a_title =
+                || lines.get(at + 1).is_some_and(|next| self.opens(next, lines[at - 1]));
+            is_void(lines[at])
+                || (self.is_header)(lines[at])
+                || !(self.is_part)(lines[at]) && (is_about_a_board(lines[at]) || is_a_title())
+        };
+        (start + 1..lines.len()).find(ends).unwrap_or(lines.len())
+    }
+
+    /// Whether a line begins another board, rather than going on from `last`.
+    fn opens(&self, line: &str, last: &str) -> bool {
+        (self.is_header)(line) || self.begins(line) && !(self.continues)(&[last], &[line])
+    }
 }

@@ -3,15 +3,18 @@
 use serde::{Deserialize, de::IgnoredAny};
 use serde_json::Value;
 
-use super::{Collection, Entry, after_comments, significant_lines};
-use crate::{Kind, text::Diagnostic};
+use super::{Collection, Entry, Notes, after_comments, significant_lines};
+use crate::{
+    Kind,
+    text::{Diagnostic, in_plain_words, with_plain_spaces},
+};
 
 /// The most values in one record. Each takes many times its size once it is parsed.
 const MAX_VALUES: usize = 200_000;
 
 pub(super) fn read<K: Kind>(text: &str) -> Collection<K> {
     let mut collection = Collection::default();
-    for record in records(text) {
+    for record in records(&with_plain_spaces(text)) {
         let entry = record.and_then(|(line, record)| {
             let title = ["title", "name"].iter().find_map(|key| record[key].as_str());
             let puzzle = read_puzzle::<K>(&record).map_err(|message| {
@@ -20,7 +23,8 @@ pub(super) fn read<K: Kind>(text: &str) -> Collection<K> {
             // Fields other than `puzzle` are free for other programs' use, so a `solution` in
             // some other form is no error.
             let solution = K::read_moves(&record["solution"]).ok();
-            Ok(Entry { title: title.map(str::to_owned), line, puzzle, solution })
+            let notes = Notes::new(record["author"].as_str(), record["comment"].as_str());
+            Ok(Entry { line, solution, notes, ..Entry::new(title.map(str::to_owned), puzzle) })
         });
         if collection.add(entry).is_break() {
             break;
@@ -30,7 +34,7 @@ pub(super) fn read<K: Kind>(text: &str) -> Collection<K> {
 }
 
 pub(super) fn declared_kind(text: &str) -> Option<String> {
-    let (_, record) = records(text).next()?.ok()?;
+    let (_, record) = records(&with_plain_spaces(text)).next()?.ok()?;
     record["kind"].as_str().map(str::to_owned)
 }
 
@@ -84,7 +88,31 @@ fn parse(record: &str, (line, column): (usize, usize)) -> Result<(usize, Value),
         Ok(()) => serde_json::from_str(record).map_err(syntax),
         Err(bulk) => Err(serde_json::from_str::<IgnoredAny>(record).map_or_else(syntax, |_| bulk)),
     };
-    value.map(|value| (line, value)).map_err(|fault| fault.within(line, column))
+    let mut value = value.map_err(|fault| fault.within(line, column))?;
+    round_whole_numbers(&mut value);
+    Ok((line, value))
+}
+
+/// Many programs write 5 as 5.0.
+fn round_whole_numbers(value: &mut Value) {
+    match value {
+        Value::Array(items) => {
+            for item in items {
+                round_whole_numbers(item);
+            }
+        }
+        Value::Object(fields) => {
+            for field in fields.values_mut() {
+                round_whole_numbers(field);
+            }
+        }
+        _ => {
+            let is_whole = |real: &f64| value.is_f64() && *real == f64::from(*real as i32);
+            if let Some(real) = value.as_f64().filter(is_whole) {
+                *value = Value::from(real as i32);
+            }
+        }
+    }
 }
 
 fn refuse_bulk(record: &str) -> Result<(), Diagnostic> {
@@ -107,8 +135,11 @@ fn read_puzzle<K: Kind>(record: &Value) -> Result<K::Puzzle, String> {
         return K::Puzzle::deserialize(record)
             .map_err(|_| "there is no `puzzle` field; add one".into());
     };
-    serde_path_to_error::deserialize(puzzle).map_err(|error| match error.path().iter().next() {
-        Some(_) => format!("puzzle.{}: {}", error.path(), error.inner()),
-        None => error.inner().to_string(),
+    serde_path_to_error::deserialize(puzzle).map_err(|error| {
+        let cause = in_plain_words(&error.inner().to_string());
+        match error.path().iter().next() {
+            Some(_) => format!("puzzle.{}: {cause}", error.path()),
+            None => cause,
+        }
     })
 }

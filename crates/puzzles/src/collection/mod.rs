@@ -1,36 +1,57 @@
 //! Sets of puzzles in files: told apart by content, and read past their bad levels.
 
 mod blocks;
+mod boards;
+mod contents;
+mod foreign;
 mod json;
+mod markup;
+mod notes;
 mod pack;
+mod recorded;
+mod text;
+mod titles;
+mod wrappers;
 
-pub(crate) use blocks::read_blocks;
+pub(crate) use blocks::{Looks, read_blocks};
+pub(crate) use boards::{is_void, read_boards};
+pub(crate) use notes::heading;
 pub use pack::write_pack;
+pub use text::TextStyle;
 
-use crate::{Kind, code, for_each_kind, text::Diagnostic};
+use self::contents::{Contents, Format, after_comments, significant_lines};
+use serde::{Deserialize, Serialize};
+
+use crate::{Kind, code, text::Diagnostic};
 
 /// The most levels, good or bad, that are read from one file.
 const MAX_LEVELS: usize = 50_000;
 
-/// The words that, before a colon, make a line a note on a level and not its heading.
-pub(crate) const KEYS: [&str; 16] = [
-    "title",
-    "author",
-    "authors",
-    "id",
-    "comment",
-    "comment-end",
-    "comment_end",
-    "copyright",
-    "date",
-    "description",
-    "e-mail",
-    "email",
-    "web site",
-    "homepage",
-    "collection",
-    "set",
-];
+/// What a file says about a level, or about all of its levels.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Notes {
+    /// Who made it.
+    pub author: Option<String>,
+    /// Any other remarks, a line to each.
+    pub comment: Option<String>,
+}
+
+impl Notes {
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Leaves out what is blank.
+    pub fn new(author: Option<&str>, comment: Option<&str>) -> Self {
+        let kept = |text: &str| {
+            Some(text.trim_start_matches('\n').trim_end().to_owned())
+                .filter(|text| !text.is_empty())
+        };
+        Self { author: author.map(str::trim).and_then(kept), comment: comment.and_then(kept) }
+    }
+}
 
 /// One puzzle of a collection.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,12 +65,23 @@ pub struct Entry<K: Kind> {
     pub puzzle: K::Puzzle,
     /// The moves that the file offers as a solution. They are not checked.
     pub solution: Option<Vec<K::Move>>,
+    /// Its author and comments.
+    pub notes: Notes,
+    /// The other lists of moves that the file has for it.
+    pub saved_games: Vec<Vec<K::Move>>,
 }
 
 impl<K: Kind> Entry<K> {
     /// An entry that comes from no file.
     pub fn new(title: Option<String>, puzzle: K::Puzzle) -> Self {
-        Self { title, line: 1, puzzle, solution: None }
+        Self {
+            title,
+            line: 1,
+            puzzle,
+            solution: None,
+            notes: Notes::default(),
+            saved_games: Vec::new(),
+        }
     }
 }
 
@@ -63,48 +95,60 @@ pub struct Collection<K: Kind> {
     pub entries: Vec<Entry<K>>,
     /// One diagnostic for each bad level.
     pub problems: Vec<Diagnostic>,
+    /// The author and comments of the whole.
+    pub notes: Notes,
 }
 
 impl<K: Kind> Default for Collection<K> {
     fn default() -> Self {
-        Self { title: None, entries: Vec::new(), problems: Vec::new() }
+        Self { title: None, entries: Vec::new(), problems: Vec::new(), notes: Notes::default() }
     }
-}
-
-enum Format {
-    Json,
-    Pack,
-    Codes,
-    KindsOwn,
 }
 
 impl<K: Kind> Collection<K> {
-    /// Reads JSON lines, a RON level pack, share codes or the kind's own text.
-    /// If the result has no entry, it has a problem that says why.
+    /// Reads JSON lines, a RON level pack, share codes or the kind's own text, within any quoting,
+    /// fences or tags. If the result has no entry, it has a problem that says why.
     pub fn read(text: &str) -> Self {
-        let mut collection = Self::read_if_ours(text);
-        if collection.is_blank() {
-            let message = format!(
-                "no {} puzzle found; expected boards as text, a level pack, share codes or JSON lines",
-                K::NAME
-            );
-            collection.problems.push(Diagnostic::new(1, 1, message));
+        let contents = Contents::of(text);
+        let collection = contents.read::<K>();
+        if !collection.entries.is_empty() {
+            return collection;
+        } else if let Some(problem) = foreign::recognize(text) {
+            return Self::failed(problem);
         }
-        collection
+        let is_drawn = contents.format == Format::KindsOwn;
+        let message = match is_drawn.then(|| contents.likeliest_kind()).flatten() {
+            Some((other, true)) => {
+                format!("no {} puzzle found; this reads as a {other} puzzle", K::NAME)
+            }
+            _ if collection.seen() > 0 => return collection,
+            _ => format!(
+                "no {} puzzle found; expected {}; or a level pack, share codes or JSON lines",
+                K::NAME,
+                K::TEXT_FORM
+            ),
+        };
+        // What is wrong with it as a board of this kind may still be what its author needs to hear.
+        let mut failed = Self::failed(Diagnostic::new(1, 1, message));
+        failed.problems.splice(..0, collection.problems);
+        failed
     }
 
-    fn read_if_ours(text: &str) -> Self {
-        match format_of(text) {
-            Format::Json => json::read(text),
-            Format::Pack => pack::read(text),
-            Format::Codes => Self::read_codes(text),
-            Format::KindsOwn => K::read_text(text),
+    /// Adds the levels and problems of a text that follows this one's after `lines` lines.
+    pub fn append(&mut self, other: Self, lines: usize) {
+        let entries =
+            other.entries.into_iter().map(|entry| Ok(Entry { line: entry.line + lines, ..entry }));
+        let problems = other.problems.into_iter().map(|problem| Err(problem.within(lines + 1, 1)));
+        for level in entries.chain(problems) {
+            if self.seen() > MAX_LEVELS || self.add(level).is_break() {
+                break;
+            }
         }
     }
 
     fn read_codes(text: &str) -> Self {
         let mut collection = Self::default();
-        for (line, text) in significant_lines(text) {
+        for (line, text) in significant_lines(text).filter(|(_, line)| heading(line).is_none()) {
             let entry = code::decode::<K>(text)
                 .map(|puzzle| Entry { line, ..Entry::new(None, puzzle) })
                 .map_err(|message| Diagnostic::new(line, 1, message));
@@ -122,10 +166,6 @@ impl<K: Kind> Collection<K> {
     /// How many levels, good or bad, have been met.
     pub(crate) fn seen(&self) -> usize {
         self.entries.len() + self.problems.len()
-    }
-
-    fn is_blank(&self) -> bool {
-        self.seen() == 0
     }
 
     /// Records a level or its problem, and breaks when the file has too many.
@@ -154,7 +194,9 @@ impl<K: Kind> Collection<K> {
 
 /// The name of the kind that a text holds, if it looks like any.
 pub fn detect_kind(text: &str) -> Option<&'static str> {
-    let declared = match format_of(text) {
+    let contents = Contents::of(text);
+    let text = &*contents.text;
+    let declared = match contents.format {
         Format::Json => json::declared_kind(text),
         Format::Pack => pack::declared_kind(text),
         Format::Codes => significant_lines(text).find_map(|(_, line)| code::kind_of(line)),
@@ -162,56 +204,12 @@ pub fn detect_kind(text: &str) -> Option<&'static str> {
     };
     let named =
         |name: &&str| declared.as_ref().is_some_and(|declared| name.eq_ignore_ascii_case(declared));
-    if let Some(name) = crate::kind_names().into_iter().find(named) {
-        return Some(name);
-    }
-    let mut best = (None, (0, 0));
-    for_each_kind!(K => {
-        let found = Collection::<K>::read_if_ours(text);
-        let evidence = (found.entries.len(), found.problems.len());
-        if evidence > best.1 {
-            best = (Some(K::NAME), evidence);
-        }
-    });
-    best.0
+    crate::kind_names().into_iter().find(named).or_else(|| Some(contents.likeliest_kind()?.0))
 }
 
-/// Trimmed lines with their numbers, without blank lines and comments.
-fn significant_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| {
-        !(line.is_empty()
-            || line.starts_with("//")
-            || line.starts_with(';')
-            || line.starts_with("#!["))
-    })
-}
-
-/// The text from its first significant line on.
-fn after_comments(text: &str) -> &str {
-    let start = significant_lines(text).next().map(|(_, line)| line.as_ptr().addr());
-    start.map_or("", |start| &text[start - text.as_ptr().addr()..])
-}
-
-fn format_of(text: &str) -> Format {
-    let Some((_, first)) = significant_lines(text).next() else { return Format::KindsOwn };
-    // A title such as "(untitled)" or "[1]" may open a text file, so a bracket alone proves nothing.
-    let opens_ron = first.starts_with("/*")
-        || first
-            .trim_start_matches(|c: char| c.is_ascii_alphabetic())
-            .trim_start()
-            .starts_with('(');
-    let body = after_comments(text);
-    let after_bracket = body.strip_prefix('[').unwrap_or(body).trim_start();
-    let opens_json = after_bracket
-        .strip_prefix('{')
-        .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']));
-    if opens_json {
-        Format::Json
-    } else if opens_ron && (text.contains("levels:") || text.contains("puzzle:")) {
-        Format::Pack
-    } else if significant_lines(text).take(20).any(|(_, line)| code::kind_of(line).is_some()) {
-        Format::Codes
-    } else {
-        Format::KindsOwn
-    }
+/// Why no kind finds a puzzle in a text, and what was expected.
+pub fn why_no_puzzle(text: &str) -> Diagnostic {
+    let message =
+        "no puzzle found; expected boards as text, a level pack, share codes or JSON lines";
+    foreign::recognize(text).unwrap_or_else(|| Diagnostic::new(1, 1, message))
 }

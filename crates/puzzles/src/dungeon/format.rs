@@ -9,8 +9,8 @@ use super::{
 use crate::{
     bounds::Within,
     code::{BitReader, BitWriter},
-    collection::{Collection, read_blocks},
-    text::{Diagnostic, indent, read_grid},
+    collection::{Collection, Looks, heading, read_blocks},
+    text::{Diagnostic, indent, read_grid, whole},
 };
 
 const HEADER: &str = "dungeon";
@@ -96,29 +96,45 @@ pub(super) fn write(level: &Level) -> String {
     )
 }
 
+pub(super) const TEXT_FORM: &str =
+    "a line such as `dungeon, health 5`, and under it rows such as `S.1F`";
+
 pub(super) fn read(text: &str) -> Collection<Dungeon> {
-    let is_header = |line: &str| {
-        let mut words = words(line);
-        words.next().is_some_and(|word| word.eq_ignore_ascii_case(HEADER))
-            && words
-                .next()
-                .is_some_and(|word| FIELDS.iter().any(|field| word.eq_ignore_ascii_case(field)))
-    };
-    // A start with no header above it is a slip to report, and no reason to pass the level over.
-    let is_start_row = |line: &str| {
-        line.contains('S')
-            && line.contains(['#', '.'])
-            && line.trim().chars().all(|letter| Tile::from_letter(letter).is_some())
-    };
-    read_blocks(
-        text,
-        |line| is_header(line) || is_start_row(line),
-        |lines| {
-            let (health, damage) =
-                read_header(lines[0]).map_err(|fault| Diagnostic::new(1, 1, fault))?;
-            from_rows(&lines[1..], health, damage).map_err(|fault| fault.within(2, 1))
-        },
-    )
+    let looks = Looks { is_header, is_proof: is_start_row, is_part, continues };
+    read_blocks(text, &looks, |lines| {
+        let (health, damage) =
+            read_header(lines[0]).map_err(|fault| Diagnostic::new(1, 1, fault))?;
+        from_rows(&lines[1..], health, damage).map_err(|fault| fault.within(2, 1))
+    })
+}
+
+fn is_header(line: &str) -> bool {
+    let mut words = words(line);
+    words.next().is_some_and(|word| word.eq_ignore_ascii_case(HEADER))
+        && words
+            .next()
+            .is_some_and(|word| FIELDS.iter().any(|field| word.eq_ignore_ascii_case(field)))
+}
+
+fn tiles_in(line: &str) -> usize {
+    line.chars().filter(|&letter| Tile::from_letter(letter).is_some()).count()
+}
+
+fn is_start_row(line: &str) -> bool {
+    line.contains('S') && line.contains(['#', '.']) && tiles_in(line) == line.len()
+}
+
+fn is_part(line: &str) -> bool {
+    let is_numbering = line.trim_matches(['#', '.']).parse::<u16>().is_ok() && line.len() <= 3;
+    !is_numbering && 3 * tiles_in(line) >= 2 * line.len() && heading(line).is_none()
+}
+
+fn continues(board: &[&str], paragraph: &[&str]) -> bool {
+    let has_start = |rows: &[&str]| rows.iter().any(|row| row.contains('S') && !is_header(row));
+    let (last, next) = (board[board.len() - 1], paragraph[0]);
+    let is_as_wide = last.len() == next.len() && tiles_in(next) > 0 && heading(next).is_none();
+    let is_row = is_part(next) || is_as_wide && tiles_in(next) + 1 >= next.len();
+    is_header(last) || is_row && !(has_start(board) && has_start(paragraph) && paragraph.len() > 1)
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {
@@ -129,9 +145,13 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 fn read_header(line: &str) -> Result<(u32, Damage), String> {
     const FORM: &str = "begin with a line such as `dungeon, health 9, monsters 1 2 4 6, trap 3`";
     let (mut health, mut damage) = (None, Damage::default());
+    if !is_header(line) {
+        return Err(FORM.into());
+    }
     let mut words = words(line).skip(1);
     while let Some(field) = words.next().map(str::to_lowercase) {
-        let mut number = || words.next().and_then(|word| word.parse::<i64>().ok()).ok_or(FORM);
+        let mut number =
+            || words.next().and_then(|word| whole(word).parse::<i64>().ok()).ok_or(FORM);
         let about = |fault: String| format!("{field}: {fault}");
         match field.as_str() {
             "health" => health = Some(Within::<1, MAX_HEALTH>::try_from(number()?).map_err(about)?),

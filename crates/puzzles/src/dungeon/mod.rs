@@ -48,6 +48,7 @@ impl Kind for Dungeon {
     const NAME: &'static str = "dungeon";
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/dungeon.ron");
     const FEATURES: &'static [&'static str] = &rate::FEATURES;
+    const TEXT_FORM: &'static str = format::TEXT_FORM;
 
     type Puzzle = Level;
     type State = Hero;

@@ -3,23 +3,19 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Board, Fling, Throw};
+use super::{Board, Fling, Throw, letters};
 use crate::{
     Direction,
     code::{BitReader, BitWriter},
-    collection::{Collection, read_blocks},
+    collection::{Collection, read_boards},
 };
 
 const SIDE_BITS: u32 = 4;
 
+pub(super) const TEXT_FORM: &str = "rows such as `o..o`, with o for a ball and . for a free cell";
+
 pub(super) fn read(text: &str) -> Collection<Fling> {
-    // One stray letter in a long row is a slip to report, and no reason to pass the row over.
-    let is_row = |line: &str| {
-        let strays =
-            line.trim().chars().filter(|letter| !matches!(letter, '.' | 'o' | 'O')).count();
-        !line.trim().is_empty() && (strays == 0 || strays == 1 && line.trim().len() >= 5)
-    };
-    read_blocks(text, is_row, |rows| Board::from_rows(rows))
+    read_boards(text, letters::find_boards, |rows| Some(Board::from_rows(rows)))
 }
 
 pub(super) fn read_moves(value: &Value) -> Result<Vec<Throw>, String> {

@@ -6,6 +6,7 @@ mod explain;
 mod format;
 mod generate;
 mod grid;
+mod letters;
 mod rate;
 mod rules;
 mod solve;
@@ -35,6 +36,7 @@ impl Kind for Fling {
     const NAME: &'static str = "fling";
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/fling.ron");
     const FEATURES: &'static [&'static str] = &rate::FEATURES;
+    const TEXT_FORM: &'static str = format::TEXT_FORM;
 
     type Puzzle = Board;
     type State = Board;

@@ -2,11 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::grid::{Grid, Shot};
+use super::{
+    grid::{Grid, Shot},
+    letters,
+};
 use crate::{
     Direction, Refusal,
     search::bits,
-    text::{Diagnostic, Rows, read_grid},
+    text::{Diagnostic, Rows},
 };
 
 /// The most cells across or down. The whole board then fits in 128 bits.
@@ -59,9 +62,7 @@ impl Board {
     ///
     /// If the rows are no board, or too large a one.
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, Diagnostic> {
-        let advice = "a Fling! letter; use o for a ball and . for a free cell";
-        let is_ball = |letter| "oO.".contains(letter).then_some(letter != '.');
-        let (width, cells) = read_grid(rows, MAX_SIDE as usize, advice, is_ball)?;
+        let (width, cells) = letters::read_cells(rows, MAX_SIDE as usize)?;
         let balls = cells.iter().rfold(0, |balls, &is_ball| balls << 1 | u128::from(is_ball));
         if balls == 0 {
             return Err(Diagnostic::new(1, 1, "there is no ball; add an o"));

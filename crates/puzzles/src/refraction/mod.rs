@@ -68,6 +68,7 @@ impl Kind for Refraction {
     const NAME: &'static str = "refraction";
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/refraction.ron");
     const FEATURES: &'static [&'static str] = &rate::FEATURES;
+    const TEXT_FORM: &'static str = format::text::TEXT_FORM;
 
     type Puzzle = Level;
     type State = Layout;

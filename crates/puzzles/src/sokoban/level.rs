@@ -9,8 +9,8 @@ use crate::{
 };
 
 /// The most cells across or down.
-pub(super) const MAX_SIDE: usize = 128;
-const MAX_BOXES: usize = 1000;
+pub(super) const MAX_SIDE: usize = 256;
+const MAX_BOXES: usize = 4000;
 
 /// A place in a level: `y * width + x`.
 pub type Cell = u16;
@@ -66,6 +66,23 @@ pub(super) fn standard_letter(letter: char) -> Option<u8> {
         'B' => b'*',
         _ => return None,
     })
+}
+
+/// Whether rows are in the dialect of `&` for the player and `B` for a box. Its `B` means something
+/// else in XSB, so it is not believed beside any of XSB's own letters for boxes.
+fn is_lettered(rows: &[impl AsRef<str>]) -> bool {
+    let has = |letters: &[char]| rows.iter().any(|row| row.as_ref().contains(letters));
+    !has(&['$', '*', 'b']) && has(&['B', 'X']) && (has(&['&', '%']) || has(&['B']) && has(&['X']))
+}
+
+fn from_lettered(letter: char) -> char {
+    match letter {
+        '&' => '@',
+        '%' => '+',
+        'B' => '$',
+        'X' => '*',
+        other => other,
+    }
 }
 
 pub(super) fn has_player(letter: u8) -> bool {
@@ -125,8 +142,13 @@ impl Level {
         let (boxes, goals) = (count(&room, has_box), count(&room, has_goal));
         let whole = |message: String| Err(sketch.fault(0, message));
         if boxes != goals {
+            let cure = match rows.iter().any(|row| row.as_ref().contains('B')) && !is_lettered(rows)
+            {
+                true => "`B` was read as a box on a goal, so write $ or b for a box",
+                false => "make them equal",
+            };
             return whole(format!(
-                "the numbers of boxes ({boxes}) and goals ({goals}) differ; make them equal"
+                "the numbers of boxes ({boxes}) and goals ({goals}) differ; {cure}"
             ));
         } else if boxes == 0 {
             return whole("there is no box; add a box ($) and a goal (.)".into());
@@ -181,9 +203,9 @@ impl Level {
         (i32::from(cell) % self.width as i32, i32::from(cell) / self.width as i32)
     }
 
-    /// Every cell, row by row.
+    /// Every cell, row by row, but for the last corner of a level of 256 by 256, which is never floor.
     pub fn cells(&self) -> std::ops::Range<Cell> {
-        0..self.tiles.len() as Cell
+        0..Cell::try_from(self.tiles.len()).unwrap_or(Cell::MAX)
     }
 
     /// Whether a player or a box can stand in a cell.
@@ -228,13 +250,17 @@ struct Sketch {
 
 impl Sketch {
     fn new(rows: &[impl AsRef<str>]) -> Result<Self, Diagnostic> {
-        let mut marks = Vec::new();
+        let (mut marks, is_lettered) = (Vec::new(), is_lettered(rows));
         for (y, row) in rows.iter().enumerate() {
             for (x, letter) in row.as_ref().chars().enumerate() {
                 let fault = |message| Diagnostic::new(y + 1, x + 1, message);
-                let standard = standard_letter(letter).ok_or_else(|| {
-                    fault(format!("{letter:?} is not a Sokoban letter; use # @ + $ * . or a space"))
-                })?;
+                let standard =
+                    standard_letter(if is_lettered { from_lettered(letter) } else { letter })
+                        .ok_or_else(|| {
+                            fault(format!(
+                                "{letter:?} is not a Sokoban letter; use # @ + $ * . or a space"
+                            ))
+                        })?;
                 if standard != b' ' {
                     marks.push((x, y, standard));
                 }
@@ -313,9 +339,10 @@ impl Sketch {
         let mut indoors = players().filter(|&cell| !outdoors[cell]);
         match (indoors.next(), indoors.next(), players().next()) {
             (Some(player), None, _) => Ok((player, self.flood([player]))),
-            (_, Some(second), _) => {
-                Err(self.fault(second, "there is more than one player; keep one @"))
-            }
+            (_, Some(second), _) => Err(self.fault(
+                second,
+                "there is more than one player; keep one @, or put a title between two boards",
+            )),
             (None, _, Some(player)) => {
                 let exit = self.reach([player]).0.into_iter().find(|&cell| self.on_edge(cell));
                 Err(self.fault(

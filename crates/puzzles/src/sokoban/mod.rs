@@ -38,6 +38,7 @@ impl Kind for Sokoban {
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/sokoban.ron");
 
     const FEATURES: &'static [&'static str] = &rate::FEATURES;
+    const TEXT_FORM: &'static str = format::TEXT_FORM;
 
     type Puzzle = Level;
     type State = Position;

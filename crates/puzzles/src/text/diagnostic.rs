@@ -52,3 +52,39 @@ pub fn did_you_mean(word: &str, known: &[&str]) -> String {
         None => "remove it".into(),
     }
 }
+
+/// A message from serde, without the names of Rust's types.
+pub(crate) fn in_plain_words(message: &str) -> String {
+    let Some((before, after)) = message.split_once("xpected ") else { return message.into() };
+    let (expected, rest) = after.split_at(after.find(" but found").unwrap_or(after.len()));
+    let wanted = match expected.split(' ').collect::<Vec<_>>()[..] {
+        ["u8"] => "a whole number from 0 to 255",
+        ["u16" | "u32" | "u64" | "usize"] => "a whole number from 0 up",
+        ["i8" | "i16" | "i32" | "i64" | "isize"] => "a whole number",
+        ["f32" | "f64"] => "a number",
+        ["a", "boolean"] => "true or false",
+        ["a", "string"] => "text in quotes",
+        ["a", "sequence"] => "a list",
+        ["a", "tuple", "of", "size", count] | ["an", "array", "of", "length", count] => {
+            &format!("a list of {count}")
+        }
+        ["struct", ..] | ["a", "map"] => "named fields in brackets",
+        ["enum", ..] | ["variant", "identifier"] | ["string", "or", "map"] => "a name in quotes",
+        _ => return message.into(),
+    };
+    let before = before
+        .replace("invalid type: ", "found ")
+        .replace("invalid value: ", "found ")
+        .replace("floating point", "the number")
+        .replace("integer", "the number")
+        .replace("found sequence", "found a list")
+        .replace("found map", "found named fields");
+    format!("{before}xpected {wanted}{rest}")
+}
+
+/// A word without the `.0` that many programs put on a whole number.
+pub(crate) fn whole(word: &str) -> &str {
+    word.split_once('.')
+        .filter(|(_, zeros)| zeros.bytes().all(|digit| digit == b'0'))
+        .map_or(word, |(digits, _)| digits)
+}

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use ron::{Error, Options, extensions::Extensions};
 use serde::Deserialize;
 
-use super::{Diagnostic, did_you_mean};
+use super::{Diagnostic, did_you_mean, in_plain_words};
 
 const MAX_NESTING: usize = 64;
 const MAX_ENTRIES: usize = 50_000;
@@ -40,6 +40,20 @@ pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     tokens(text).map(|(_, token)| if token.starts_with(is_odd) { " " } else { token }).collect()
+}
+
+/// A RON value with `5  ` for each `5.0`. Quoted text and columns stay as they are.
+pub(crate) fn with_whole_numbers(text: &str) -> String {
+    let mut whole = text.to_owned();
+    for (at, _) in tokens(text).filter(|(_, token)| *token == ".") {
+        let rest = text[at + 1..].trim_start_matches('0');
+        let is_digit = |letter: char| letter.is_ascii_digit();
+        if text[..at].ends_with(is_digit) && !rest.starts_with(char::is_alphanumeric) {
+            let end = text.len() - rest.len();
+            whole.replace_range(at..end, &" ".repeat(end - at));
+        }
+    }
+    whole
 }
 
 /// A quote that is curly or missing. The parser notices only further on, and blames what it finds
@@ -210,9 +224,9 @@ fn describe(error: ron::error::SpannedError, path: &str) -> Diagnostic {
         }
         Error::Message(message) => {
             place = error.span.start;
-            message.clone()
+            in_plain_words(message)
         }
-        other => other.to_string(),
+        other => in_plain_words(&other.to_string()),
     };
     let diagnostic = Diagnostic::new(place.line, place.col, message);
     if path.is_empty() { diagnostic } else { diagnostic.about(path) }

@@ -44,6 +44,7 @@ impl Kind for Witness {
     const DEFAULT_SETTINGS: &'static str = include_str!("../../../../assets/rules/witness.ron");
 
     const FEATURES: &'static [&'static str] = &rate::FEATURES;
+    const TEXT_FORM: &'static str = format::text::TEXT_FORM;
 
     type Puzzle = Panels;
     type State = Line;

@@ -13,9 +13,9 @@ use std::collections::BTreeMap;
 
 use super::data::PieceData;
 use crate::{
-    collection::{Collection, read_blocks},
+    collection::{Collection, Looks, read_blocks},
     refraction::{Level, Piece, Refraction},
-    text::Diagnostic,
+    text::{Diagnostic, whole},
 };
 
 const HEADING: &str = "refraction";
@@ -53,7 +53,7 @@ fn read_piece(text: &str) -> Result<Piece, String> {
         || format!("`{}` is no piece; write one like `bender n>e` or `source 1/2 >s`", text.trim());
     let (class, number, sides) = match text.split_whitespace().collect::<Vec<_>>()[..] {
         [class, sides] => (class, None, sides),
-        [class, number, sides] => (class, Some(number), sides),
+        [class, number, sides] => (class, Some(whole(number)), sides),
         _ => return Err(form()),
     };
     let (inputs, outputs) = sides.split_once('>').ok_or_else(form)?;
@@ -67,11 +67,48 @@ fn read_piece(text: &str) -> Result<Piece, String> {
     piece.check().map(|()| piece)
 }
 
+pub(in crate::refraction) const TEXT_FORM: &str = "the line `refraction`, rows such as `a . . b`, a key such as \
+    `a = source 1 >e`, and `tray = bender w>s`";
+
 pub(in crate::refraction) fn read(text: &str) -> Collection<Refraction> {
-    // A key with no heading above it is a slip to report, and no reason to pass the level over.
-    let is_key =
-        |line: &str| line.split_once('=').is_some_and(|(_, piece)| read_piece(piece).is_ok());
-    read_blocks(text, |line| read_heading(line).is_some() || is_key(line), read_level)
+    let is_header = |line: &str| read_heading(line).is_some();
+    read_blocks(text, &Looks { is_header, is_proof: is_key, is_part, continues }, read_level)
+}
+
+fn is_key(line: &str) -> bool {
+    line.split_once('=')
+        .is_some_and(|(_, pieces)| pieces.split(',').any(|piece| read_piece(piece).is_ok()))
+}
+
+/// With or without a slip.
+fn is_like_a_key(line: &str) -> bool {
+    let name = line.split(['=', ':']).next().unwrap_or_default().trim();
+    let has_sides = |word: &str| {
+        word.contains('>') && word.chars().all(|it| "neswNESW>,".contains(it)) && word.len() > 1
+    };
+    name.len() < line.len()
+        && (name.len() == 1 && name != "=" && line.contains('=')
+            || name.eq_ignore_ascii_case("tray"))
+        || line.split_whitespace().any(has_sides)
+}
+
+fn is_like_a_row(line: &str) -> bool {
+    let cells = || line.split_whitespace();
+    cells().all(|cell| cell.len() <= 2)
+        && cells().any(|cell| cell == "." || cell == "X")
+        && line.len() > 1
+}
+
+fn is_part(line: &str) -> bool {
+    is_like_a_key(line) || is_like_a_row(line)
+}
+
+fn continues(board: &[&str], paragraph: &[&str]) -> bool {
+    // The key comes after the grid, so a level that has none yet is not over.
+    let has_key = board.iter().any(|line| line.contains('='));
+    is_like_a_key(paragraph[0])
+        || is_like_a_row(paragraph[0]) && !paragraph.iter().any(|line| is_key(line))
+        || !has_key && !paragraph[0].contains(':')
 }
 
 /// Whether the level under this heading needs like denominators.

@@ -1,8 +1,8 @@
 //! Sokoban's files, move strings and share-code bits.
 
+mod finding;
 mod run_length;
 mod slc;
-mod titles;
 mod xsb;
 
 use super::{
@@ -17,9 +17,14 @@ use crate::{
     playthrough::MAX_MOVES,
 };
 
+pub(super) const TEXT_FORM: &str = "rows such as `#####`, `#@$.#` and `#####`, with # for a wall, @ for the \
+    player, $ for a box and . for a goal";
+
 pub(super) fn read(text: &str) -> Collection<Sokoban> {
     let start = text.trim_start();
-    if start.starts_with("<?xml") || start.starts_with('<') && text.contains("<SokobanLevels") {
+    if start.starts_with("<?xml") && !text.contains("<html")
+        || start.starts_with('<') && text.contains("<SokobanLevels")
+    {
         slc::read(text)
     } else {
         xsb::read(text)
@@ -60,11 +65,18 @@ pub(super) fn write_lurd(level: &Level, moves: &[Direction]) -> String {
 }
 
 const SIDE_BITS: u32 = 7;
+/// For a larger level. They follow a width of 1, which no level has.
+const LARGE_SIDE_BITS: u32 = 8;
 
 /// The size, then for each cell: wall? if not, anything on it? if so, goal? box? player?
 pub(super) fn pack(level: &Level, bits: &mut BitWriter) {
-    bits.number(level.width() - 1, SIDE_BITS);
-    bits.number(level.height() - 1, SIDE_BITS);
+    let is_large = level.width().max(level.height()) > 1 << SIDE_BITS;
+    if is_large {
+        bits.number(0, SIDE_BITS);
+    }
+    for side in [level.width(), level.height()] {
+        bits.number(side - 1, if is_large { LARGE_SIDE_BITS } else { SIDE_BITS });
+    }
     for &letter in level.letters() {
         match letter {
             b'#' => bits.flag(true),
@@ -83,7 +95,10 @@ pub(super) fn pack(level: &Level, bits: &mut BitWriter) {
 }
 
 pub(super) fn unpack(bits: &mut BitReader) -> Result<Level, String> {
-    let (width, height) = (bits.number(SIDE_BITS)? + 1, bits.number(SIDE_BITS)? + 1);
+    let (width, height) = match bits.number(SIDE_BITS)? {
+        0 => (bits.number(LARGE_SIDE_BITS)? + 1, bits.number(LARGE_SIDE_BITS)? + 1),
+        last => (last + 1, bits.number(SIDE_BITS)? + 1),
+    };
     let mut letter = || -> Result<char, String> {
         Ok(if bits.flag()? {
             '#'

@@ -1,10 +1,11 @@
 //! SLC: Sokoban collections in XML.
 
+use itertools::Itertools;
 use roxmltree::{Document, Node, ParsingOptions};
 
 use super::xsb::read_board;
 use crate::{
-    collection::{Collection, Entry},
+    collection::{Collection, Entry, Notes},
     sokoban::Sokoban,
     text::Diagnostic,
 };
@@ -37,20 +38,32 @@ pub(super) fn read(text: &str) -> Collection<Sokoban> {
     let is =
         |name: &'static str| move |node: &Node| node.tag_name().name().eq_ignore_ascii_case(name);
     let tidy = |title: &str| Some(title.trim().to_owned()).filter(|title| !title.is_empty());
-    let title =
-        document.root_element().children().find(is("Title")).and_then(|node| tidy(node.text()?));
-    let mut collection = Collection { title, ..Collection::default() };
+    let child = |node: Node<'_, '_>, name| {
+        node.children().find(is(name)).and_then(|node| tidy(node.text()?))
+    };
+    let attribute = |node: Node<'_, '_>, name: &str| {
+        node.attributes()
+            .find(|found| found.name().eq_ignore_ascii_case(name))
+            .and_then(|found| tidy(found.value()))
+    };
+    let root = document.root_element();
+    let author =
+        root.children().find(is("LevelCollection")).and_then(|node| attribute(node, "Copyright"));
+    let description = child(root, "Description").map(|text| text.lines().map(str::trim).join("\n"));
+    let notes = Notes::new(author.as_deref(), description.as_deref());
+    let mut collection = Collection { title: child(root, "Title"), notes, ..Collection::default() };
     let mut cells = 0;
     for level in document.descendants().filter(is("Level")) {
-        let id = level.attributes().find(|attribute| attribute.name().eq_ignore_ascii_case("Id"));
-        let title = id.and_then(|id| tidy(id.value()));
+        let (title, notes) =
+            (attribute(level, "Id"), Notes::new(attribute(level, "Copyright").as_deref(), None));
         let rows: Vec<Node> = level.children().filter(is("L")).collect();
         let lines: Vec<&str> = rows.iter().map(|row| row.text().unwrap_or_default()).collect();
         let board = read_board(&lines, &mut cells).map_err(|fault| {
             let line = line_of(rows.get(fault.line - 1).copied().unwrap_or(level));
             Diagnostic::new(line, 1, fault.message).about(&collection.name_next(title.as_deref()))
         });
-        let entry = board.map(|puzzle| Entry { line: line_of(level), ..Entry::new(title, puzzle) });
+        let entry =
+            board.map(|puzzle| Entry { line: line_of(level), notes, ..Entry::new(title, puzzle) });
         if collection.add(entry).is_break() || cells > super::xsb::MAX_CELLS {
             break;
         }

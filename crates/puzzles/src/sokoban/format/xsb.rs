@@ -1,130 +1,29 @@
-//! Plain-text collections (XSB, .sok, .txt): boards among titles, comments and solutions.
+//! Boards in plain text (XSB, .sok, .txt), with or without run lengths.
 
-use std::ops::Range;
-
-use super::{read_lurd, run_length, titles};
+use super::{
+    finding::{find_boards, without_comment},
+    run_length,
+};
 use crate::{
-    collection::{Collection, Entry},
+    collection::{Collection, read_boards},
     sokoban::{
         Level, Sokoban,
-        level::{MAX_SIDE, standard_letter, too_large},
+        level::{MAX_SIDE, too_large},
     },
     text::Diagnostic,
 };
 
 /// Run lengths let a small file describe a great deal, so the cells of all its levels are capped.
 pub(super) const MAX_CELLS: usize = 8_000_000;
-const MAX_LINES: usize = 1_000_000;
 
 pub(super) fn read(text: &str) -> Collection<Sokoban> {
-    if text.lines().nth(MAX_LINES).is_some() {
-        let message = format!("the file has more than {MAX_LINES} lines; split it");
-        return Collection::failed(Diagnostic::new(MAX_LINES + 1, 1, message));
-    }
-    let raw: Vec<&str> = text.lines().collect();
-    let lines: Vec<&str> = raw.iter().map(|line| unquote(line)).collect();
-    let boards = find_boards(&lines);
-    let starts = [0].into_iter().chain(boards.iter().map(|board| board.end));
-    let ends = boards.iter().map(|board| board.start).chain([lines.len()]);
-    let gaps: Vec<&[&str]> = starts.zip(ends).map(|(start, end)| &lines[start..end]).collect();
-    let (title, titles) = titles::assign(&gaps);
-
-    let mut collection = Collection { title, ..Collection::default() };
-    let mut cells = 0;
-    for ((board, title), notes) in boards.into_iter().zip(titles).zip(&gaps[1..]) {
-        let line = board.start + 1;
-        let level = read_board(&lines[board], &mut cells).map_err(|fault| {
-            let index = line + fault.line - 2;
-            let quoting = raw[index].len() - lines[index].len();
-            let place = Diagnostic::new(index + 1, fault.column + quoting, fault.message);
-            place.about(&collection.name_next(title.as_deref()))
-        });
-        let entry =
-            level.map(|puzzle| Entry { title, line, puzzle, solution: find_solution(notes) });
-        if collection.add(entry).is_break() || cells > MAX_CELLS {
-            break;
-        }
-    }
-    collection
-}
-
-/// Removes the `>` marks of a quoted mail. The space after them is only indentation.
-fn unquote(line: &str) -> &str {
-    let marks = line.len() - line.trim_start_matches(['>', ' ', '\t']).len();
-    line[..marks].rfind('>').map_or(line, |last| &line[last + 1..])
-}
-
-fn without_comment(line: &str) -> &str {
-    line.split(';').next().unwrap_or_default().trim_end()
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Look {
-    Row,
-    /// Could be a row of decoration or a mistyped row, if board rows surround it.
-    Doubtful,
-    Prose,
-}
-
-fn look_of(line: &str) -> Look {
-    let line = without_comment(line).trim_start();
-    let fits = |letter: char| {
-        standard_letter(letter).is_some() || matches!(letter, '0'..='9' | '(' | ')' | '|' | '\t')
-    };
-    let all_fit = line.chars().all(fits);
-    // "#12" is a title: a count never ends a row.
-    if all_fit && line.contains('#') && !line.ends_with(|last: char| last.is_ascii_digit()) {
-        Look::Row
-    } else if line.matches('#').count() >= 2
-        || !line.is_empty() && line.chars().all(|letter| " -_*.$".contains(letter))
-    {
-        Look::Doubtful
-    } else {
-        Look::Prose
-    }
-}
-
-fn find_boards(lines: &[&str]) -> Vec<Range<usize>> {
-    let looks: Vec<Look> = lines.iter().map(|line| look_of(line)).collect();
-    let is_whole_board = |line: &str| {
-        let line = without_comment(line);
-        line.trim_end_matches('|').contains('|') && line.contains(['@', '+', 'p', 'P'])
-    };
-    let mut boards: Vec<Range<usize>> = Vec::new();
-    let (mut joins_previous, mut has_whole_board) = (false, false);
-    for (index, &look) in looks.iter().enumerate() {
-        match look {
-            Look::Prose => joins_previous = false,
-            Look::Doubtful => {}
-            Look::Row => {
-                // Run-length boards may follow one another, a line each.
-                let whole = is_whole_board(lines[index]);
-                match boards.last_mut().filter(|_| joins_previous && !(whole && has_whole_board)) {
-                    Some(board) => board.end = index + 1,
-                    None => {
-                        boards.push(index..index + 1);
-                        has_whole_board = false;
-                    }
-                }
-                has_whole_board |= whole;
-                joins_previous = true;
-            }
-        }
-    }
-    // A rule of # signs, or a banner with no floor in it, is ornament and not a bad level.
-    boards.retain(|board| {
-        let rows = &lines[board.clone()];
-        let drawn =
-            || rows.iter().zip(&looks[board.clone()]).filter(|(_, look)| **look == Look::Row);
-        let furnished = drawn().any(|(row, _)| {
-            without_comment(row).contains(['@', '+', '$', '*', '.', 'p', 'P', 'b', 'B'])
-        });
-        let is_room =
-            drawn().count() >= 3 && drawn().any(|(row, _)| row.trim().contains([' ', '-', '_']));
-        let has_boxes = rows.iter().any(|row| row.contains('$')) && rows.len() > 2;
-        (furnished || is_room || has_boxes) && (rows.len() > 1 || rows[0].matches('#').count() > 1)
-    });
-    boards
+    let (mut cells, mut tried) = (0, 0);
+    let is_level = |rows: &[&str]| tried <= MAX_CELLS && read_board(rows, &mut tried).is_ok();
+    read_boards(
+        text,
+        |lines| find_boards(lines, is_level),
+        |rows| (cells <= MAX_CELLS).then(|| read_board(rows, &mut cells)),
+    )
 }
 
 /// Reads the lines of one board, adding its size to `cells`. Faults count lines from 1.
@@ -147,7 +46,7 @@ fn read_rows(lines: &[&str], indent: usize, cells: &mut usize) -> Result<Level, 
                 run_length::Fault::TooLong(_) => too_large(number),
                 fault => Diagnostic::new(number, 1, format!("in this run-length row, {fault}")),
             });
-        *cells += expanded.as_ref().map_or(MAX_SIDE * MAX_SIDE, String::len);
+        *cells += expanded.as_ref().map_or(MAX_SIDE * MAX_SIDE / 4, String::len);
         if *cells > MAX_CELLS {
             return Err(Diagnostic::new(
                 number,
@@ -182,18 +81,4 @@ fn expand_tabs(row: &str) -> String {
         width += padding + part.chars().count();
     }
     expanded
-}
-
-/// The moves after the first "Solution" heading, on its line or on the lines that follow.
-fn find_solution(notes: &[&str]) -> Option<Vec<crate::Direction>> {
-    let heading = notes.iter().position(|line| titles::is_solution_heading(line))?;
-    let inline =
-        notes[heading].split_once(':').map(|(_, rest)| rest).filter(|rest| titles::is_moves(rest));
-    let following = notes[heading + 1..]
-        .iter()
-        .copied()
-        .skip_while(|line| inline.is_none() && line.trim().is_empty());
-    let letters: String =
-        inline.into_iter().chain(following.take_while(|line| titles::is_moves(line))).collect();
-    read_lurd(&letters).ok().filter(|moves| !moves.is_empty())
 }

@@ -43,6 +43,7 @@ impl Targets {
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let (cells, count) = (level.cells().len(), targets.len());
+        budget.hold(cells * count * size_of::<u16>())?;
         let (mut distances, mut is_target) = (vec![0; cells * count], vec![false; cells]);
         for (index, &target) in targets.iter().enumerate() {
             budget.poll()?;

@@ -2,4 +2,5 @@
 
 pub(super) mod bits;
 pub(super) mod data;
+mod looks;
 pub(super) mod text;

@@ -10,10 +10,15 @@
 
 use std::collections::HashMap;
 
-use super::data::{CellData, join};
+use itertools::Itertools;
+
+use super::{
+    data::{CellData, join},
+    looks::{BETWEEN_PANELS, HEADER, LOOKS, is_header, is_note, is_top_row},
+};
 use crate::{
     collection::{Collection, read_blocks},
-    text::{Diagnostic, did_you_mean},
+    text::{Diagnostic, did_you_mean, indent, whole},
     witness::{
         DotKind, Lattice, Panel, Panels, Point, Symbol, Symmetry, Witness,
         panel::{MAX_SIDE, is_cell},
@@ -30,9 +35,6 @@ const MARKS: [(&str, char); 6] = [
     ("mirror_dot", '2'),
 ];
 const SYMMETRIES: [&str; 3] = ["symmetry x", "symmetry y", "symmetry xy"];
-const BETWEEN_PANELS: &str = "&";
-/// Stands before a panel with no width whose first letter could be the start of anything.
-const HEADER: &str = "witness:";
 
 pub(in crate::witness) fn write(panels: &Panels) -> String {
     let drawn: Vec<String> =
@@ -106,43 +108,27 @@ fn meaning_at(lattice: &Lattice, panel: &Panel, point: Point) -> String {
         .join(" ")
 }
 
-pub(in crate::witness) fn read(text: &str) -> Collection<Witness> {
-    read_blocks(
-        text,
-        |line| line == HEADER || is_top_row(line),
-        |lines| {
-            let (mut parts, mut first_line) = (Vec::new(), 1 + usize::from(lines[0] == HEADER));
-            for part in lines[first_line - 1..].split(|line| line.trim() == BETWEEN_PANELS) {
-                parts.push(read_panel(part).map_err(|fault| fault.within(first_line, 1))?);
-                first_line += part.len() + 1;
-            }
-            join(parts).map_err(|message| Diagnostic::new(1, 1, message))
-        },
-    )
-}
+pub(in crate::witness) const TEXT_FORM: &str = "a grid with rows such as `+---E`, `| a |` and `S---+`, and a key \
+    such as `a = square black`";
 
-/// Places joined by dashes; or, for a panel with no width, one place alone.
-fn is_top_row(line: &str) -> bool {
-    let letters: Vec<char> = line.trim().chars().collect();
-    match letters[..] {
-        [only] => "+SE".contains(only),
-        _ => {
-            letters.len() % 4 == 1
-                && letters[0] != '-'
-                && !letters.contains(&'#')
-                && letters.iter().skip(1).step_by(2).all(|&letter| letter == '-')
+pub(in crate::witness) fn read(text: &str) -> Collection<Witness> {
+    read_blocks(text, &LOOKS, |lines| {
+        let (mut parts, mut first_line) = (Vec::new(), 1 + usize::from(is_header(lines[0])));
+        for part in lines[first_line - 1..].split(|line| line.trim() == BETWEEN_PANELS) {
+            parts.push(read_panel(part).map_err(|fault| fault.within(first_line, 1))?);
+            first_line += part.len() + 1;
         }
-    }
+        join(parts).map_err(|message| Diagnostic::new(1, 1, message))
+    })
 }
 
 fn read_panel(lines: &[&str]) -> Result<(Lattice, Panel), Diagnostic> {
-    let is_drawing =
-        |line: &&str| !line.contains('=') && !line.trim().to_lowercase().starts_with("symmetry");
+    let is_drawing = |line: &&str| !is_note(line.trim());
     let (drawing, notes) = lines.split_at(lines.iter().copied().take_while(is_drawing).count());
     let width = drawing.first().map_or(0, |row| row.trim().chars().count());
     if drawing.len() % 2 == 0 || width % 4 != 1 {
         return Err(Diagnostic::new(
-            drawing.len().max(1),
+            if width % 4 == 1 { drawing.len() } else { 1 },
             1,
             "a panel begins and ends with a row of corners, such as +---+---+",
         ));
@@ -189,18 +175,29 @@ fn read_panel(lines: &[&str]) -> Result<(Lattice, Panel), Diagnostic> {
 
     let mut panel = Panel::default();
     for (y, row) in drawing.iter().enumerate() {
-        let indent = row.len() - row.trim_start().len();
-        if row.trim().chars().count() != width {
+        // A row of cells may be short, if its outer edges are left blank.
+        let (length, margin) = (row.trim().chars().count(), indent(drawing[0]));
+        let is_within =
+            y % 2 == 1 && indent(row) >= margin && indent(row) + length <= margin + width;
+        if length != width && !is_within {
             return Err(Diagnostic::new(
                 y + 1,
                 1,
                 "this row is not as wide as the first; make them equal",
             ));
         }
-        for (column, letter) in
-            row.trim().chars().enumerate().filter(|(_, letter)| !"+-| \u{a0}".contains(*letter))
-        {
+        let indent = if length == width { indent(row) } else { margin };
+        for (column, letter) in row.chars().skip(indent).pad_using(width, |_| ' ').enumerate() {
             let fault = |message| Diagnostic::new(y + 1, indent + column + 1, message);
+            let is_on_the_grid = column % 2 == 0 && (y % 2 == 0 || column % 4 == 0);
+            let letter = match letter {
+                ' ' if is_on_the_grid => 'x',
+                '|' if !is_on_the_grid => {
+                    return Err(fault("this edge is out of line; put it under a corner".into()));
+                }
+                '+' | '-' | '|' | ' ' => continue,
+                other => other,
+            };
             let &(meaning, line) = key.get(&letter).ok_or_else(|| {
                 fault(format!(
                     "{letter:?} has no meaning; add a line such as `{letter} = star red`"
@@ -235,9 +232,12 @@ fn add(
             ..CellData::default()
         };
         for word in words {
-            match word.parse() {
+            match whole(word).parse() {
                 Ok(count) => cell.count = Some(count),
                 _ if word.eq_ignore_ascii_case("rotatable") => cell.rotatable = Some(true),
+                _ if word.contains('#') && word.split('/').any(str::is_empty) => {
+                    return Err(format!("`{word}` has an empty row; write a shape such as ##/#."));
+                }
                 _ if word.contains('#') => {
                     cell.shape =
                         Some(word.split('/').map(String::from).collect::<Vec<_>>().try_into()?)

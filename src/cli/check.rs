@@ -15,7 +15,7 @@ use content::{
 };
 use puzzles::{
     Difficulty, Kind, Request,
-    collection::{Collection, detect_kind},
+    collection::Collection,
     journey::Teach,
     search::{Budget, Cancel},
     story::validate,
@@ -128,14 +128,15 @@ fn examine(source: &Source, assets: &AssetFolders) -> Finding {
             format!("a rule file takes its name from its kind, and there is no `{stem}`; {cure}"),
         )]);
     }
-    let kind = detect_kind(&source.text);
+    let kind = source.kind();
     puzzles::for_each_kind!(K => if kind == Some(K::NAME) {
         return examine_levels::<K>(source);
     });
-    Err(vec![Fault::of_file(
-        &source.name,
-        "no puzzle found; expected levels, theme.ron or a rule file such as sokoban.ron",
-    )])
+    let mut fault = source.why_no_puzzle();
+    if fault.diagnostic.message.starts_with("no puzzle") {
+        fault.diagnostic.message += "; or theme.ron, or a rule file such as sokoban.ron";
+    }
+    Err(vec![fault])
 }
 
 /// Settings can be well formed and still impossible, so each grade is made once.
@@ -164,7 +165,7 @@ fn examine_syllabus<K: Teach>(source: &Source, assets: &AssetFolders) -> Finding
 }
 
 fn examine_levels<K: Kind>(source: &Source) -> Finding {
-    let Collection { entries, mut problems, .. } = Collection::<K>::read(&source.text);
+    let Collection { entries, mut problems, .. } = source.levels::<K>();
     for entry in &entries {
         if entry.solution.as_ref().is_some_and(|moves| !puzzles::wins::<K>(&entry.puzzle, moves)) {
             problems.push(Diagnostic::new(

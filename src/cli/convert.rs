@@ -2,13 +2,10 @@
 
 use std::path::PathBuf;
 
-use content::{
-    assets::AssetFolders,
-    source::{Source, one_line},
-};
+use content::{assets::AssetFolders, source::Source};
 use puzzles::{
     Kind, code,
-    collection::{Entry, write_pack},
+    collection::{Collection, Entry, TextStyle},
 };
 use serde_json::{Value, json};
 
@@ -22,8 +19,11 @@ pub struct Convert {
     /// A file of puzzles in any format, or - for standard input
     file: PathBuf,
     /// The format to print
-    #[arg(long, ignore_case = true)]
-    to: Format,
+    #[arg(long, ignore_case = true, required_unless_present = "json")]
+    to: Option<Format>,
+    /// Print one JSON object to a line. With another format, each has that as its `text`
+    #[arg(long)]
+    json: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,48 +36,54 @@ enum Format {
     Code,
     /// Boards drawn as text
     Text,
+    /// Boards, notes and solutions as other Sokoban programs write them
+    Sok,
 }
 
 impl KindCommand for Convert {
     fn run_for<K: Kind>(&self, _: &AssetFolders) -> Outcome {
         with_levels::<K>(&Source::open_argument(&self.file)?, |collection| {
-            let mut entries = collection.entries.iter();
-            match self.to {
-                Format::Json => entries.try_for_each(|entry| output::say(as_json(entry)))?,
-                Format::Ron => output::say(
-                    write_pack(collection.title.as_deref(), &collection.entries).trim_end(),
-                )?,
-                Format::Code => {
-                    entries.try_for_each(|entry| output::say(code::encode::<K>(&entry.puzzle)))?
-                }
-                Format::Text => {
-                    if let Some(title) = &collection.title {
-                        output::say(format!("; Collection: {}\n", one_line(title)))?;
-                    }
-                    entries.try_for_each(|entry| output::say(as_text(entry)))?;
-                }
+            let format = self.to.unwrap_or(Format::Json);
+            if !self.json || matches!(format, Format::Json) {
+                let text = format.write(collection);
+                return Ok(output::say(text.strip_suffix('\n').unwrap_or(&text))?);
+            }
+            for entry in &collection.entries {
+                let (mut record, mut alone) = (as_json(entry), Collection::default());
+                alone.entries.push(entry.clone());
+                record["text"] = json!(format.write(&alone).trim_end());
+                output::say(record)?;
             }
             Ok(())
         })
     }
 }
 
+impl Format {
+    fn write<K: Kind>(self, collection: &Collection<K>) -> String {
+        let entries = collection.entries.iter();
+        match self {
+            Self::Json => entries.map(|entry| as_json(entry).to_string() + "\n").collect(),
+            Self::Ron => collection.to_pack(),
+            Self::Code => entries.map(|entry| code::encode::<K>(&entry.puzzle) + "\n").collect(),
+            Self::Text => collection.to_text(TextStyle::Commented),
+            Self::Sok => collection.to_text(TextStyle::Sok),
+        }
+    }
+}
+
 fn as_json<K: Kind>(entry: &Entry<K>) -> Value {
     let mut record = json!({ "kind": K::NAME, "puzzle": entry.puzzle });
-    if let Some(title) = &entry.title {
-        record["title"] = json!(title);
+    let notes = &entry.notes;
+    for (field, text) in
+        [("title", &entry.title), ("author", &notes.author), ("comment", &notes.comment)]
+    {
+        if let Some(text) = text {
+            record[field] = json!(text);
+        }
     }
     if let Some(moves) = &entry.solution {
         record["solution"] = K::write_moves(&entry.puzzle, moves);
     }
     record
-}
-
-fn as_text<K: Kind>(entry: &Entry<K>) -> String {
-    let board = output::titled_board::<K>(entry.title.as_deref(), &entry.puzzle);
-    let solution = entry
-        .solution
-        .as_ref()
-        .map(|moves| output::solution_line::<K>(&entry.puzzle, moves) + "\n");
-    format!("{board}\n{}", solution.unwrap_or_default())
 }

@@ -120,7 +120,7 @@ fn kinds() -> PossibleValuesParser {
 
 /// Reports a file's bad levels and hands on its good ones. Any bad level fails the command.
 fn with_levels<K: Kind>(source: &Source, work: impl FnOnce(&Collection<K>) -> Outcome) -> Outcome {
-    let collection = Collection::<K>::read(&source.text);
+    let collection = source.levels::<K>();
     stderr::report_all(&source.faults(collection.problems.clone()));
     if !collection.entries.is_empty() {
         work(&collection)?;

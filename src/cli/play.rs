@@ -44,18 +44,11 @@ impl Play {
 mod launch {
     use std::path::{Path, PathBuf};
 
-    use puzzles::{
-        code,
-        collection::{Collection, detect_kind},
-        text::did_you_mean,
-    };
+    use puzzles::{code, text::did_you_mean};
 
     use super::*;
     use crate::game::{self, Embark, NewGame, Opening, Style};
-    use content::{
-        island::IslandSources,
-        source::{Fault, Source},
-    };
+    use content::{island::IslandSources, source::Source};
 
     impl Play {
         pub(in crate::cli) fn run(self, assets: AssetFolders) -> Outcome {
@@ -111,10 +104,9 @@ mod launch {
                 Source::open(what)?
             };
             // A file with nothing to play is refused here, where its errors can be read at leisure.
-            let kind = detect_kind(&source.text)
-                .ok_or_else(|| Fault::of_file(&source.name, "no puzzle found; expected boards as text, a level pack, share codes or JSON lines"))?;
+            let kind = source.kind().ok_or_else(|| source.why_no_puzzle())?;
             puzzles::for_each_kind!(K => if kind == <K as puzzles::Kind>::NAME {
-                let collection = Collection::<K>::read(&source.text);
+                let collection = source.levels::<K>();
                 content::stderr::report_all(&source.faults(collection.problems));
                 if collection.entries.is_empty() {
                     return Err(Failure::Reported);

@@ -3,6 +3,7 @@
 //! There is no Bevy here, so that `check` can validate all of it in any build. This crate is private
 //! to the program, and makes no promise about its interface.
 
+mod archive;
 pub mod assets;
 pub mod blame;
 pub mod built_in;

@@ -4,10 +4,7 @@ use std::{collections::BTreeMap, ffi::OsString, path::PathBuf, sync::Arc};
 
 use bevy::prelude::*;
 use content::source::{Fault, Source, is_for_the_game};
-use puzzles::{
-    Kind, code,
-    collection::{Collection, detect_kind},
-};
+use puzzles::{Kind, code, collection::Collection};
 
 use super::watch::Watch;
 use crate::game::foundation::{
@@ -105,9 +102,9 @@ fn list(folders: &[PathBuf], known: &Listing) -> Listing {
 }
 
 fn read(source: Source) -> Result<Arc<Pack>, Fault> {
-    let kind = detect_kind(&source.text);
+    let kind = source.kind();
     puzzles::for_each_kind!(K => if kind == Some(K::NAME) {
-        let Collection { title, entries, problems, .. } = Collection::<K>::read(&source.text);
+        let Collection { title, entries, problems, .. } = source.levels::<K>();
         let first_fault = problems.into_iter().next().map(|problem| source.fault(problem));
         if let Some(fault) = first_fault.clone().filter(|_| entries.is_empty()) {
             return Err(fault);
@@ -116,5 +113,5 @@ fn read(source: Source) -> Result<Arc<Pack>, Fault> {
         let title = title.unwrap_or_else(|| source.stem());
         return Ok(Arc::new(Pack { source, kind: K::NAME, title, codes, first_fault }));
     });
-    Err(Fault::of_file(&source.name, "no puzzle found"))
+    Err(source.why_no_puzzle())
 }

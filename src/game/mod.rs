@@ -44,6 +44,7 @@ const SHELL: &[fn(&mut App)] = &[
 
 /// Everything that is seen or heard.
 const FRONT: &[fn(&mut App)] = &[
+    services::dialogs::plugin,
     services::sound::speaker::plugin,
     presentation::diorama::plugin,
     presentation::theme::plugin,

@@ -34,9 +34,11 @@ pub enum Action {
     Copy,
     /// Name everything usable in the adventure.
     Highlight,
-    /// Steps of the adventure's camera.
+    /// Steps of the camera.
     Turn(f32),
     Zoom(f32),
+    /// Drags a large board by so many pixels.
+    Pan(Vec2),
     Board(BoardInput),
 }
 

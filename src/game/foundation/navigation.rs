@@ -47,6 +47,8 @@ pub enum Overlay {
     Settings,
     Keys,
     Levels,
+    /// The title, author and comments of the level in play.
+    About,
     Shelf,
     Options,
     NewGame,

@@ -1,6 +1,6 @@
 //! The messages by which one part of the game asks another to take over.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use bevy::prelude::*;
 use content::source::Source;
@@ -12,7 +12,10 @@ use puzzles::{
 use serde::{Deserialize, Serialize};
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Opening>().add_message::<Import>().add_message::<LockSolved>();
+    app.add_message::<Opening>()
+        .add_message::<Import>()
+        .add_message::<Export>()
+        .add_message::<LockSolved>();
 }
 
 #[derive(Message, Clone, Debug)]
@@ -51,6 +54,17 @@ pub enum Opening {
 pub enum Import {
     File(PathBuf),
     Clipboard,
+    /// A file that the player is yet to choose.
+    Dialog,
+}
+
+/// Text that the player wants as a file.
+#[derive(Message, Clone)]
+pub struct Export {
+    /// The name to suggest.
+    pub name: String,
+    /// Run in the background.
+    pub text: Arc<dyn Fn() -> String + Send + Sync>,
 }
 
 /// A board that stands between the player and a step of the adventure.

@@ -30,7 +30,7 @@ const KEYS: &[(&str, &str)] = &[
     ("G", "Show the solution"),
     ("Ctrl+C", "Copy the share code"),
     ("Ctrl+V", "Paste a code, levels or moves"),
-    ("L", "Pick a level"),
+    ("Ctrl+O / L", "Open a file / pick a level"),
     ("F2", "Workshop, for designers"),
     ("F11", "Full screen"),
     ("Esc", "Menu"),

@@ -18,7 +18,10 @@ use crate::game::{
         navigation::{AddView, Navigator, Overlay, Screen},
         opening::Import,
     },
-    play::session::{Origin, Seat, Session, Table, is_played},
+    play::{
+        board_view::Lens,
+        session::{Origin, Seat, Session, Table, is_played},
+    },
     presentation::{
         boards::Board,
         diorama::Stage,
@@ -54,7 +57,7 @@ fn show<K: Board>(
     mut contexts: EguiContexts,
     table: Res<Table<K>>,
     (generator, tutor, settings): (Res<Generator<K>>, Res<Tutor<K>>, Res<Settings>),
-    mut stage: ResMut<Stage>,
+    (mut stage, lens): (ResMut<Stage>, Res<Lens>),
     mut outbox: Outbox,
 ) -> Result {
     let (context, session) = (contexts.ctx_mut()?, table.session.as_ref());
@@ -66,6 +69,7 @@ fn show<K: Board>(
             show_heading(ui, &table, &tutor.journey);
             if let Some(session) = session {
                 show_counts(ui, &table, session, settings.timer);
+                show_level_tools(ui, session, &lens, &mut outbox);
             }
         });
     });
@@ -157,6 +161,8 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, journey: &Journey<K>) {
         (Some(_), ..) => (kind, "Shared puzzle".into()),
         (None, ..) => (kind, format!("Grade {}", table.difficulty)),
     };
+    let author = session.and_then(|session| session.notes.author.as_deref());
+    let lower = lower + &author.map(|name| format!("\nby {name}")).unwrap_or_default();
     let palette = theme::palette(ui.ctx());
     ui.vertical_centered(|ui| {
         for (text, font, ink) in [
@@ -169,6 +175,30 @@ fn show_heading<K: Board>(ui: &mut Ui, table: &Table<K>, journey: &Journey<K>) {
         }
     });
     ui.add_space(4.0);
+}
+
+/// For a level that somebody made: who, and a way to see all of it.
+fn show_level_tools<K: Board>(ui: &mut Ui, session: &Session<K>, lens: &Lens, outbox: &mut Outbox) {
+    let small = |label, glyph| Button::new(label).icon(glyph).size(STANDING, 32.0).beside_board();
+    ui.spacing_mut().item_spacing.y = 4.0;
+    if matches!(session.origin, Origin::Level(_) | Origin::Shared(_)) {
+        ui.add_space(4.0);
+        if ui.add(small("About", icon::INFO)).clicked() {
+            outbox.navigator.show(Overlay::About);
+        }
+    }
+    if lens.is_large() {
+        for (label, glyph, steps) in
+            [("In", icon::MAGNIFYING_GLASS_PLUS, 2.0), ("Out", icon::MAGNIFYING_GLASS_MINUS, -2.0)]
+        {
+            outbox
+                .actions
+                .write_batch(ui.add(small(label, glyph)).clicked().then_some(Action::Zoom(steps)));
+        }
+        ui.vertical_centered(|ui| {
+            ui.label(widgets::faint(ui.ctx(), "Right-drag to look around", 13.0))
+        });
+    }
 }
 
 fn show_counts<K: Board>(ui: &mut Ui, table: &Table<K>, session: &Session<K>, has_timer: bool) {
@@ -250,10 +280,12 @@ fn show_other_tools<K: Board>(ui: &mut Ui, table: &Table<K>, outbox: &mut Outbox
             .into_iter()
             .filter_map(|(is_offered, button, action)| press(is_offered, button).then_some(action)),
     );
-    outbox.imports.write_batch(
-        press(seat == Seat::Free, tool("Paste", icon::CLIPBOARD_TEXT, "Ctrl+V"))
-            .then_some(Import::Clipboard),
-    );
+    for (button, import) in [
+        (tool("Open", icon::FOLDER_OPEN, "Ctrl+O"), Import::Dialog),
+        (tool("Paste", icon::CLIPBOARD_TEXT, "Ctrl+V"), Import::Clipboard),
+    ] {
+        outbox.imports.write_batch(press(seat == Seat::Free, button).then_some(import));
+    }
     for (is_offered, button, overlay) in [
         (true, tool("Shelf", icon::BOOKS, "P"), Overlay::Shelf),
         (seat == Seat::Free, tool("Levels", icon::SQUARES_FOUR, "L"), Overlay::Levels),

@@ -7,10 +7,12 @@ use bevy_egui::{
 };
 use egui_phosphor::bold as icon;
 
+use super::about_level::export_button;
 use crate::game::{
     foundation::{
         action::Action,
         navigation::{AddView, Navigator, Overlay},
+        opening::Export,
     },
     play::session::{LevelSet, Table, is_played},
     presentation::{
@@ -39,7 +41,7 @@ fn show<K: Board>(
     mut contexts: EguiContexts,
     table: Res<Table<K>>,
     mut navigator: Navigator,
-    mut actions: MessageWriter<Action>,
+    (mut actions, mut exports): (MessageWriter<Action>, MessageWriter<Export>),
     mut cursor: Local<Cursor>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
@@ -49,19 +51,30 @@ fn show<K: Board>(
             widgets::dialog(context, &levels.title, COLUMNS as f32 * (TILE.x + 10.0) + 16.0, |ui| {
                 let solved =
                     levels.codes.iter().filter(|code| table.best.contains_key(*code)).count();
+                let by = levels.notes.author.as_ref().map(|name| format!("By {name:.80}. "));
                 ui.add_space(-8.0);
                 ui.label(widgets::faint(
                     context,
-                    format!("{solved} of {} solved", levels.entries.len()),
+                    format!(
+                        "{}{solved} of {} solved",
+                        by.unwrap_or_default(),
+                        levels.entries.len()
+                    ),
                     16.0,
                 ));
                 picked = show_grid(ui, &table, levels, &mut cursor);
                 let close = Button::new("Close").key("Esc").size(180.0, 44.0).beside_board();
-                closed = ui.vertical_centered(|ui| ui.add(close).clicked()).inner;
+                ui.horizontal(|ui| {
+                    ui.add_space((ui.available_width() - 430.0) / 2.0);
+                    if ui.add(export_button(&table).beside_board()).clicked() {
+                        exports.write_batch(table.export());
+                    }
+                    closed = ui.add(close).clicked();
+                });
             })
         }
         None => widgets::closable_dialog(context, "Levels", 480.0, |ui| {
-            ui.label("No collection is open. Pick a level pack in Free play, drop a file of levels on this window, or copy some levels and press Ctrl+V.");
+            ui.label("No collection is open. Pick a level pack in Free play, open a file of levels with Ctrl+O, or copy some levels and press Ctrl+V.");
         }),
     };
     actions.write_batch(picked.map(Action::PickLevel));
@@ -170,5 +183,8 @@ fn show_tile<K: Board>(
             palette.good,
         );
     }
-    response
+    let is_cut =
+        ui.painter().layout_no_wrap(name.clone(), theme::bold(14.0), palette.ink.into()).size().x
+            > caption.width();
+    if is_cut { response.on_hover_text(format!("{name:.500}")) } else { response }
 }

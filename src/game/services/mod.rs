@@ -1,5 +1,6 @@
 //! The game's dealings with the machine: its disk, cores, window and speakers.
 
+pub mod dialogs;
 pub mod generation;
 pub mod packs;
 pub mod reload;

@@ -61,3 +61,25 @@ fn pasted_moves_are_played_or_refused_whole() {
     game.send(Opening::Moves("2r LLD\n2r".into()));
     assert_eq!(game.moves::<Sokoban>(), "RRlldRR");
 }
+
+#[test]
+fn notes_and_the_players_solutions_outlast_a_restart_and_are_exported() {
+    let mut game = Game::new();
+    drop_file(
+        &mut game,
+        "set.sok",
+        b"A\n\n######\n#@ $.#\n######\nAuthor: B\n\nC\n\n#####\n#@$.#\n#####\n",
+    );
+    assert!(!game.table::<Sokoban>().can_export());
+    game.type_keys("l>>");
+    let mut game = game.restarted(|_| {});
+    game.open::<Sokoban>(None, None);
+    assert_eq!(game.session::<Sokoban>().notes.author.as_deref(), Some("B"));
+    let export = game.table::<Sokoban>().export().unwrap();
+    assert_eq!(export.name, "set solutions.sok");
+    assert_eq!(
+        (export.text)(),
+        "Collection: set\n\nA\n\n######\n#@ $.#\n######\nTitle: A\nAuthor: B\n\nSolution\nrR\n\n\
+         C\n\n#####\n#@$.#\n#####\nTitle: C\n\n"
+    );
+}

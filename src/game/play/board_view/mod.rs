@@ -1,6 +1,7 @@
 //! Keeps the world's entities in step with what the open board draws.
 
 mod confetti;
+mod lens;
 
 use std::collections::HashMap;
 
@@ -10,9 +11,10 @@ use content::{
     palette::{Colour, Palette},
 };
 
+pub use self::lens::Lens;
 use super::session::Table;
 use crate::game::{
-    foundation::{clock::Clock, schedule::Phase},
+    foundation::{action::Action, clock::Clock, schedule::Phase},
     presentation::{
         boards::Board,
         diorama::{
@@ -24,7 +26,7 @@ use crate::game::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Backdrop>();
+    app.init_resource::<Backdrop>().init_resource::<Lens>();
     puzzles::for_each_kind!(K => app.add_systems(Update, show_board::<K>.in_set(Phase::Draw)));
 }
 
@@ -78,7 +80,7 @@ fn show_board<K: Board>(
     mut shown: Local<Shown<K>>,
     mut builder: Builder,
     mut placed: Query<(&mut Transform, &mut Visibility)>,
-    mut stage: ResMut<Stage>,
+    (mut stage, mut lens, mut actions): (ResMut<Stage>, ResMut<Lens>, MessageReader<Action>),
     (palette, settings, backdrop): (Res<Live<Palette>>, Res<Settings>, Res<Backdrop>),
     mut clock: ResMut<Clock>,
 ) {
@@ -105,7 +107,11 @@ fn show_board<K: Board>(
         stage.approach = (stage.approach - step).max(0.0);
         clock.keep_moving();
     }
-    let plot = Plot::new(stage.subject.extent);
+    let whole = stage.subject.extent;
+    let focus = K::focus(scene.puzzle, scene.moment.state).map(Vec3::xz);
+    let sight = lens::Sight { serial: session.serial, whole, room: stage.area.size(), focus };
+    stage.subject.extent = lens.frame(&sight, actions.read());
+    let plot = Plot::new(whole);
 
     let model = |part| -> Model {
         match part {

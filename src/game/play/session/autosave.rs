@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use puzzles::{Difficulty, code, collection::Entry};
+use puzzles::{
+    Difficulty, code,
+    collection::{Entry, Notes},
+};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
     LevelSet, Seat, Shelf, Table,
-    results::{Best, Played, Results},
+    results::{Best, Played, Results, Solutions},
     saved_game::SavedGame,
     shelf::Record,
 };
@@ -28,6 +31,8 @@ struct Save<V> {
     best: Best,
     #[serde(default)]
     played: Played,
+    #[serde(default, skip_serializing_if = "Solutions::is_empty")]
+    solutions: Solutions,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     lock: Option<LockBoard>,
 }
@@ -39,6 +44,8 @@ struct SavedLevels {
     levels: Vec<SavedLevel>,
     #[serde(default)]
     file: Option<(String, u32)>,
+    #[serde(default, skip_serializing_if = "Notes::is_empty")]
+    notes: Notes,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -46,6 +53,8 @@ struct SavedLevel {
     title: Option<String>,
     code: String,
     solution: Option<Value>,
+    #[serde(default, skip_serializing_if = "Notes::is_empty")]
+    notes: Notes,
 }
 
 fn save_name<K: Board>(seat: Seat) -> String {
@@ -71,9 +80,12 @@ pub(super) fn save<K: Board>(table: &Table<K>, store: &Store) {
             shelf: table.shelf.records(),
             best: table.best.clone(),
             played: table.played.clone(),
+            solutions: table.solutions.clone(),
             lock: table.lock.clone(),
         },
-        |save, theirs: Results| theirs.merge_into(&mut save.best, &mut save.played),
+        |save, theirs: Results| {
+            theirs.merge_into(&mut save.best, &mut save.played, &mut save.solutions)
+        },
     );
 }
 
@@ -82,10 +94,16 @@ pub(super) fn save_levels<K: Board>(set: Arc<LevelSet<K>>, store: &Store) {
         let level = |(entry, code): (&Entry<K>, &String)| SavedLevel {
             title: entry.title.clone(),
             code: code.clone(),
+            notes: entry.notes.clone(),
             solution: entry.solution.as_ref().map(|moves| K::write_history(&entry.puzzle, moves)),
         };
         let levels = set.entries.iter().zip(&set.codes).map(level).collect();
-        SavedLevels { title: set.title.clone(), levels, file: set.file.clone() }
+        SavedLevels {
+            title: set.title.clone(),
+            levels,
+            file: set.file.clone(),
+            notes: set.notes.clone(),
+        }
     });
 }
 
@@ -103,6 +121,7 @@ pub(super) fn load<K: Board>(seat: Seat, store: &Store) -> Table<K> {
             shelf: Shelf::restore(save.shelf)?,
             best: save.best,
             played: save.played,
+            solutions: save.solutions,
             lock: save.lock.filter(|_| seat == Seat::Lock),
             ..Table::default()
         })
@@ -118,8 +137,9 @@ fn restore_levels<K: Board>(saved: SavedLevels) -> Result<LevelSet<K>, String> {
     let entry = |level: SavedLevel| {
         let mut entry = Entry::new(level.title, code::decode::<K>(&level.code)?);
         entry.solution = level.solution.as_ref().map(K::read_moves).transpose()?;
+        entry.notes = level.notes;
         Ok(entry)
     };
     let entries = saved.levels.into_iter().map(entry).collect::<Result<_, String>>()?;
-    Ok(LevelSet { file: saved.file, ..LevelSet::new(saved.title, entries) })
+    Ok(LevelSet { file: saved.file, notes: saved.notes, ..LevelSet::new(saved.title, entries) })
 }

@@ -3,7 +3,7 @@
 use content::source::Source;
 use puzzles::{
     code,
-    collection::{Collection, Entry},
+    collection::{Collection, Entry, Notes},
 };
 
 use crate::game::{foundation::notices::Notices, presentation::boards::Board};
@@ -12,6 +12,7 @@ pub(super) const TOPIC: &str = "opening";
 
 pub struct LevelSet<K: Board> {
     pub title: String,
+    pub notes: Notes,
     pub entries: Vec<Entry<K>>,
     /// The share code of each entry, under which its best result is kept.
     pub codes: Vec<String>,
@@ -24,12 +25,17 @@ pub struct LevelSet<K: Board> {
 impl<K: Board> LevelSet<K> {
     pub fn new(title: String, entries: Vec<Entry<K>>) -> Self {
         let codes = entries.iter().map(|entry| code::encode::<K>(&entry.puzzle)).collect();
-        Self { title, entries, codes, is_a_set: true, file: None }
+        Self { title, notes: Notes::default(), entries, codes, is_a_set: true, file: None }
     }
 
     /// Parses a whole file, which is work for a job. Bad levels are reported and left out.
     pub(super) fn read(source: &Source, notices: &mut Notices) -> Option<Self> {
-        let Collection { title, entries, problems, .. } = Collection::<K>::read(&source.text);
+        let Collection { title, mut entries, problems, notes, .. } = source.levels::<K>();
+        if let ([only], None) = (&mut entries[..], &title)
+            && only.notes.is_empty()
+        {
+            only.notes = notes.clone();
+        }
         let faults = source.faults(problems);
         match (entries.len(), faults.len()) {
             (0, _) => notices.faults(TOPIC, "This cannot be opened", &faults),
@@ -39,6 +45,7 @@ impl<K: Board> LevelSet<K> {
         }
         (!entries.is_empty()).then(|| Self {
             is_a_set: entries.len() > 1 || title.is_some(),
+            notes,
             file: Some((source.name.clone(), checksum(source))),
             ..Self::new(title.unwrap_or_else(|| source.stem()), entries)
         })

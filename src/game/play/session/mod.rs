@@ -2,6 +2,7 @@
 
 mod autosave;
 mod effort;
+mod exports;
 mod guide;
 mod imports;
 mod level_set;

@@ -20,6 +20,9 @@ pub enum Outcome {
 /// The lowest tally with which each puzzle was solved, by share code.
 pub type Best = BTreeMap<String, Vec<u32>>;
 
+/// The moves of those results, for levels that were not generated here.
+pub type Solutions = BTreeMap<String, serde_json::Value>;
+
 /// Every generated puzzle on which a move was made, by grade and seed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Played(BTreeMap<Difficulty, BTreeMap<u64, Outcome>>);
@@ -59,10 +62,22 @@ pub struct Results {
     pub best: Best,
     #[serde(default)]
     pub played: Played,
+    #[serde(default)]
+    solutions: Solutions,
 }
 
 impl Results {
-    pub(super) fn merge_into(self, best: &mut Best, played: &mut Played) {
+    pub(super) fn merge_into(
+        self,
+        best: &mut Best,
+        played: &mut Played,
+        solutions: &mut Solutions,
+    ) {
+        for (code, moves) in self.solutions {
+            if !solutions.contains_key(&code) || self.best.get(&code) < best.get(&code) {
+                solutions.insert(code, moves);
+            }
+        }
         for (code, tally) in self.best {
             let known = best.entry(code).or_insert_with(|| tally.clone());
             *known = tally.min(std::mem::take(known));

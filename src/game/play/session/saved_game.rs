@@ -1,6 +1,6 @@
 //! One puzzle with its moves, as a save holds it.
 
-use puzzles::{Playthrough, code, journey::Brief};
+use puzzles::{Playthrough, code, collection::Notes, journey::Brief};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -24,6 +24,8 @@ pub(super) struct SavedGame {
     brief: Option<Brief>,
     #[serde(default)]
     effort: Effort,
+    #[serde(default, skip_serializing_if = "Notes::is_empty")]
+    notes: Notes,
 }
 
 impl SavedGame {
@@ -42,6 +44,7 @@ impl SavedGame {
             was_rewound: session.was_rewound,
             brief: session.brief.clone(),
             effort: session.effort.paused(),
+            notes: session.notes.clone(),
         }
     }
 
@@ -84,6 +87,7 @@ impl SavedGame {
         let mut session = Session::resume(self.replay()?, origin, None, clock);
         (session.assisted, session.was_rewound) = (self.assisted, self.was_rewound);
         (session.brief, session.effort) = (self.brief.clone(), self.effort);
+        session.notes = self.notes.clone();
         Ok(session)
     }
 }

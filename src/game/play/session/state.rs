@@ -7,7 +7,7 @@ use std::{
 
 use puzzles::{
     Difficulty, Playthrough, Refusal, code,
-    collection::Entry,
+    collection::{Entry, Notes},
     journey::{Brief, Outcome},
 };
 use serde::{Deserialize, Serialize};
@@ -54,6 +54,8 @@ pub struct Session<K: Board> {
     /// What the model of the player made it for, if it did.
     pub brief: Option<Brief>,
     pub effort: Effort,
+    /// What its file said about it.
+    pub notes: Notes,
     /// Whether the tutor has been told of this win.
     pub(super) is_reviewed: bool,
     pub playback: Playback<K>,
@@ -88,7 +90,10 @@ impl<K: Board> Session<K> {
     pub(super) fn from_entry(entry: &Entry<K>, origin: Origin, clock: &Clock) -> Self {
         let solution =
             entry.solution.clone().filter(|moves| puzzles::wins::<K>(&entry.puzzle, moves));
-        Self::new(entry.puzzle.clone(), origin, solution, clock)
+        Self {
+            notes: entry.notes.clone(),
+            ..Self::new(entry.puzzle.clone(), origin, solution, clock)
+        }
     }
 
     pub(super) fn resume(
@@ -109,6 +114,7 @@ impl<K: Board> Session<K> {
             play,
             origin,
             brief: None,
+            notes: Notes::default(),
             effort: Effort::default(),
             is_reviewed: false,
             controls,
@@ -148,6 +154,7 @@ impl<K: Board> Session<K> {
         let is_pointing = matches!(
             action,
             Action::Board(BoardInput::Hover(_) | BoardInput::Drag(_) | BoardInput::Release(_))
+                | Action::Pan(_)
         );
         if !is_pointing {
             self.refusal = None;

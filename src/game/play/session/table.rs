@@ -7,7 +7,7 @@ use puzzles::{Difficulty, Request};
 
 use super::{
     LevelSet, Origin, Outcome, Services, Session, Shelf, Shelved, autosave,
-    results::{Best, Played},
+    results::{Best, Played, Solutions},
     shelf::Owner,
 };
 use crate::game::{
@@ -45,6 +45,7 @@ pub struct Table<K: Board> {
     pub(super) queue: Vec<Session<K>>,
     pub best: Best,
     pub played: Played,
+    pub(super) solutions: Solutions,
 }
 
 impl<K: Board> Default for Table<K> {
@@ -61,6 +62,7 @@ impl<K: Board> Default for Table<K> {
             lock: None,
             best: default(),
             played: default(),
+            solutions: default(),
         }
     }
 }
@@ -277,6 +279,14 @@ impl<K: Board> Table<K> {
             session.beat_best = earlier.is_some_and(|best| tally < *best);
             if session.beat_best || earlier.is_none() {
                 self.best.insert(session.code.clone(), tally);
+            }
+            if matches!(session.origin, Origin::Level(_) | Origin::Shared(_))
+                && (session.beat_best || !self.solutions.contains_key(&session.code))
+            {
+                let play = &session.play;
+                let moves: Vec<_> = play.turns().take(play.turn()).flatten().copied().collect();
+                self.solutions
+                    .insert(session.code.clone(), K::write_history(play.puzzle(), &moves));
             }
         }
     }

@@ -84,6 +84,10 @@ pub trait Board: Explain + Teach {
         0.0
     }
     fn staging(puzzle: &Self::Puzzle) -> Staging;
+    /// What must stay in view when a large board is seen from close by.
+    fn focus(_puzzle: &Self::Puzzle, _state: &Self::State) -> Option<Vec3> {
+        None
+    }
     /// All that never moves. A board's x is the world's x, and its y the world's z.
     fn scenery(puzzle: &Self::Puzzle, palette: &Palette) -> Model;
     fn model(piece: Self::Piece, palette: &Palette) -> Model;

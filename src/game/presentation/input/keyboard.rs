@@ -17,6 +17,9 @@ use crate::game::{
     services::settings::Settings,
 };
 
+/// How many pixels Shift and an arrow move the view.
+const PAN: f32 = 160.0;
+
 /// What a key does.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Binding {
@@ -24,6 +27,7 @@ pub(super) enum Binding {
     Toggle(Overlay),
     Back,
     Paste,
+    Open,
     FullScreen,
     Workshop,
 }
@@ -80,6 +84,10 @@ impl Keyboard {
             Binding::Act(Action::Board(BoardInput::Step(way))) => {
                 self.held.insert(key.key_code, way);
                 self.tapped.push(way);
+                if self.shift && !matches!(key.logical_key, Key::Character(_)) {
+                    let (x, y) = way.delta();
+                    return Some(Binding::Act(Action::Pan(-PAN * Vec2::new(x as f32, y as f32))));
+                }
                 true
             }
             other => matches!(other, Binding::Act(Action::Undo | Action::Redo | Action::NewPuzzle)),
@@ -110,6 +118,7 @@ impl Keyboard {
             _ => match keys::name(key).filter(|_| self.control)?.as_str() {
                 "C" => Binding::Act(Action::Copy),
                 "V" => Binding::Paste,
+                "O" => Binding::Open,
                 _ => return None,
             },
         })

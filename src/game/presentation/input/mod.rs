@@ -37,6 +37,8 @@ struct Mouse {
     cursor: Vec2,
     /// Whether the button went down on the board rather than on the interface.
     dragging: bool,
+    /// The same for the right or the middle button.
+    panning: bool,
     /// Frames for which the Workshop keeps the keys after a click on it.
     grace: u8,
 }
@@ -97,6 +99,10 @@ fn translate(
                         && (mouse.grace > 0 || key.logical_key == Key::Tab);
                 keyboard.key(key, &settings.keys, is_taken)
             }
+            WindowEvent::CursorMoved(moved) if mouse.panning => {
+                let from = std::mem::replace(&mut mouse.cursor, moved.position);
+                Some(Binding::Act(Action::Pan(moved.position - from)))
+            }
             WindowEvent::CursorMoved(moved) => {
                 mouse.cursor = moved.position;
                 let input = if mouse.dragging { BoardInput::Drag } else { BoardInput::Hover };
@@ -122,7 +128,7 @@ fn translate(
                 None
             }
             WindowEvent::KeyboardFocusLost(_) => {
-                (*keyboard, mouse.dragging) = default();
+                (*keyboard, mouse.dragging, mouse.panning) = default();
                 None
             }
             _ => None,
@@ -135,6 +141,7 @@ fn translate(
             }
             Some(Binding::Back) => navigator.back(),
             Some(Binding::Paste) => drop(imports.write(Import::Clipboard)),
+            Some(Binding::Open) => drop(imports.write(Import::Dialog)),
             Some(Binding::FullScreen) => settings.full_screen ^= true,
             Some(Binding::Workshop) => navigator.toggle_workshop(),
             Some(Binding::Act(_)) | None => {}
@@ -151,6 +158,9 @@ impl Mouse {
     ) -> Option<BoardInput> {
         let layer = surface.layer_at(self.cursor);
         self.grace = if layer == Some(theme::workshop_layer()) { FRAMES_TO_FOCUS } else { 0 };
+        if matches!(button, MouseButton::Right | MouseButton::Middle) {
+            self.panning = pressed && layer.is_none();
+        }
         match (button, pressed) {
             (MouseButton::Left, true) if layer.is_none() => {
                 self.dragging = true;

@@ -1,5 +1,6 @@
 //! Dresses egui in the palette: fonts, colours, spacing and scale.
 
+mod fonts;
 pub mod forms;
 pub mod plots;
 pub mod widgets;
@@ -9,7 +10,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContext, EguiPreUpdateSet,
-    egui::{self, Color32, FontData, FontDefinitions, FontFamily, FontId, TextStyle},
+    egui::{self, Color32, FontFamily, FontId, TextStyle},
 };
 use content::palette::Palette;
 
@@ -26,6 +27,7 @@ const SMALLEST_LAYOUT: Vec2 = Vec2::new(960.0, 600.0);
 const USUAL_LAYOUT: Vec2 = Vec2::new(1280.0, 760.0);
 
 pub fn plugin(app: &mut App) {
+    app.add_plugins(fonts::plugin);
     app.add_systems(
         PreUpdate,
         restyle.after(EguiPreUpdateSet::InitContexts).before(EguiPreUpdateSet::BeginPass),
@@ -105,7 +107,7 @@ fn restyle(
 ) {
     let context = context.get_mut();
     if applied.is_none() {
-        context.set_fonts(fonts());
+        context.set_fonts(fonts::built_in());
         context.options_mut(|options| {
             options.zoom_with_keyboard = false;
             // A slow frame, or a slow finger, still makes a click.
@@ -126,22 +128,6 @@ fn restyle(
         context.set_zoom_factor(zoom);
         clock.settle();
     }
-}
-
-fn fonts() -> FontDefinitions {
-    let mut fonts = FontDefinitions::default();
-    let fallbacks = fonts.families[&FontFamily::Proportional].clone();
-    for (name, bytes, family) in [
-        ("regular", notosans::REGULAR_TTF, regular(0.0).family),
-        ("bold", notosans::BOLD_TTF, bold(0.0).family),
-        ("icons", egui_phosphor::Variant::Bold.font_bytes(), icons(0.0).family),
-    ] {
-        fonts.font_data.insert(name.into(), FontData::from_static(bytes).into());
-        fonts
-            .families
-            .insert(family, [name.to_owned()].into_iter().chain(fallbacks.clone()).collect());
-    }
-    fonts
 }
 
 fn set_style(style: &mut egui::Style, palette: &Palette) {

@@ -137,12 +137,16 @@ fn show(
                 }
             });
         });
-        strip(ui, 480.0, |ui| {
+        strip(ui, 740.0, |ui| {
             if ui
                 .add(Button::new("Back").icon(icon::ARROW_LEFT).key("Esc").size(150.0, 44.0))
                 .clicked()
             {
                 navigator.go_to(Screen::Title);
+            }
+            let open = Button::new("Open a file").icon(icon::FOLDER_OPEN).key("Ctrl+O");
+            if ui.add(open.size(250.0, 44.0)).clicked() {
+                imports.write(Import::Dialog);
             }
             let paste =
                 Button::new("Paste a code or levels").icon(icon::CLIPBOARD_TEXT).key("Ctrl+V");

@@ -34,10 +34,7 @@ pub(super) fn show(ui: &mut Ui, offers: &[Offer], packs: &Packs) -> Option<Openi
         });
         let folder =
             packs.own_folder().map(|folder| format!(", or put them in {}", folder.display()));
-        forms::note(
-            ui,
-            format!("Drop files of levels on this window{}", folder.unwrap_or_default()),
-        );
+        forms::note(ui, format!("Open or drop files of levels here{}", folder.unwrap_or_default()));
     });
     opening
 }

@@ -93,6 +93,10 @@ impl Board for Dungeon {
         if matches!(ahead, Some(Tile::Monster(_) | Tile::Trap)) { 0.42 } else { 0.12 }
     }
 
+    fn focus(level: &Level, state: &Self::State) -> Option<Vec3> {
+        Some(ground(level, state.at()))
+    }
+
     fn staging(level: &Level) -> Staging {
         let whole = Staging::grid(level.width(), level.height());
         // The outer walls need not be wholly in view.

@@ -75,6 +75,10 @@ impl Board for Sokoban {
         if position.boxes().contains(&level.beside(position.player(), way)) { 0.19 } else { 0.13 }
     }
 
+    fn focus(level: &Level, position: &Self::State) -> Option<Vec3> {
+        Some(ground(level, position.player()))
+    }
+
     fn staging(level: &Level) -> Staging {
         Staging::grid(level.width(), level.height())
     }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use content::palette::Palette;
-use puzzles::sokoban::{Level, Tile};
+use puzzles::sokoban::{Cell, Level, Tile};
 
 use super::ground;
 use crate::game::presentation::diorama::{Model, landscape, places, props};
@@ -65,7 +65,7 @@ pub fn yard(level: &Level, palette: &Palette) -> Model {
     // Stores stand apart from one another, and hide no wall behind them.
     let is_clear =
         |x: i32, y: i32| (x + y) % 2 == 0 && is_outside(x, y - 1) && level.cells().len() < 900;
-    for cell in level.cells() {
+    for cell in 0..=(level.width() * level.height() - 1) as Cell {
         let (place, (x, y)) = (ground(level, cell), level.coordinates(cell));
         match level.tile(cell) {
             Tile::Outside if is_clear(x, y) => places::store(&mut model, place, palette),

@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use content::ron_edit::Node;
+use content::{ron_edit::Node, source::Source};
 use libfuzzer_sys::fuzz_target;
 use puzzles::{
     Kind, code,
@@ -19,6 +19,13 @@ static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expec
 fuzz_target!(|bytes: &[u8]| {
     if *PARSER == "codes" {
         for_each_kind!(K => packed::<K>(bytes));
+    } else if *PARSER == "archives" {
+        if let Ok(source) = Source::decode("a.zip".into(), bytes) {
+            let kind = source.kind();
+            for_each_kind!(K => if kind == Some(K::NAME) {
+                source.faults(source.levels::<K>().problems);
+            });
+        }
     } else if let Ok(text) = puzzles::text::decode(bytes) {
         parse(&text);
     }

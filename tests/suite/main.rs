@@ -1,5 +1,6 @@
 //! The integration tests: one binary, and one module to a topic.
 
+mod boards;
 mod commands;
 mod dungeon;
 mod fling;

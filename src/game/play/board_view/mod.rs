@@ -14,7 +14,7 @@ use content::{
 pub use self::lens::Lens;
 use super::session::Table;
 use crate::game::{
-    foundation::{action::Action, clock::Clock, schedule::Phase},
+    foundation::{action::Action, clock::Clock, navigation::Screen, schedule::Phase},
     presentation::{
         boards::Board,
         diorama::{
@@ -76,7 +76,7 @@ impl<K: Board> Default for Shown<K> {
 }
 
 fn show_board<K: Board>(
-    table: Option<Res<Table<K>>>,
+    (table, screen): (Option<Res<Table<K>>>, Res<State<Screen>>),
     mut shown: Local<Shown<K>>,
     mut builder: Builder,
     mut placed: Query<(&mut Transform, &mut Visibility)>,
@@ -84,6 +84,8 @@ fn show_board<K: Board>(
     (palette, settings, backdrop): (Res<Live<Palette>>, Res<Settings>, Res<Backdrop>),
     mut clock: ResMut<Clock>,
 ) {
+    // The table is laid a frame before the last screen is cleared away.
+    let table = table.filter(|_| *screen == Screen::Playing);
     let session = table.as_ref().and_then(|table| table.session.as_ref());
     let wanted = session.map(|session| (session.serial, palette.revision, builder.is_high()));
     if std::mem::replace(&mut shown.made_for, wanted) != wanted || backdrop.is_changed() {

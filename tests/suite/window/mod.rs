@@ -209,3 +209,23 @@ fn a_player_sets_out_on_the_journey_and_copies_a_daily_result() {
         "{result}"
     );
 }
+
+#[test]
+fn a_wide_level_is_pasted_by_its_address_and_zoomed_and_panned() {
+    let window = Window::open(&[]);
+    let file = window.path("wide hall.xsb");
+    fs::copy("tests/boards/sok-130-wide.xsb", &file).unwrap();
+    window.copy(&format!("file://{}", file.display()).replace(' ', "%20"));
+    window.keys("ctrl+v");
+    let x_of = |board: &Value, column: usize| board["cells"][1][column][0].as_f64().unwrap_or(0.0);
+    let close = window.board();
+    assert!(x_of(&close, 129) > 1280.0);
+    window.keys("shift+Right");
+    window.until("the view to move", |shown| x_of(&shown["board"], 1) < x_of(&close, 1) - 99.0);
+    window.keys("Next Next Next Next");
+    window.until("the whole level", |shown| {
+        [0, 129].iter().all(|&column| (1.0..1280.0).contains(&x_of(&shown["board"], column)))
+    });
+    window.press("About");
+    window.until("the notes", |shown| shown["overlay"] == "About");
+}

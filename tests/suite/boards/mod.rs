@@ -104,6 +104,17 @@ fn a_blank_line_does_not_cut_a_record_short() {
 }
 
 #[test]
+fn a_key_that_text_has_cut_off_is_reported() {
+    let level = "refraction\na . b\na = source 1 >e\nb = target 1 w>\n\nPieces\ntray = bender w>s";
+    for problems in [
+        Collection::<Refraction>::read(level).problems,
+        Collection::<Witness>::read("E---E\n|   |\nS---S\n\nA remark\n\nsymmetry x").problems,
+    ] {
+        assert!(problems[0].line == 7 && problems[0].message.contains("cut off"), "{problems:?}");
+    }
+}
+
+#[test]
 fn a_blank_edge_is_a_gap() {
     assert_eq!(
         drawn(open::<Witness>("witness-space-as-edge.txt")),
@@ -162,6 +173,13 @@ fn sokoban_rows_are_told_from_what_stands_round_them() {
     );
     assert!(
         refusal(open::<Sokoban>("sok-b-as-box.txt")).contains("`B` was read as a box on a goal")
+    );
+    let crowded =
+        format!("Level #1\n{YARD}\nLevel #2 of #3\n<!-- {YARD} -->\n\x1b[32m{YARD}\x1b[0m");
+    assert_eq!(titles(Collection::<Sokoban>::read(&crowded)), ["Level #1", "Level #2 of #3"]);
+    assert_eq!(
+        drawn(Collection::<Sokoban>::read("#####\n# B #\n#%  #\n#####")),
+        ["#####\n# $ #\n#+  #\n#####"]
     );
     let tagged =
         refusal(Collection::<Sokoban>::read("<p>Hi</p>\n<pre>###x###\n#@  $.#\n#######</pre>"));

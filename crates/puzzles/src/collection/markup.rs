@@ -20,6 +20,7 @@ enum Role {
     PageTitle,
     /// Its contents are not shown.
     Hidden,
+    Comment,
 }
 
 fn role_of(name: &str, is_html: bool) -> Option<Role> {
@@ -55,8 +56,7 @@ struct Tag {
 /// The tag with which a text begins. Only known names count, since titles have brackets too.
 fn tag_at(text: &str) -> Option<Tag> {
     if text.starts_with("<!--") {
-        let length = text.find("-->").map_or(text.len(), |end| end + 3);
-        return Some(Tag { role: Role::Inline, closes: false, length });
+        return Some(Tag { role: Role::Comment, closes: false, length: "<!--".len() });
     }
     let is_html = text.starts_with('<');
     let body = text[1..].strip_prefix('/').unwrap_or(&text[1..]);
@@ -64,9 +64,16 @@ fn tag_at(text: &str) -> Option<Tag> {
     let (name, rest) = body.split_at(body.find(|letter| !is_in_name(letter))?);
     let (role, end) = (role_of(name, is_html)?, if is_html { b'>' } else { b']' });
     let follows: &[char] = if is_html { &['>', '/', ' ', '\n'] } else { &[']', '='] };
-    let inside = rest.bytes().take(LONGEST_TAG).position(|byte| byte == end)?;
+    let inside = rest
+        .bytes()
+        .take(LONGEST_TAG)
+        .position(|byte| byte == end || byte == text.as_bytes()[0])?;
     let length = text.len() - rest.len() + inside + 1;
-    rest.starts_with(follows).then(|| Tag { role, closes: text[1..].starts_with('/'), length })
+    (rest.starts_with(follows) && rest.as_bytes()[inside] == end).then(|| Tag {
+        role,
+        closes: text[1..].starts_with('/'),
+        length,
+    })
 }
 
 fn tags(text: &str) -> impl Iterator<Item = (usize, Tag)> {
@@ -97,15 +104,19 @@ pub(super) fn lines_of(text: &str) -> Option<Vec<Line>> {
             break;
         };
         page.pass(&rest[..at], !is_hidden);
-        page.pass(&rest[at..at + tag.length], false);
-        rest = &rest[at + tag.length..];
+        let end = match tag.role {
+            Role::Comment => rest[at..].find("-->").map_or(rest.len(), |end| at + end + 3),
+            _ => at + tag.length,
+        };
+        page.pass(&rest[at..end], false);
+        rest = &rest[end..];
         match tag.role {
-            Role::Inline => {}
+            Role::Inline | Role::Comment => {}
             Role::Hidden => is_hidden = !tag.closes,
             Role::Break => page.end_line(),
             Role::Row | Role::Block | Role::Heading | Role::PageTitle => page.set_apart(&tag),
         }
-        page.is_after_break |= !matches!(tag.role, Role::Inline | Role::Hidden);
+        page.is_after_break |= !matches!(tag.role, Role::Inline | Role::Hidden | Role::Comment);
     }
     page.end_line();
     Some(page.lines)

@@ -1,9 +1,11 @@
-//! Undoes what mail, chats, forums and web pages put round a board.
+//! Undoes what mail, terminals, chats, forums and web pages put round a board.
 
 use super::{Collection, markup};
 use crate::{Kind, text::Diagnostic};
 
 pub(super) const MAX_LINES: usize = 1_000_000;
+
+const ESCAPE: &str = "\x1b[";
 
 /// A line without its wrappers, and where it was.
 pub(super) struct Line {
@@ -56,6 +58,9 @@ impl Line {
             self.text = self.text.replace(['\u{200b}', '\u{2060}', '\u{feff}'], "");
             self.text = self.text.replace(is_narrow_space, " ");
         }
+        if self.text.contains(ESCAPE) {
+            self.text = without_colours(&self.text);
+        }
         let bare = without_backticks(unquoted(self.text.trim_end()));
         if bare.len() < self.text.len() {
             let start = bare.as_ptr().addr() - self.text.as_ptr().addr();
@@ -63,6 +68,18 @@ impl Line {
             self.text = bare.to_owned();
         }
     }
+}
+
+/// Removes the codes that colour a terminal's text.
+fn without_colours(line: &str) -> String {
+    let mut parts = line.split(ESCAPE);
+    let first = parts.next();
+    let rest = parts.map(|part| {
+        let after =
+            part.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == ';');
+        after.strip_prefix('m').unwrap_or(part)
+    });
+    first.into_iter().chain(rest).collect()
 }
 
 fn is_narrow_space(letter: char) -> bool {

@@ -120,7 +120,10 @@ fn read_heading(line: &str) -> Option<bool> {
 
 fn read_level(lines: &[&str]) -> Result<Level, Diagnostic> {
     let like_denominators = read_heading(lines[0]).ok_or_else(|| {
-        Diagnostic::new(1, 1, format!("put `{HEADING}` or `{UNLIKE}` above this level's grid"))
+        Diagnostic::new(1, 1, match is_like_a_key(lines[0].trim()) {
+            true => "this line is cut off from its level; put it under the grid, with no text between".into(),
+            false => format!("put `{HEADING}` or `{UNLIKE}` above this level's grid"),
+        })
     })?;
     let (mut key, mut tray, mut rows) =
         (BTreeMap::from([("x".to_owned(), Piece::BLOCKER)]), Vec::new(), Vec::new());

@@ -45,6 +45,7 @@ fn look_of(line: &str) -> Look {
         !words.contains(['#', '$', '@', '*'])
             && (!words.chars().all(fits) || words.ends_with(is_digit))
     });
+    let has_a_word = line.split(|it: char| !it.is_alphabetic()).any(|word| word.len() > 3);
     let is_ornament = line.contains(['*', '$', '.'])
         && line.chars().all(|it| " -_*.$".contains(it))
         || strays == 0 && line.ends_with('|') && line.contains(['-', '_', '*', '$', '.']);
@@ -54,7 +55,9 @@ fn look_of(line: &str) -> Look {
         Look::Row
     } else if is_ornament || walls >= 2 && 4 * strays <= line.len().max(4) {
         Look::Edge
-    } else if walls >= 2 || !line.is_empty() && line.chars().all(|letter| " -_".contains(letter)) {
+    } else if walls >= 2 && !has_a_word
+        || !line.is_empty() && line.chars().all(|letter| " -_".contains(letter))
+    {
         Look::Doubtful
     } else {
         Look::Prose

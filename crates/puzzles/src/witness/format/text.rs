@@ -126,7 +126,11 @@ fn read_panel(lines: &[&str]) -> Result<(Lattice, Panel), Diagnostic> {
     let is_drawing = |line: &&str| !is_note(line.trim());
     let (drawing, notes) = lines.split_at(lines.iter().copied().take_while(is_drawing).count());
     let width = drawing.first().map_or(0, |row| row.trim().chars().count());
-    if drawing.len() % 2 == 0 || width % 4 != 1 {
+    if drawing.is_empty() && !notes.is_empty() {
+        let message =
+            "this line is cut off from its panel; put it under the drawing, with no text between";
+        return Err(Diagnostic::new(1, 1, message));
+    } else if drawing.len() % 2 == 0 || width % 4 != 1 {
         return Err(Diagnostic::new(
             if width % 4 == 1 { drawing.len() } else { 1 },
             1,

@@ -172,7 +172,8 @@ impl<K: Board> Win<'_, K> {
             _ if !K::HAS_PAR
                 || self.table.seat != Seat::Free
                 || self.session.is_untouched()
-                || self.is_optimal() == Some(true) =>
+                || self.is_optimal() == Some(true)
+                    && matches!(self.session.origin, Origin::Generated { .. }) =>
             {
                 None
             }

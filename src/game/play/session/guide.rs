@@ -1,6 +1,10 @@
 //! Hints and shown solutions, worked out in the background from wherever the player stands.
 
-use std::{ops::Range, sync::Arc, time::Duration};
+use std::{
+    ops::Range,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use puzzles::{
     Advice, Playthrough,
@@ -45,6 +49,20 @@ type Counsel<M> = (Advice<M>, Option<Explanation<M>>);
 struct Search<M> {
     job: Job<Counsel<M>>,
     progress: Arc<Progress>,
+    began: Instant,
+}
+
+impl<M> Search<M> {
+    /// The bar shows the best that it has reached, which can stand still, so the time is told too.
+    fn words(&self) -> String {
+        match self.began.elapsed().as_secs() {
+            0..2 => "Looking for a way from here…".into(),
+            seconds => format!(
+                "A hard one. Still looking, for {seconds} s of at most {}…",
+                PATIENCE.as_secs()
+            ),
+        }
+    }
 }
 
 enum Errand<M> {
@@ -57,6 +75,7 @@ enum Errand<M> {
     Lost(usize, Option<Explanation<M>>),
     Rewound(Explanation<M>),
     NoWay(&'static str),
+    Stopped,
 }
 
 pub struct Guide<K: Board> {
@@ -100,7 +119,7 @@ impl<K: Board> Guide<K> {
             let known = known.or_else(|| K::rejoin(play.puzzle(), play.state(), &plan));
             counsel(&play, known, purpose != Purpose::Show, &budget.with_cancel(cancel))
         });
-        Errand::Thinking(purpose, Search { job, progress })
+        Errand::Thinking(purpose, Search { job, progress, began: Instant::now() })
     }
 
     /// Gives a hint, or more of it. Says whether that went as far as changing the board.
@@ -151,6 +170,10 @@ impl<K: Board> Guide<K> {
 
     pub(super) fn stop(&mut self) {
         self.errand = None;
+    }
+
+    pub(super) fn stop_searching(&mut self) {
+        self.errand = Some(Errand::Stopped);
     }
 
     /// A hint stays while the player carries it out, or only walks about.
@@ -212,7 +235,7 @@ impl<K: Board> Guide<K> {
             Errand::Showing(_) => Some(Outcome::GaveUp),
             Errand::Hinting(Depth::Move, reason, _) if !reason.is_plain => Some(Outcome::Shown),
             Errand::Hinting(..) | Errand::Lost(..) | Errand::Rewound(_) => Some(Outcome::Hinted),
-            Errand::Thinking(..) | Errand::NoWay(_) => None,
+            Errand::Thinking(..) | Errand::NoWay(_) | Errand::Stopped => None,
         }
     }
 
@@ -263,12 +286,13 @@ impl<K: Board> Guide<K> {
         Some(match (self.errand.as_ref()?, self.hint(play)) {
             (Errand::Thinking(_, search), _) => Remark {
                 progress: search.progress.fraction() as f32,
-                ..Remark::new(Tone::Busy, "Looking for a way from here…").offering(
+                ..Remark::new(Tone::Busy, search.words()).offering(
                     "Stop",
                     "",
                     Action::StopSearching,
                 )
             },
+            (Errand::Stopped, _) => Remark::new(Tone::Plain, "The search was stopped."),
             (Errand::NoWay(why), _) => Remark::new(Tone::Warning, *why),
             (Errand::Showing(_), _) => Remark::new(Tone::Hint, "Showing the solution.").offering(
                 "Stop",

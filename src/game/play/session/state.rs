@@ -177,7 +177,7 @@ impl<K: Board> Session<K> {
                 Shortening::Working(_) | Shortening::Fruitless => {}
             },
             _ if self.play.is_solved() => {}
-            Action::StopSearching => self.guide.stop(),
+            Action::StopSearching => self.guide.stop_searching(),
             Action::Hint => {
                 (is_helped, self.cue) =
                     (self.guide.hint_further(&mut self.play, jobs), Some(Cue::Hint))

@@ -39,11 +39,13 @@ impl Notices {
     }
 
     pub fn faults(&mut self, topic: &str, heading: impl Into<String>, faults: &[Fault]) {
-        self.problem(
-            topic,
-            heading,
-            faults.iter().map(|fault| one_line(&fault.to_string())).collect(),
-        );
+        let detail = |fault: &Fault| {
+            let (line, place) = (fault.diagnostic.line, fault.diagnostic.column);
+            let excerpt = fault.excerpt.as_ref().filter(|_| (line, place) != (1, 1));
+            let excerpt = excerpt.map(|text| format!("\nLine {line} reads: {}", text.trim()));
+            one_line(&fault.to_string()) + &excerpt.unwrap_or_default()
+        };
+        self.problem(topic, heading, faults.iter().map(detail).collect());
     }
 
     pub fn clear(&mut self, topic: &str) {

@@ -69,7 +69,9 @@ pub fn toolbar<T>(
                     })
                     .inner
                 });
-                sheet.inner || !is_toggled && sheet.response.clicked_elsewhere()
+                sheet.inner
+                    || ui.input(|input| input.key_pressed(egui::Key::Escape))
+                    || !is_toggled && sheet.response.clicked_elsewhere()
             },
         );
     let frame = (was_open != is_toggled && !is_used).then(|| context.cumulative_frame_nr());

@@ -54,6 +54,7 @@ fn show<K: Board>(
                 }
             },
         );
+        ui.add_space(10.0);
         if ui.vertical_centered(|ui| ui.add(export_button(&table))).inner.clicked() {
             exports.write_batch(table.export());
         }

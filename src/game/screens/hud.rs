@@ -196,7 +196,11 @@ fn show_level_tools<K: Board>(ui: &mut Ui, session: &Session<K>, lens: &Lens, ou
                 .write_batch(ui.add(small(label, glyph)).clicked().then_some(Action::Zoom(steps)));
         }
         ui.vertical_centered(|ui| {
-            ui.label(widgets::faint(ui.ctx(), "Right-drag to look around", 13.0))
+            ui.label(widgets::faint(
+                ui.ctx(),
+                "Right-drag to look around. A step comes back.",
+                13.0,
+            ))
         });
     }
 }

@@ -175,6 +175,14 @@ fn show_tile<K: Board>(
         theme::bold(14.0),
         palette.ink,
     );
+    let (corner, number) = (response.rect.left_top() + vec2(7.0, 3.0), index + 1);
+    ui.painter().text(
+        corner,
+        egui::Align2::LEFT_TOP,
+        number,
+        theme::regular(12.0),
+        palette.faint_ink.into(),
+    );
     if table.best.contains_key(&levels.codes[index]) {
         widgets::badge(
             ui.painter(),

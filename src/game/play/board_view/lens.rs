@@ -65,7 +65,7 @@ impl Lens {
                 }
                 Action::Pan(pixels) => self.centre -= pixels / size,
                 Action::Board(BoardInput::Hover(pointer)) => self.pointed = Some(pointer.ground),
-                Action::Board(BoardInput::Step(_)) => self.pointed = None,
+                Action::Board(BoardInput::Step(_)) => (self.pointed, self.focus) = (None, None),
                 _ => {}
             }
         }

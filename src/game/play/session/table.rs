@@ -284,9 +284,8 @@ impl<K: Board> Table<K> {
                 && (session.beat_best || !self.solutions.contains_key(&session.code))
             {
                 let play = &session.play;
-                let moves: Vec<_> = play.turns().take(play.turn()).flatten().copied().collect();
                 self.solutions
-                    .insert(session.code.clone(), K::write_history(play.puzzle(), &moves));
+                    .insert(session.code.clone(), K::write_history(play.puzzle(), play.moves()));
             }
         }
     }

@@ -74,6 +74,7 @@ fn notes_and_the_players_solutions_outlast_a_restart_and_are_exported() {
     game.type_keys("l>>");
     let mut game = game.restarted(|_| {});
     game.open::<Sokoban>(None, None);
+    game.send(Action::PickLevel(0));
     assert_eq!(game.session::<Sokoban>().notes.author.as_deref(), Some("B"));
     let export = game.table::<Sokoban>().export().unwrap();
     assert_eq!(export.name, "set solutions.sok");

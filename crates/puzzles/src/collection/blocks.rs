@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Collection, is_void, notes::is_about_a_board, read_boards};
+use super::{Collection, TitleLine, is_void, notes::is_about_a_board, read_boards};
 use crate::{Kind, text::Diagnostic};
 
 /// No board of any kind comes near this.
@@ -28,6 +28,7 @@ pub(crate) fn read_blocks<K: Kind>(
 ) -> Collection<K> {
     read_boards(
         text,
+        TitleLine::Last,
         |lines| looks.find(lines),
         |block| {
             Some(match block.len() {

@@ -9,7 +9,7 @@ use super::{
     Collection, Entry, MAX_LEVELS,
     notes::{Note, comment_blocks},
     recorded::{self, MAX_MOVES_IN_A_FILE},
-    titles,
+    titles::{self, TitleLine},
     wrappers::Unwrapped,
 };
 use crate::{Kind, text::Diagnostic};
@@ -23,6 +23,7 @@ pub(crate) fn is_void(line: &str) -> bool {
 /// not void, places its faults within them, and gives nothing when it will read no more.
 pub(crate) fn read_boards<K: Kind>(
     text: &str,
+    custom: TitleLine,
     find: impl FnOnce(&[&str]) -> Vec<Range<usize>>,
     mut parse: impl FnMut(&[&str]) -> Option<Result<K::Puzzle, Diagnostic>>,
 ) -> Collection<K> {
@@ -56,7 +57,7 @@ pub(crate) fn read_boards<K: Kind>(
     let games: Vec<_> = (puzzles.iter().zip(&mut gaps[1..]))
         .map(|(puzzle, gap)| (reader.take::<K>(puzzle.as_ref().ok(), gap), reader.read))
         .collect();
-    let ((title, notes), labels) = titles::assign(&gaps);
+    let ((title, notes), labels) = titles::assign(&gaps, custom);
 
     let mut collection = Collection { title, notes, ..Collection::default() };
     for (board, puzzle, (title, notes), (games, moves_so_far)) in

@@ -18,6 +18,7 @@ pub(crate) use boards::{is_void, read_boards};
 pub(crate) use notes::heading;
 pub use pack::write_pack;
 pub use text::TextStyle;
+pub(crate) use titles::TitleLine;
 
 use self::contents::{Contents, Format, after_comments, significant_lines};
 use serde::{Deserialize, Serialize};

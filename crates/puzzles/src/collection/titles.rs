@@ -12,10 +12,18 @@ const LONGEST_FIRST_TITLE: usize = 60;
 
 pub(super) type Label = (Option<String>, Notes);
 
+/// Which of several lines over a board is its title, if none is numbered.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TitleLine {
+    First,
+    Last,
+}
+
 /// What stands before a board, or after the last.
 struct Gap<'a> {
     notes: &'a [Note<'a>],
     follows_a_board: bool,
+    custom: TitleLine,
 }
 
 impl Gap<'_> {
@@ -57,15 +65,17 @@ impl Gap<'_> {
             .filter(|_| last.len() == 1 && !self.hanging().contains(&last.start))
     }
 
-    /// The likeliest title in a paragraph: a line such as "12" or "Level 3", or else the first.
+    /// The likeliest title in a paragraph: a line such as "12" or "Level 3", or else as is the custom.
     fn plain(&self, paragraph: Range<usize>) -> Option<usize> {
-        let is_alone = paragraph.len() == 1 && !self.hanging().contains(&paragraph.start);
+        let (start, is_loose) = (paragraph.start, !self.hanging().contains(&paragraph.start));
         let rank = |at: usize| match self.notes[at] {
-            Note::Plain(line) | Note::Heading(line) => Some((!is_numbered(line), at)),
-            Note::Labelled(_) if is_alone => Some((true, at)),
+            Note::Plain(line) | Note::Heading(line) if is_numbered(line) => Some((0, at)),
+            Note::Plain(_) | Note::Heading(_) if self.custom == TitleLine::Last => Some((1, !at)),
+            Note::Plain(_) | Note::Heading(_) => Some((1, at)),
+            Note::Labelled(_) if is_loose && at == start => Some((2, at)),
             _ => None,
         };
-        paragraph.filter_map(rank).min().map(|(_, at)| at)
+        paragraph.filter_map(|at| Some((rank(at)?, at))).min().map(|(_, at)| at)
     }
 
     fn text(&self, at: usize) -> &str {
@@ -133,11 +143,11 @@ fn find_titles(gaps: &[Gap]) -> Vec<Option<(usize, usize)>> {
 }
 
 /// The label of the collection and that of each board, from the notes before, between and after them.
-pub(super) fn assign(notes: &[Vec<Note>]) -> (Label, Vec<Label>) {
+pub(super) fn assign(notes: &[Vec<Note>], custom: TitleLine) -> (Label, Vec<Label>) {
     let gaps: Vec<Gap> = notes
         .iter()
         .enumerate()
-        .map(|(index, notes)| Gap { notes, follows_a_board: index > 0 })
+        .map(|(index, notes)| Gap { notes, follows_a_board: index > 0, custom })
         .collect();
     let titles = find_titles(&gaps);
     // A board may have a title line above it as well as a `Title:` below.

@@ -7,7 +7,7 @@ use super::{Board, Fling, Throw, letters};
 use crate::{
     Direction,
     code::{BitReader, BitWriter},
-    collection::{Collection, read_boards},
+    collection::{Collection, TitleLine, read_boards},
 };
 
 const SIDE_BITS: u32 = 4;
@@ -15,7 +15,7 @@ const SIDE_BITS: u32 = 4;
 pub(super) const TEXT_FORM: &str = "rows such as `o..o`, with o for a ball and . for a free cell";
 
 pub(super) fn read(text: &str) -> Collection<Fling> {
-    read_boards(text, letters::find_boards, |rows| Some(Board::from_rows(rows)))
+    read_boards(text, TitleLine::Last, letters::find_boards, |rows| Some(Board::from_rows(rows)))
 }
 
 pub(super) fn read_moves(value: &Value) -> Result<Vec<Throw>, String> {

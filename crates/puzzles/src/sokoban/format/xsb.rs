@@ -5,7 +5,7 @@ use super::{
     run_length,
 };
 use crate::{
-    collection::{Collection, read_boards},
+    collection::{Collection, TitleLine, read_boards},
     sokoban::{
         Level, Sokoban,
         level::{MAX_SIDE, too_large},
@@ -21,6 +21,7 @@ pub(super) fn read(text: &str) -> Collection<Sokoban> {
     let is_level = |rows: &[&str]| tried <= MAX_CELLS && read_board(rows, &mut tried).is_ok();
     read_boards(
         text,
+        TitleLine::First,
         |lines| find_boards(lines, is_level),
         |rows| (cells <= MAX_CELLS).then(|| read_board(rows, &mut cells)),
     )

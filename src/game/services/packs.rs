@@ -82,7 +82,10 @@ fn list(folders: &[PathBuf], known: &Listing) -> Listing {
     let entries = folders.iter().flat_map(std::fs::read_dir).flatten().flatten();
     let mut files: Vec<PathBuf> =
         entries.map(|entry| entry.path()).filter(|path| is_for_the_game(path)).collect();
-    files.sort();
+    // The player's own come first, where they are seen without scrolling.
+    files.sort_by_cached_key(|path| {
+        (path.parent() != folders.last().map(PathBuf::as_path), path.clone())
+    });
     for name in files.iter().filter_map(|path| path.file_name()) {
         built_in.remove(name);
     }
@@ -98,7 +101,7 @@ fn list(folders: &[PathBuf], known: &Listing) -> Listing {
             .cloned()
             .map_or_else(|| read(source), Ok)
     };
-    built_in.chain(files.iter().map(|path| Source::open(path))).map(read).collect()
+    files.iter().map(|path| Source::open(path)).chain(built_in).map(read).collect()
 }
 
 fn read(source: Source) -> Result<Arc<Pack>, Fault> {

@@ -77,8 +77,13 @@ impl Looks {
     /// the title of the next.
     fn end_of_paragraph(&self, lines: &[&str], start: usize) -> usize {
         let ends = |&at: &usize| {
-            let is_a_title =
-                || lines.get(at + 1).is_some_and(|next| self.opens(next, lines[at - 1]));
+            // A row of cells may be nothing but the key's letters.
+            let is_lettered = lines[at].chars().count() == lines[at - 1].chars().count()
+                && lines[at].split_whitespace().all(|word| word.chars().count() == 1);
+            let is_a_title = || {
+                !is_lettered
+                    && lines.get(at + 1).is_some_and(|next| self.opens(next, lines[at - 1]))
+            };
             is_void(lines[at])
                 || (self.is_header)(lines[at])
                 || !(self.is_part)(lines[at]) && (is_about_a_board(lines[at]) || is_a_title())

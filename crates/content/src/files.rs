@@ -4,6 +4,7 @@ use std::{
     fs,
     io::{self, Write},
     path::Path,
+    time::Duration,
 };
 
 /// Writes beside the file and renames. A link is followed, and permissions are kept.
@@ -22,9 +23,39 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     file.write_all(bytes)?;
     file.as_file().sync_data()?;
-    file.persist(&path)?;
+    // Windows cannot rename a file that is open.
+    let mut draft = file.into_temp_path();
+    rename(&draft, &path)?;
+    draft.disable_cleanup(true);
     sync_folder(folder);
     Ok(())
+}
+
+/// Windows refuses for a moment while a virus scanner, an indexer or a reader has either file open.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    let is_passing = |error: &io::Error| {
+        cfg!(windows)
+            && (error.kind() == io::ErrorKind::PermissionDenied
+                || error.raw_os_error() == Some(SHARING_VIOLATION))
+    };
+    patiently(|| fs::rename(from, to), is_passing)
+}
+
+/// Tries for about a second.
+fn patiently(
+    mut attempt: impl FnMut() -> io::Result<()>,
+    is_passing: impl Fn(&io::Error) -> bool,
+) -> io::Result<()> {
+    for doublings in 0..10 {
+        match attempt() {
+            Err(error) if is_passing(&error) => {
+                std::thread::sleep(Duration::from_millis(1 << doublings));
+            }
+            outcome => return outcome,
+        }
+    }
+    attempt()
 }
 
 /// Makes a rename outlast a power cut. Not every platform and file system can, and the file is
@@ -32,5 +63,23 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
 pub fn sync_folder(folder: &Path) {
     if let Ok(folder) = fs::File::open(folder) {
         let _ = folder.sync_all();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_passing_refusal_is_waited_out_and_another_is_not() {
+        let outcome = |is_passing: bool| {
+            let mut tries = 0;
+            let attempt = || {
+                tries += 1;
+                if tries < 4 { Err(io::ErrorKind::PermissionDenied.into()) } else { Ok(()) }
+            };
+            (patiently(attempt, |_| is_passing).is_ok(), tries)
+        };
+        assert_eq!([outcome(true), outcome(false)], [(true, 4), (false, 1)]);
     }
 }

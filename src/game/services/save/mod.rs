@@ -9,7 +9,7 @@ use std::{
 };
 
 use bevy::prelude::*;
-use content::files::sync_folder;
+use content::files::{rename, sync_folder};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Map, Value};
 
@@ -229,7 +229,7 @@ fn set_aside(path: &Path) -> io::Result<PathBuf> {
     let mut names =
         (1..u32::MAX).map(|number| path.with_added_extension(format!("damaged-{number}")));
     let aside = names.find(|name| !name.exists()).ok_or(io::ErrorKind::AlreadyExists)?;
-    fs::rename(path, &aside)?;
+    rename(path, &aside)?;
     sync_folder(path.parent().unwrap_or(path));
     Ok(aside)
 }

@@ -136,7 +136,10 @@ fn write(
 
 fn lock_folder(path: &Path) -> io::Result<fs::File> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;
-    let lock = fs::File::create(path.with_file_name(".lock"))?;
+    // Windows may refuse to empty a file that another copy has locked.
+    let mut options = fs::File::options();
+    let lock =
+        options.write(true).create(true).truncate(false).open(path.with_file_name(".lock"))?;
     let began = Instant::now();
     while matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) && began.elapsed() < PATIENCE
     {

@@ -47,14 +47,24 @@ mod launch {
     use puzzles::{code, text::did_you_mean};
 
     use super::*;
-    use crate::game::{self, Embark, NewGame, Opening, Style};
+    use crate::game::{self, Embark, NewGame, Opening, Stop, Style};
     use content::{island::IslandSources, source::Source};
 
     impl Play {
         pub(in crate::cli) fn run(self, assets: AssetFolders) -> Outcome {
-            let opening =
-                self.what.as_ref().map(|what| self.opening(Path::new(what))).transpose()?;
-            game::run(assets, opening).map_err(Failure::Other)
+            let what = self.what.as_ref().map(Path::new);
+            let ending = match what.map(|what| self.opening(what)).transpose() {
+                Ok(opening) => game::run(assets, opening, None),
+                // A file that was dropped on the program's icon has its faults shown in the game.
+                Err(_) if crate::console::is_absent() => {
+                    game::run(assets, None, what.map(Path::to_owned))
+                }
+                Err(failure) => return Err(failure),
+            };
+            ending.map_err(|stop| match stop {
+                Stop::NoDisplay(cure) => Failure::Other(cure),
+                Stop::Crashed => Failure::Reported,
+            })
         }
 
         fn adventure(&self, folder: Option<PathBuf>) -> Result<Opening, Failure> {

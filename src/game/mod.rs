@@ -12,10 +12,12 @@ mod services;
 #[cfg(test)]
 mod tests;
 
+use std::path::PathBuf;
+
 use bevy::prelude::*;
 use content::assets::{AssetFolders, data_folder, roots};
 
-use self::foundation::folders::Folders;
+use self::foundation::{folders::Folders, opening::Import};
 
 pub use self::foundation::opening::{Embark, NewGame, Opening, Style};
 
@@ -55,23 +57,32 @@ const FRONT: &[fn(&mut App)] = &[
     probe::plugin,
 ];
 
-/// Opens the window and plays until it is closed.
-pub fn run(assets: AssetFolders, opening: Option<Opening>) -> Result<(), String> {
-    services::window::require_display()?;
-    services::window::explain_start_failures();
-    let mut app = App::new();
-    let levels = roots().map(|root| root.join("levels")).collect();
-    app.insert_resource(Folders { assets, data: data_folder(), levels });
-    // Bevy's own plugins are what the rest is built on.
-    app.add_plugins(services::window::plugin);
-    for plugin in SHELL.iter().chain(FRONT) {
-        plugin(&mut app);
-    }
-    if let Some(opening) = opening {
-        app.world_mut().write_message(opening);
-    }
-    match app.run() {
-        AppExit::Success => Ok(()),
-        AppExit::Error(_) => Err("the game stopped on an error; see the lines above".into()),
-    }
+/// Why the game did not end well.
+pub enum Stop {
+    NoDisplay(String),
+    /// The player has been told.
+    Crashed,
+}
+
+/// Opens the window and plays until it is closed. `dropped` is opened as if dropped on the window.
+pub fn run(
+    assets: AssetFolders,
+    opening: Option<Opening>,
+    dropped: Option<PathBuf>,
+) -> Result<(), Stop> {
+    services::window::require_display().map_err(Stop::NoDisplay)?;
+    let game = || {
+        let mut app = App::new();
+        let levels = roots().map(|root| root.join("levels")).collect();
+        app.insert_resource(Folders { assets, data: data_folder(), levels });
+        // Bevy's own plugins are what the rest is built on.
+        app.add_plugins(services::window::plugin);
+        for plugin in SHELL.iter().chain(FRONT) {
+            plugin(&mut app);
+        }
+        app.world_mut().write_message_batch(opening);
+        app.world_mut().write_message_batch(dropped.map(Import::File));
+        app.run()
+    };
+    services::window::guard(data_folder(), game).map_err(|()| Stop::Crashed)
 }

@@ -13,7 +13,7 @@ pub fn require_display() -> Result<(), String> {
 }
 
 /// Bevy panics if it cannot reach the display or finds no GPU, which is no fault of the program.
-pub fn explain_start_failures() {
+pub(super) fn cure_for(panic: &str) -> Option<&'static str> {
     const CURES: [(&str, &str); 4] = [
         (
             "Failed to build event loop",
@@ -25,16 +25,5 @@ pub fn explain_start_failures() {
     ];
     const NO_GPU: &str = "no graphics driver was found; install one for Vulkan, Metal or DirectX 12 \
                           (on Debian, mesa-vulkan-drivers also works without a GPU)";
-    let usual = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        super::log::note_panic(panic);
-        let message = panic.payload_as_str().unwrap_or_default();
-        let Some((_, cure)) = CURES.iter().find(|(sign, _)| message.contains(sign)) else {
-            return usual(panic);
-        };
-        content::stderr::complain(&format!(
-            "puzzlewright: {cure}. The commands that --help lists need no window."
-        ));
-        std::process::exit(1);
-    }));
+    CURES.iter().find(|(sign, _)| panic.contains(sign)).map(|(_, cure)| *cure)
 }

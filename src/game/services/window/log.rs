@@ -10,22 +10,16 @@ use std::{
 use bevy::{
     log::{
         Level, LogPlugin,
-        tracing_subscriber::{
-            Layer,
-            filter::{self, LevelFilter},
-            fmt,
-        },
+        tracing_subscriber::{Layer, filter::LevelFilter, fmt},
     },
     prelude::*,
 };
 
 use crate::game::foundation::folders::Folders;
 
-const FILE: &str = "puzzlewright.log";
+pub(super) const FILE: &str = "puzzlewright.log";
 /// The most that one run writes, and the size past which the next run starts afresh.
 const MOST_BYTES: u64 = 1 << 20;
-/// The target of what has been printed already.
-const PRINTED: &str = "panic";
 
 pub(super) fn settings() -> LogPlugin {
     LogPlugin {
@@ -35,17 +29,15 @@ pub(super) fn settings() -> LogPlugin {
             Some(fmt::layer().with_ansi(false).with_writer(Mutex::new(file)).boxed())
         },
         fmt_layer: |_| {
-            let errors = filter::Targets::new()
-                .with_default(Level::ERROR)
-                .with_target(PRINTED, LevelFilter::OFF);
-            Some(fmt::layer().with_writer(io::stderr).with_filter(errors).boxed())
+            Some(fmt::layer().with_writer(io::stderr).with_filter(LevelFilter::ERROR).boxed())
         },
         ..default()
     }
 }
 
-pub(super) fn note_panic(panic: &std::panic::PanicHookInfo) {
-    error!(target: PRINTED, "{panic}");
+/// Adds to the log directly, since a panic may come before Bevy's logging or from within it.
+pub(super) fn append(folder: &Path, text: &str) -> io::Result<()> {
+    LogFile::open(folder)?.write_all(text.as_bytes())
 }
 
 struct LogFile {
@@ -58,7 +50,8 @@ impl LogFile {
         let path = folder.join(FILE);
         fs::create_dir_all(folder)?;
         if path.metadata().is_ok_and(|file| file.len() >= MOST_BYTES) {
-            fs::rename(&path, path.with_added_extension("old"))?;
+            // Windows may refuse while another copy has it open, and then the log goes on.
+            let _ = fs::rename(&path, path.with_added_extension("old"));
         }
         Ok(Self {
             file: fs::File::options().create(true).append(true).open(path)?,

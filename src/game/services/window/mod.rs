@@ -1,6 +1,8 @@
 //! Bevy's own plugins, set up for a desktop puzzle game.
 
+mod crash;
 mod failures;
+mod frame;
 mod log;
 mod pacing;
 
@@ -12,16 +14,15 @@ use bevy::{
 };
 use bevy_egui::EguiPlugin;
 
-pub use self::failures::{explain_start_failures, require_display};
+pub use self::{crash::guard, failures::require_display};
 
 pub fn plugin(app: &mut App) {
     let window = Window {
         title: "Puzzlewright".into(),
         name: Some("puzzlewright".into()),
-        resolution: (1280, 720).into(),
         resize_constraints: WindowResizeConstraints {
-            min_width: 640.0,
-            min_height: 400.0,
+            min_width: frame::SMALLEST.x,
+            min_height: frame::SMALLEST.y,
             ..default()
         },
         ..default()
@@ -35,7 +36,7 @@ pub fn plugin(app: &mut App) {
         .disable::<PipelinedRenderingPlugin>()
         // This one acts on the next frame, which a sleeping game never reaches.
         .disable::<TerminalCtrlCHandlerPlugin>();
-    app.add_plugins((plugins, EguiPlugin::default(), pacing::plugin));
+    app.add_plugins((plugins, EguiPlugin::default(), crash::plugin, frame::plugin, pacing::plugin));
 }
 
 /// Bevy shares the cores out among its pools. But jobs mostly wait for the searches' own threads, so

@@ -1,5 +1,7 @@
 //! Keeps egui's input true in a game whose frames may be slow, or far apart.
 
+use std::time::Duration;
+
 use bevy::{
     ecs::message::MessageCursor,
     input::{
@@ -14,7 +16,13 @@ use bevy_egui::{EguiContext, EguiInput, EguiPreUpdateSet, egui::Event};
 use crate::game::foundation::{clock::Clock, navigation::Overlay};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(First, read_the_time.before(TimeSystems));
+    // A film of a slow renderer is smooth only if each frame counts for the same short time.
+    match std::env::var("PUZZLEWRIGHT_FRAME_MS").ok().and_then(|ms| ms.parse().ok()) {
+        Some(ms) => {
+            app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(ms)))
+        }
+        None => app.add_systems(First, read_the_time.before(TimeSystems)),
+    };
     app.add_systems(
         PreUpdate,
         pace_modifiers.before(InputSystems).before(EguiPreUpdateSet::ProcessInput),

@@ -30,6 +30,7 @@ const SHELL: &[fn(&mut App)] = &[
     foundation::navigation::plugin,
     foundation::notices::plugin,
     foundation::opening::plugin,
+    foundation::pad::plugin,
     foundation::schedule::plugin,
     services::generation::plugin,
     services::packs::plugin,
@@ -47,6 +48,7 @@ const SHELL: &[fn(&mut App)] = &[
 /// Everything that is seen or heard.
 const FRONT: &[fn(&mut App)] = &[
     services::dialogs::plugin,
+    services::gamepad::plugin,
     services::sound::speaker::plugin,
     presentation::diorama::plugin,
     presentation::theme::plugin,

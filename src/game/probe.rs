@@ -1,8 +1,15 @@
 //! Tells the real-window tests what is on screen, so that they wait on state and
 //! never on time. It is off unless `PUZZLEWRIGHT_PROBE` names a file to keep up to date.
+//! `PUZZLEWRIGHT_INJECT` names a pipe by which they send what no X server can.
 
 use std::{
+    fs::File,
+    io::{BufRead, BufReader},
     path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     time::{Duration, Instant},
 };
 
@@ -13,10 +20,11 @@ use serde_json::{Map, Value, json};
 
 use crate::game::{
     foundation::{
-        clock::Clock,
+        clock::{Clock, Waker},
         job::Jobs,
         navigation::{Overlay, Screen},
         notices::Notices,
+        pad::Device,
         schedule::{Layer, Phase},
     },
     play::{
@@ -28,8 +36,10 @@ use crate::game::{
         diorama::{Animating, Stage},
         theme::widgets,
     },
-    services::generation::Generator,
+    services::{gamepad::PadFeed, generation::Generator},
 };
+
+const INJECT: &str = "PUZZLEWRIGHT_INJECT";
 
 pub fn plugin(app: &mut App) {
     if let Some(path) = std::env::var_os("PUZZLEWRIGHT_PROBE") {
@@ -40,6 +50,9 @@ pub fn plugin(app: &mut App) {
             started: Instant::now(),
             busy: Duration::ZERO,
         });
+    }
+    if std::env::var_os(INJECT).is_some() {
+        app.add_systems(Startup, listen).add_systems(Update, crash_if_told);
     }
     app.add_systems(
         Last,
@@ -84,6 +97,33 @@ impl Probe {
         let lap = std::mem::replace(&mut self.started, Instant::now()).elapsed();
         self.busy += if is_start { Duration::ZERO } else { lap };
     }
+}
+
+#[derive(Resource)]
+struct IsDoomed(Arc<AtomicBool>);
+
+/// Each line is a gamepad's event in JSON, or the word `crash`.
+fn listen(feed: Res<PadFeed>, waker: Res<Waker>, mut commands: Commands) {
+    let (feed, waker, is_doomed) = (feed.clone(), waker.clone(), Arc::<AtomicBool>::default());
+    commands.insert_resource(IsDoomed(is_doomed.clone()));
+    std::thread::spawn(move || {
+        let pipe = match File::open(std::env::var_os(INJECT).unwrap_or_default()) {
+            Ok(pipe) => pipe,
+            Err(error) => return error!("{INJECT}: {error}"),
+        };
+        for line in BufReader::new(pipe).lines().map_while(Result::ok) {
+            match serde_json::from_str(&line) {
+                Ok(event) => feed.send(event),
+                Err(_) if line == "crash" => is_doomed.store(true, Relaxed),
+                Err(error) => error!("{INJECT}: {error}"),
+            }
+            waker.wake();
+        }
+    });
+}
+
+fn crash_if_told(is_doomed: Res<IsDoomed>) {
+    assert!(!is_doomed.0.load(Relaxed), "a test asked for a crash");
 }
 
 fn describe_adventure(
@@ -156,11 +196,16 @@ fn write_report(
     screen: Res<State<Screen>>,
     overlay: Res<Overlay>,
     notices: Res<Notices>,
-    clock: Res<Clock>,
+    (clock, device): (Res<Clock>, Res<Device>),
     mut egui: Single<&mut EguiContext>,
     (entities, meshes, jobs): (Query<Entity>, Res<Assets<Mesh>>, Res<Jobs>),
 ) {
     let context = egui.get_mut();
+    let focused =
+        context.memory(|memory| memory.focused()).and_then(|id| context.read_response(id));
+    let focus = widgets::buttons_shown(context).into_iter().find(|(_, centre)| {
+        focused.as_ref().is_some_and(|widget| widget.rect.center().distance(*centre) < 1.0)
+    });
     let place = |(label, centre): (String, bevy_egui::egui::Pos2)| {
         (label, json!([centre.x, centre.y].map(|points| points * context.zoom_factor())))
     };
@@ -177,6 +222,9 @@ fn write_report(
         "overlay": format!("{:?}", *overlay),
         "notices": notices.iter().map(|notice| format!("{} {}", notice.heading, notice.details.join(" "))).collect::<Vec<_>>(),
         "buttons": widgets::buttons_shown(context).into_iter().map(place).collect::<Map<_, _>>(),
+        "focus": focus.map(|(label, _)| label),
+        "device": format!("{:?}", *device),
+        "size": <[f32; 2]>::from((context.content_rect().size() * context.zoom_factor()).round()),
         "board": probe.board.take(),
     });
     let draft = probe.path.with_extension("draft");

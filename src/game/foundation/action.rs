@@ -45,9 +45,11 @@ pub enum Action {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BoardInput {
     Step(Direction),
+    /// The right stick, or Shift and an arrow: a glance that makes no move.
+    Look(Direction),
     /// Enter or Space.
     Confirm,
-    /// The right mouse button.
+    /// The right mouse button, or a gamepad's for going back.
     Cancel,
     Hover(Pointer),
     Press(Pointer),

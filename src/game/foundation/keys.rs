@@ -35,6 +35,10 @@ pub enum Command {
 }
 
 impl Command {
+    pub fn title(self) -> &'static str {
+        COMMANDS[self as usize].1
+    }
+
     fn goes_by_place(self) -> bool {
         !(Self::NewPuzzle..=Self::Highlight).contains(&self)
     }

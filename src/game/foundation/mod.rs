@@ -10,4 +10,5 @@ pub mod keys;
 pub mod navigation;
 pub mod notices;
 pub mod opening;
+pub mod pad;
 pub mod schedule;

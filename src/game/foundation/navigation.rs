@@ -46,6 +46,11 @@ pub enum Overlay {
     Help,
     Settings,
     Keys,
+    /// Those of a gamepad.
+    Buttons,
+    Credits,
+    /// Nothing is drawn, but the buttons round the board take the keys.
+    Tools,
     Levels,
     /// The title, author and comments of the level in play.
     About,
@@ -112,6 +117,18 @@ impl Navigator<'_> {
         (self.screen.is_play() || **self.screen == Screen::MapLab) && *self.overlay == Overlay::None
     }
 
+    pub fn screen(&self) -> Screen {
+        **self.screen
+    }
+
+    pub fn has_problem(&self) -> bool {
+        self.notices.has_problem()
+    }
+
+    pub fn inform(&mut self, news: &str) {
+        self.notices.inform(news);
+    }
+
     pub fn shows(&self, overlay: Overlay) -> bool {
         *self.overlay == overlay
     }
@@ -153,6 +170,7 @@ impl Navigator<'_> {
     fn offers(&self, overlay: Overlay) -> bool {
         match overlay {
             Overlay::Help => true,
+            Overlay::Tools => self.screen.is_play() && *self.overlay == Overlay::None,
             Overlay::Inventory | Overlay::Journal => {
                 **self.screen == Screen::Adventure && *self.overlay == Overlay::None
             }
@@ -190,7 +208,7 @@ impl Navigator<'_> {
     /// Leaves the overlay that is on show.
     pub fn close(&mut self) {
         self.show(match *self.overlay {
-            Overlay::Keys => Overlay::Settings,
+            Overlay::Keys | Overlay::Buttons => Overlay::Settings,
             Overlay::Settings if self.screen.is_play() => Overlay::Pause,
             _ => Overlay::None,
         });

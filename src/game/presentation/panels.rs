@@ -4,8 +4,8 @@ use bevy_egui::egui::{self, Align2, Context, Ui, vec2};
 use egui_phosphor::bold as icon;
 
 use super::theme::{
-    self, MARGIN,
-    widgets::{self, Button},
+    self, MARGIN, prompts,
+    widgets::{self, Button, reach},
 };
 use crate::game::foundation::navigation::{Navigator, Overlay};
 
@@ -44,13 +44,16 @@ pub fn toolbar<T>(
     always: impl FnOnce(&mut Ui, &mut T),
     rest: impl FnOnce(&mut Ui, &mut T) -> bool,
 ) {
-    let (was_open, inward) = (is_unfolded(context), -anchor.to_sign());
+    // Unless a solved card has taken the focus, the keys begin on the first of the folded tools.
+    let wants_focus = reach::is_at_tools(context) && context.memory(|it| it.focused().is_none());
+    let (was_open, inward) = (is_unfolded(context) || wants_focus, -anchor.to_sign());
     let offset = inward * MARGIN;
     let is_toggled = widgets::pinned(context, "toolbar", anchor, offset, |ui| {
         let more = widgets::sheet(context).inner_margin(6).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 5.0;
             always(ui, outbox);
-            ui.add(tool("More", icon::DOTS_THREE, "").size(TOOL.x, 46.0).primary(was_open))
+            let more = tool("More", icon::DOTS_THREE, "F10").repeatable();
+            ui.add(more.size(TOOL.x, 58.0).primary(was_open))
         });
         more.inner.clicked()
     });
@@ -64,6 +67,9 @@ pub fn toolbar<T>(
                 let sheet = widgets::sheet(context).inner_margin(6).show(ui, |ui| {
                     ui.spacing_mut().item_spacing = vec2(5.0, 5.0);
                     ui.set_width(3.0 * TOOL.x + 11.0);
+                    if wants_focus && !ui.is_sizing_pass() {
+                        ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::Next));
+                    }
                     ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
                         ui.horizontal_wrapped(|ui| rest(ui, outbox)).inner
                     })
@@ -74,8 +80,18 @@ pub fn toolbar<T>(
                     || !is_toggled && sheet.response.clicked_elsewhere()
             },
         );
-    let frame = (was_open != is_toggled && !is_used).then(|| context.cumulative_frame_nr());
+    let is_left = was_at_tools(context) && !reach::is_at_tools(context);
+    let frame =
+        (was_open != is_toggled && !is_used && !is_left).then(|| context.cumulative_frame_nr());
     context.data_mut(|data| data.insert_temp(UNFOLDED.into(), frame));
+}
+
+/// Says how it was in the last frame, and notes how it is in this one.
+fn was_at_tools(context: &Context) -> bool {
+    let is_at_tools = reach::is_at_tools(context);
+    context.data_mut(|data| {
+        std::mem::replace(data.get_temp_mut_or_default(UNFOLDED.into()), is_at_tools)
+    })
 }
 
 /// A toolbar that is no longer drawn is folded.
@@ -85,7 +101,8 @@ pub fn is_unfolded(context: &Context) -> bool {
 }
 
 pub fn menu_button(ui: &mut Ui, navigator: &mut Navigator) {
-    if ui.add(tool("Menu", icon::LIST, navigator.menu_key())).clicked() {
+    let key = if prompts::is_pad_in_hand(ui.ctx()) { "Start" } else { navigator.menu_key() };
+    if ui.add(tool("Menu", icon::LIST, key)).clicked() {
         navigator.show(Overlay::Pause);
     }
 }

@@ -4,10 +4,10 @@ use bevy_egui::egui::{self, Align2, Context, Margin, vec2};
 use egui_phosphor::bold as icon;
 
 use super::theme::{
-    self,
+    self, prompts,
     widgets::{self, Button},
 };
-use crate::game::foundation::action::Action;
+use crate::game::foundation::{action::Action, pad::Wording};
 
 /// In less, a button would squeeze the words into a column.
 const ROOM_FOR_OFFER: f32 = 540.0;
@@ -16,6 +16,8 @@ const ROOM_FOR_OFFER: f32 = 540.0;
 pub struct Remark {
     pub tone: Tone,
     pub text: String,
+    /// What to say instead to one who holds a gamepad. It is never a user's text.
+    pub pad_text: Option<&'static str>,
     /// A button's label, its key, and what it does.
     pub offer: Option<(&'static str, &'static str, Action)>,
     /// From 0 to 1, for a bar along its foot.
@@ -32,7 +34,11 @@ pub enum Tone {
 
 impl Remark {
     pub fn new(tone: Tone, text: impl Into<String>) -> Self {
-        Self { tone, text: text.into(), offer: None, progress: 0.0 }
+        Self { tone, text: text.into(), pad_text: None, offer: None, progress: 0.0 }
+    }
+
+    pub fn on_pad(self, text: &'static str) -> Self {
+        Self { pad_text: Some(text), ..self }
     }
 
     pub fn offering(self, label: &'static str, key: &'static str, action: Action) -> Self {
@@ -49,9 +55,13 @@ pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
         Tone::Warning => (icon::WARNING, palette.bad),
     };
     let offer = remark.offer.filter(|_| theme::room(context).width() > ROOM_FOR_OFFER);
+    let text = match remark.pad_text {
+        Some(pad) => prompts::worded(context, Wording { keys: &remark.text, pad }),
+        None => remark.text.clone(),
+    };
     // An area is placed by its size in the frame before, so each text gets an area of its own.
     // A count that ticks must keep its area, which is hidden for its first frame.
-    let name = remark.text.replace(|letter: char| letter.is_ascii_digit(), "0");
+    let name = text.replace(|letter: char| letter.is_ascii_digit(), "0");
     widgets::pinned(context, &name, Align2::CENTER_BOTTOM, vec2(0.0, -height), |ui| {
         let margin =
             Margin { left: 14, right: if offer.is_some() { 6 } else { 16 }, top: 5, bottom: 5 };
@@ -62,16 +72,10 @@ pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
                     Tone::Busy => ui.add(egui::Spinner::new().size(22.0).color(palette.accent)),
                     _ => ui.label(widgets::icon(glyph, 22.0, colour)),
                 };
-                let size =
-                    if remark.text.contains('\n') || remark.text.len() > 80 { 15.0 } else { 17.0 };
+                let size = if text.contains('\n') || text.len() > 80 { 15.0 } else { 17.0 };
                 let room =
                     theme::room(context).width() - if offer.is_some() { 380.0 } else { 100.0 };
-                ui.label(ui.painter().layout(
-                    remark.text.clone(),
-                    theme::regular(size),
-                    palette.ink.into(),
-                    room,
-                ));
+                ui.label(ui.painter().layout(text, theme::regular(size), palette.ink.into(), room));
                 let (label, key, action) = offer?;
                 ui.add(Button::new(label).key(key).size(0.0, 38.0).beside_board())
                     .clicked()

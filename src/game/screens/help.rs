@@ -11,13 +11,16 @@ use crate::game::{
     play::session::{Table, is_played},
     presentation::{
         boards::Board,
-        theme::{self, widgets},
+        theme::{self, prompts, widgets},
     },
 };
 
 const WIDTH: f32 = 850.0;
 const KEYS_WIDTH: f32 = 340.0;
 const TEXT: f32 = 15.5;
+
+/// What to press and what it does, for the keyboard and for a gamepad.
+type Controls = [&'static [(&'static str, &'static str)]; 2];
 
 const KEYS: &[(&str, &str)] = &[
     ("R", "New puzzle"),
@@ -31,8 +34,8 @@ const KEYS: &[(&str, &str)] = &[
     ("Ctrl+C", "Copy the share code"),
     ("Ctrl+V", "Paste a code, levels or moves"),
     ("Ctrl+O / L", "Open a file / pick a level"),
-    ("F2", "Workshop, for designers"),
-    ("F11", "Full screen"),
+    ("F10", "Reach the buttons"),
+    ("F2 / F11", "Workshop / full screen"),
     ("Esc", "Menu"),
 ];
 
@@ -51,10 +54,38 @@ const ADVENTURE_KEYS: &[(&str, &str)] = &[
     ("Esc", "Menu"),
 ];
 
+const BUTTONS: &[(&str, &str)] = &[
+    ("[Z]", "Undo"),
+    ("[Y]", "Redo"),
+    ("[Backspace]", "Restart"),
+    ("[H]", "Hint; again for more"),
+    ("[R]", "New puzzle"),
+    ("[B]", "Last puzzle"),
+    ("[F10]", "All the other tools"),
+    ("[Start]", "Menu"),
+    ("[Enter] / [Esc]", "Choose / go back"),
+    ("Right stick", "Scroll a page"),
+];
+
+const ADVENTURE_BUTTONS: &[(&str, &str)] = &[
+    ("Stick or D-pad", "Walk"),
+    ("[Enter]", "Look, talk, take, use"),
+    ("[Esc]", "Put away"),
+    ("[Tab]", "Pick from the bag"),
+    ("[J]", "Journal"),
+    ("[X]", "Name all things"),
+    ("[H]", "Hint; again for more"),
+    ("[Z]", "Take back"),
+    ("[R]", "New puzzle here"),
+    ("Right stick", "Turn and zoom"),
+    ("[F10]", "All the other tools"),
+    ("[Start]", "Menu"),
+];
+
 const ADVENTURE: [&str; 4] = [
     "Each area has a goal, shown at the top. Meet it, and the way onward opens.",
     "Talk to people and look at things. They say what is wrong, not what to do about it. The journal remembers.",
-    "Things on pale mats can be picked up. Click one in your bag and then a thing, a person, another item or yourself to use it, or drag it there. No idea can leave you stuck. In a guided game, menus offer the steps instead.",
+    "Things on pale mats can be picked up. Choose one in your bag and then a thing, a person, another item or yourself to use it. No idea can leave you stuck. In a guided game, menus offer the steps instead.",
     "Some steps open a board puzzle. You can step away and come back, or take an easier one.",
 ];
 
@@ -77,8 +108,11 @@ fn show_general(
     navigator: Navigator,
     screen: Res<State<Screen>>,
 ) -> Result {
-    let (keys, words) =
-        if **screen == Screen::Adventure { (ADVENTURE_KEYS, &ADVENTURE) } else { (KEYS, &ABOUT) };
+    let (keys, words) = if **screen == Screen::Adventure {
+        ([ADVENTURE_KEYS, ADVENTURE_BUTTONS], &ADVENTURE)
+    } else {
+        ([KEYS, BUTTONS], &ABOUT)
+    };
     show(contexts.ctx_mut()?, "Help", keys, navigator, |ui| paragraphs(ui, words));
     Ok(())
 }
@@ -88,21 +122,27 @@ fn show_for<K: Board>(
     open: Res<Table<K>>,
     navigator: Navigator,
 ) -> Result {
-    show(contexts.ctx_mut()?, &format!("How to play {}", K::ABOUT.title), KEYS, navigator, |ui| {
-        paragraphs(ui, K::ABOUT.rules);
-        if let Some(session) = &open.session {
-            K::illustrate(session.play.puzzle(), ui);
-        }
-        ui.add_space(6.0);
-        table(ui, "controls", K::ABOUT.controls);
-    });
+    show(
+        contexts.ctx_mut()?,
+        &format!("How to play {}", K::ABOUT.title),
+        [KEYS, BUTTONS],
+        navigator,
+        |ui| {
+            paragraphs(ui, K::ABOUT.rules);
+            if let Some(session) = &open.session {
+                K::illustrate(session.play.puzzle(), ui);
+            }
+            ui.add_space(6.0);
+            table(ui, "controls", [K::ABOUT.controls, K::ABOUT.pad_controls]);
+        },
+    );
     Ok(())
 }
 
 fn show(
     context: &egui::Context,
     title: &str,
-    keys: &[(&str, &str)],
+    keys: Controls,
     mut navigator: Navigator,
     explain: impl FnOnce(&mut Ui),
 ) {
@@ -138,10 +178,13 @@ fn paragraphs(ui: &mut Ui, lines: &[&str]) {
     }
 }
 
-fn table(ui: &mut Ui, name: &str, rows: &[(&str, &str)]) {
+fn table(ui: &mut Ui, name: &str, [keys, buttons]: Controls) {
+    let is_pad = prompts::is_pad_in_hand(ui.ctx());
+    let (rows, own): (_, fn(&egui::Context, &str) -> String) =
+        if is_pad { (buttons, prompts::own_buttons) } else { (keys, prompts::own_keys) };
     egui::Grid::new(name).spacing([16.0, 6.0]).show(ui, |ui| {
         for &(keys, effect) in rows {
-            ui.label(widgets::heading(theme::own_keys(ui.ctx(), keys), TEXT));
+            ui.label(widgets::heading(own(ui.ctx(), keys), TEXT));
             ui.label(RichText::new(effect).size(TEXT));
             ui.end_row();
         }

@@ -17,6 +17,7 @@ use crate::game::{
         action::Action,
         navigation::{AddView, Navigator, Overlay, Screen},
         opening::Import,
+        pad::Wording,
     },
     play::{
         board_view::Lens,
@@ -28,7 +29,7 @@ use crate::game::{
         panels::{self, TOOL, tool},
         remark::{self, Remark, Tone},
         theme::{
-            self, MARGIN,
+            self, MARGIN, prompts,
             widgets::{self, Button},
         },
     },
@@ -73,13 +74,6 @@ fn show<K: Board>(
             }
         });
     });
-    panels::toolbar(
-        context,
-        Align2::RIGHT_TOP,
-        &mut outbox,
-        |ui, outbox| show_main_tools(ui, session, outbox),
-        |ui, outbox| show_other_tools(ui, &table, outbox),
-    );
     let is_over = |session: &&Session<K>| {
         session.solved_at.is_some() && !generator.is_working() && !theme::is_cramped(context)
     };
@@ -89,14 +83,28 @@ fn show<K: Board>(
             Some(solved::Step::Leave(screen)) => outbox.navigator.go_to(screen),
             None => {}
         }
-    } else if let Some(remark) = remark_on(&table, &tutor.journey, generator.is_working()) {
+    } else if let Some(remark) = remark_on(context, &table, &tutor.journey, generator.is_working())
+    {
         outbox.actions.write_batch(remark::show(context, &remark, 8.0));
     }
+    panels::toolbar(
+        context,
+        Align2::RIGHT_TOP,
+        &mut outbox,
+        |ui, outbox| show_main_tools(ui, session, outbox),
+        |ui, outbox| show_other_tools(ui, &table, outbox),
+    );
     Ok(())
 }
 
-fn remark_on<K: Board>(table: &Table<K>, journey: &Journey<K>, is_making: bool) -> Option<Remark> {
+fn remark_on<K: Board>(
+    context: &egui::Context,
+    table: &Table<K>,
+    journey: &Journey<K>,
+    is_making: bool,
+) -> Option<Remark> {
     let plain = |text: &str| Remark::new(Tone::Plain, text);
+    let how = || prompts::worded(context, K::ABOUT.how);
     match &table.session {
         _ if is_making && table.seat == Seat::Free => {
             Some(Remark::new(Tone::Busy, format!("Making a grade {} puzzle…", table.difficulty)))
@@ -113,11 +121,16 @@ fn remark_on<K: Board>(table: &Table<K>, journey: &Journey<K>, is_making: bool) 
                     Action::BringBack,
                 ))
             } else if session.origin == Origin::Journey {
-                teaching(session, journey).map(plain)
+                let is_first = journey.syllabus().ideas().first().is_some_and(|first| {
+                    let purpose = session.brief.as_ref().map(|brief| &brief.purpose);
+                    matches!(purpose, Some(Purpose::Lesson(name)) if *name == first.name)
+                });
+                let line = teaching(session, journey)?;
+                Some(if is_first { plain(&format!("{line} {}", how())) } else { plain(line) })
             } else {
                 journey
                     .has_news_in(session.play.puzzle())
-                    .then(|| plain(&K::lesson(session.play.puzzle())))
+                    .then(|| plain(&K::lesson(session.play.puzzle(), &how())))
             }
         }),
     }
@@ -191,17 +204,16 @@ fn show_level_tools<K: Board>(ui: &mut Ui, session: &Session<K>, lens: &Lens, ou
         for (label, glyph, steps) in
             [("In", icon::MAGNIFYING_GLASS_PLUS, 2.0), ("Out", icon::MAGNIFYING_GLASS_MINUS, -2.0)]
         {
-            outbox
-                .actions
-                .write_batch(ui.add(small(label, glyph)).clicked().then_some(Action::Zoom(steps)));
+            outbox.actions.write_batch(
+                ui.add(small(label, glyph).repeatable()).clicked().then_some(Action::Zoom(steps)),
+            );
         }
-        ui.vertical_centered(|ui| {
-            ui.label(widgets::faint(
-                ui.ctx(),
-                "Right-drag to look around. A step comes back.",
-                13.0,
-            ))
-        });
+        let advice = Wording {
+            keys: "Right-drag to look around. A step comes back.",
+            pad: "The right stick looks around. A step comes back.",
+        };
+        let advice = prompts::worded(ui.ctx(), advice);
+        ui.vertical_centered(|ui| ui.label(widgets::faint(ui.ctx(), advice, 13.0)));
     }
 }
 

@@ -74,7 +74,7 @@ fn show<K: Board>(
             })
         }
         None => widgets::closable_dialog(context, "Levels", 480.0, |ui| {
-            ui.label("No collection is open. Pick a level pack in Free play, open a file of levels with Ctrl+O, or copy some levels and press Ctrl+V.");
+            ui.label("No collection is open. Pick a level pack in Free play, or open or paste some levels of your own.");
         }),
     };
     actions.write_batch(picked.map(Action::PickLevel));

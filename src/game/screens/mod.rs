@@ -1,6 +1,7 @@
 //! The interface: menus, the panels around a board, and what lies over them.
 
 mod about_level;
+mod controls;
 mod free_play;
 mod help;
 mod hud;
@@ -21,7 +22,7 @@ mod workshop;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(about_level::plugin).add_plugins((
+    app.add_plugins((about_level::plugin, controls::plugin)).add_plugins((
         free_play::plugin,
         help::plugin,
         hud::plugin,

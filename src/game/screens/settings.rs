@@ -1,18 +1,12 @@
-//! The settings dialog, and the one for keys that it leads to.
+//! The settings dialog.
 
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, egui};
+use bevy_egui::EguiContexts;
 use egui_phosphor::bold as icon;
 
 use crate::game::{
-    foundation::{
-        keys::COMMANDS,
-        navigation::{AddView, Navigator, Overlay},
-    },
-    presentation::{
-        input::Keyboard,
-        theme::widgets::{self, Button},
-    },
+    foundation::navigation::{AddView, Navigator, Overlay},
+    presentation::theme::widgets::{self, Button},
     services::{
         settings::{Graphics, Settings},
         sound::Cue,
@@ -22,7 +16,7 @@ use crate::game::{
 const LOUDNESS: [(u8, &str); 4] = [(0, "Off"), (45, "Quiet"), (70, "Normal"), (100, "Loud")];
 
 pub fn plugin(app: &mut App) {
-    app.add_overlay(Overlay::Settings, show).add_overlay(Overlay::Keys, show_keys);
+    app.add_overlay(Overlay::Settings, show);
 }
 
 fn show(
@@ -60,56 +54,21 @@ fn show(
         );
         widgets::choice(ui, "Timer", &mut edited.timer, &[(false, "Hidden"), (true, "Shown")]);
         ui.horizontal(|ui| {
-            widgets::row_label(ui, "Keys");
-            if ui
-                .add(
-                    Button::new("Change the keys")
-                        .icon(icon::KEYBOARD)
-                        .size(ui.available_width(), 40.0),
-                )
-                .clicked()
-            {
-                navigator.show(Overlay::Keys);
+            widgets::row_label(ui, "Controls");
+            let width = ((ui.available_width() - ui.spacing().item_spacing.x) / 2.0).floor();
+            for (label, glyph, overlay) in [
+                ("Change the keys", icon::KEYBOARD, Overlay::Keys),
+                ("Change the gamepad", icon::GAME_CONTROLLER, Overlay::Buttons),
+            ] {
+                if ui.add(Button::new(label).icon(glyph).size(width, 40.0)).clicked() {
+                    navigator.show(overlay);
+                }
             }
         });
     });
     cues.write_batch((edited.volume != settings.volume).then_some(Cue::Success));
     settings.set_if_neq(edited);
     if done {
-        navigator.close();
-    }
-    Ok(())
-}
-
-fn show_keys(
-    mut contexts: EguiContexts,
-    mut navigator: Navigator,
-    mut settings: ResMut<Settings>,
-    mut keyboard: ResMut<Keyboard>,
-) -> Result {
-    const BUTTON: egui::Vec2 = egui::vec2(240.0, 38.0);
-    let done = widgets::closable_dialog(contexts.ctx_mut()?, "Keys", 3.0 * BUTTON.x + 20.0, |ui| {
-        let advice = "Pick a command, then press its new key. The arrows always move.";
-        ui.label(widgets::faint(ui.ctx(), advice, 16.0));
-        ui.horizontal_wrapped(|ui| {
-            for (command, name, stock) in COMMANDS {
-                let is_waiting = keyboard.rebinding == Some(command);
-                let button =
-                    Button::new(name).key(if is_waiting { "press a key…" } else { stock });
-                if ui.add(button.size(BUTTON.x, BUTTON.y).primary(is_waiting)).clicked() {
-                    keyboard.rebinding = Some(command);
-                }
-            }
-            let reset = Button::new("Reset all")
-                .icon(icon::ARROW_COUNTER_CLOCKWISE)
-                .size(BUTTON.x, BUTTON.y);
-            if ui.add(reset.enabled(settings.keys != default())).clicked() {
-                settings.keys = default();
-            }
-        });
-    });
-    if done {
-        keyboard.rebinding = None;
         navigator.close();
     }
     Ok(())

@@ -86,9 +86,6 @@ fn show_card<K: Board>(ui: &mut Ui, shelved: &Shelved<K>) -> bool {
     let palette = theme::palette(ui.ctx());
     let card = widgets::pressable(ui, &title, CARD, Sense::click(), palette.button.shaded(0.97));
     widgets::focus_by_default(&card);
-    if card.gained_focus() {
-        card.scroll_to_me(None);
-    }
     if ui.is_rect_visible(card.rect) {
         let (picture, words) = card.rect.shrink(9.0).split_top_bottom_at_fraction(0.72);
         let (upper, lower) = words.translate(vec2(0.0, 4.0)).split_top_bottom_at_fraction(0.55);

@@ -284,10 +284,11 @@ pub(super) fn show<K: Board>(
                             pressed.or(ui.add(small(label, glyph, key)).clicked().then_some(step));
                     }
                     let next = Button::new(win.next()).key("Enter").size(196.0, 64.0).primary(true);
-                    pressed = pressed.or(ui
-                        .add(next.beside_board())
-                        .clicked()
-                        .then_some(Step::Act(Action::Next)));
+                    let next = ui.add(next.beside_board());
+                    if widgets::reach::is_at_tools(context) {
+                        widgets::focus_by_default(&next);
+                    }
+                    pressed = pressed.or(next.clicked().then_some(Step::Act(Action::Next)));
                 });
             },
         );

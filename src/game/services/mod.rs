@@ -1,6 +1,7 @@
 //! The game's dealings with the machine: its disk, cores, window and speakers.
 
 pub mod dialogs;
+pub mod gamepad;
 pub mod generation;
 pub mod packs;
 pub mod reload;

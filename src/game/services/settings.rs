@@ -7,7 +7,7 @@ use bevy::{
 use serde::{Deserialize, Serialize};
 
 use super::save::Store;
-use crate::game::foundation::{keys::Bindings, schedule::Phase};
+use crate::game::foundation::{keys::Bindings, pad::PadBindings, schedule::Phase};
 
 const FILE: &str = "settings.json";
 
@@ -33,6 +33,7 @@ pub struct Settings {
     pub ambience: u8,
     pub music: u8,
     pub keys: Bindings,
+    pub buttons: PadBindings,
 }
 
 impl Default for Settings {
@@ -47,6 +48,7 @@ impl Default for Settings {
             ambience: 70,
             music: 70,
             keys: Bindings::default(),
+            buttons: PadBindings::default(),
         }
     }
 }

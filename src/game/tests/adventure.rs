@@ -31,7 +31,7 @@ impl Game {
         self.plan();
     }
 
-    fn on_the_island(seed: u64, style: Style) -> Self {
+    pub fn on_the_island(seed: u64, style: Style) -> Self {
         let mut game = Self::new();
         game.embark(None, Some((seed, style)));
         game
@@ -54,11 +54,11 @@ impl Game {
         folder
     }
 
-    fn adventure(&self) -> &Adventure {
+    pub fn adventure(&self) -> &Adventure {
         self.app.world().resource()
     }
 
-    fn overlay(&self) -> Overlay {
+    pub fn overlay(&self) -> Overlay {
         *self.app.world().resource::<Overlay>()
     }
 

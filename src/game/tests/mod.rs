@@ -2,6 +2,7 @@
 
 mod adventure;
 mod background;
+mod gamepad;
 mod journey;
 mod opening;
 mod playing;

@@ -197,7 +197,7 @@ fn refraction_is_played_by_keys_and_its_light_follows_the_hand() {
     let words = [(); 3].map(|()| game.hint::<Refraction>());
     assert_eq!(
         words[1..],
-        ["No solution has this piece on this square.", "Drag the framed combiner off the grid."]
+        ["No solution has this piece on this square.", "Take the framed combiner off the grid."]
     );
     game.type_keys("h");
     game.type_keys(">>>>\n<<<<\n");

@@ -1,4 +1,4 @@
-//! Moves the player, by the keys or along a route.
+//! Moves the player, by the keys, by a stick or along a route.
 
 use bevy::prelude::*;
 use puzzles::Direction;
@@ -6,7 +6,10 @@ use puzzles::Direction;
 use super::Adventure;
 use crate::game::{
     foundation::{clock::Clock, navigation::Overlay},
-    presentation::{boards::heading, input::Keyboard},
+    presentation::{
+        boards::heading,
+        input::{Keyboard, Pad},
+    },
     services::sound::Cue,
 };
 
@@ -20,7 +23,7 @@ pub struct Bearing(pub f32);
 
 pub(super) fn walk(
     mut adventure: ResMut<Adventure>,
-    keyboard: Res<Keyboard>,
+    (keyboard, pad): (Res<Keyboard>, Res<Pad>),
     bearing: Res<Bearing>,
     overlay: Res<Overlay>,
     mut clock: ResMut<Clock>,
@@ -33,11 +36,12 @@ pub(super) fn walk(
         .filter(|&way| keyboard.is_moving(way))
         .map(|way| heading(way).xz())
         .sum();
+    let wish = wish.try_normalize().unwrap_or(pad.lean());
     let (mut at, mut stride) =
         (from, if *overlay == Overlay::None { SPEED * clock.delta.min(0.4) } else { 0.0 });
     if let Some(way) = wish.try_normalize().filter(|_| stride > 0.0) {
         adventure.facing = Vec2::from_angle(-bearing.0).rotate(way);
-        at = adventure.walkable.slide(ground, at, adventure.facing * stride);
+        at = adventure.walkable.slide(ground, at, adventure.facing * stride * wish.length());
         (adventure.errand, adventure.hovered, adventure.pointer) = (None, None, None);
         adventure.route.clear();
         clock.keep_moving();

@@ -9,6 +9,8 @@ const SMALLEST_AT_FIRST: f32 = 14.0;
 const COMFORTABLE: f32 = 32.0;
 const LARGEST: f32 = 72.0;
 const STEP: f32 = 1.25;
+/// How many pixels a look to one side moves the view.
+const GLANCE: f32 = 160.0;
 /// The share of the view, round its middle, within which the player is kept.
 const LEASH: f32 = 0.6;
 
@@ -64,6 +66,9 @@ impl Lens {
                     self.close = Some(next).filter(|&next| next > fitted);
                 }
                 Action::Pan(pixels) => self.centre -= pixels / size,
+                Action::Board(BoardInput::Look(way)) => {
+                    self.centre += IVec2::from(way.delta()).as_vec2() * GLANCE / size;
+                }
                 Action::Board(BoardInput::Hover(pointer)) => self.pointed = Some(pointer.ground),
                 Action::Board(BoardInput::Step(_)) => (self.pointed, self.focus) = (None, None),
                 _ => {}

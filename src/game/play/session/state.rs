@@ -153,8 +153,12 @@ impl<K: Board> Session<K> {
         let before = (self.play.turn(), self.play.state().clone());
         let is_pointing = matches!(
             action,
-            Action::Board(BoardInput::Hover(_) | BoardInput::Drag(_) | BoardInput::Release(_))
-                | Action::Pan(_)
+            Action::Board(
+                BoardInput::Hover(_)
+                    | BoardInput::Drag(_)
+                    | BoardInput::Release(_)
+                    | BoardInput::Look(_)
+            ) | Action::Pan(_)
         );
         if !is_pointing {
             self.refusal = None;

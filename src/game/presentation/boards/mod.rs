@@ -28,7 +28,10 @@ use super::{
     diorama::{Model, Staging},
     remark::Remark,
 };
-use crate::game::{foundation::action::BoardInput, services::sound::Cue};
+use crate::game::{
+    foundation::{action::BoardInput, pad::Wording},
+    services::sound::Cue,
+};
 
 pub trait Board: Explain + Teach {
     const ABOUT: About;
@@ -64,8 +67,8 @@ pub trait Board: Explain + Teach {
         None
     }
     /// The two lines shown to a newcomer.
-    fn lesson(_puzzle: &Self::Puzzle) -> String {
-        Self::ABOUT.lesson.join("\n")
+    fn lesson(_puzzle: &Self::Puzzle, how: &str) -> String {
+        format!("{}\n{how}", Self::ABOUT.goal)
     }
     /// Adds to the help whatever this one puzzle needs explained.
     fn illustrate(_puzzle: &Self::Puzzle, _ui: &mut egui::Ui) {}
@@ -125,11 +128,14 @@ pub struct Gauge {
 pub struct About {
     pub title: &'static str,
     pub tagline: &'static str,
-    /// The goal, and how to act: all that a newcomer needs for a first puzzle.
-    pub lesson: [&'static str; 2],
+    /// With the next, all that a newcomer needs for a first puzzle.
+    pub goal: &'static str,
+    pub how: Wording<'static>,
     pub rules: &'static [&'static str],
     /// Each is what to press and what it does.
     pub controls: &'static [(&'static str, &'static str)],
+    /// The same for a gamepad, with its buttons named as in a [`Wording`].
+    pub pad_controls: &'static [(&'static str, &'static str)],
     /// The puzzle on the kind's card, in its text format.
     pub sample: &'static str,
 }

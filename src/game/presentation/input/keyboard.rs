@@ -8,6 +8,7 @@ use bevy::{
 };
 use puzzles::{Difficulty, Direction};
 
+use super::binding::Binding;
 use crate::game::{
     foundation::{
         action::{Action, BoardInput},
@@ -16,21 +17,6 @@ use crate::game::{
     },
     services::settings::Settings,
 };
-
-/// How many pixels Shift and an arrow move the view.
-const PAN: f32 = 160.0;
-
-/// What a key does.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Binding {
-    Act(Action),
-    Toggle(Overlay),
-    Back,
-    Paste,
-    Open,
-    FullScreen,
-    Workshop,
-}
 
 #[derive(Resource, Default)]
 pub struct Keyboard {
@@ -82,12 +68,11 @@ impl Keyboard {
             Binding::Workshop | Binding::FullScreen | Binding::Toggle(Overlay::Help) => false,
             _ if is_taken => return None,
             Binding::Act(Action::Board(BoardInput::Step(way))) => {
+                if self.shift && !matches!(key.logical_key, Key::Character(_)) {
+                    return Some(BoardInput::Look(way).into());
+                }
                 self.held.insert(key.key_code, way);
                 self.tapped.push(way);
-                if self.shift && !matches!(key.logical_key, Key::Character(_)) {
-                    let (x, y) = way.delta();
-                    return Some(Binding::Act(Action::Pan(-PAN * Vec2::new(x as f32, y as f32))));
-                }
                 true
             }
             other => matches!(other, Binding::Act(Action::Undo | Action::Redo | Action::NewPuzzle)),
@@ -109,6 +94,7 @@ impl Keyboard {
             (Key::Escape, _) => Binding::Back,
             (Key::F1, _) => Binding::Toggle(Overlay::Help),
             (Key::F2, _) => Binding::Workshop,
+            (Key::F10, _) => Binding::Toggle(Overlay::Tools),
             (Key::F11, _) => Binding::FullScreen,
             (_, KeyCode::Digit1 | KeyCode::Numpad1) => grade(0),
             (_, KeyCode::Digit2 | KeyCode::Numpad2) => grade(1),
@@ -125,30 +111,9 @@ impl Keyboard {
     }
 
     fn bound(&self, command: Command) -> Binding {
-        let step = |way| Action::Board(BoardInput::Step(way));
-        Binding::Act(match command {
-            Command::Up => step(Direction::Up),
-            Command::Down => step(Direction::Down),
-            Command::Left => step(Direction::Left),
-            Command::Right => step(Direction::Right),
-            Command::NewPuzzle => Action::NewPuzzle,
-            Command::Undo if self.control && self.shift => Action::Redo,
-            Command::Undo => Action::Undo,
-            Command::Redo => Action::Redo,
-            Command::Restart => Action::Restart,
-            Command::Hint => Action::Hint,
-            Command::Solution => Action::ShowSolution,
-            Command::Highlight => Action::Highlight,
-            Command::TurnLeft => Action::Turn(-1.0),
-            Command::TurnRight => Action::Turn(1.0),
-            Command::Easier => Action::Easier,
-            Command::Harder => Action::Harder,
-            Command::BringBack => Action::BringBack,
-            Command::Shelf => return Binding::Toggle(Overlay::Shelf),
-            Command::Levels => return Binding::Toggle(Overlay::Levels),
-            Command::Options => return Binding::Toggle(Overlay::Options),
-            Command::Bag => return Binding::Toggle(Overlay::Inventory),
-            Command::Journal => return Binding::Toggle(Overlay::Journal),
-        })
+        match command {
+            Command::Undo if self.control && self.shift => Command::Redo.into(),
+            _ => command.into(),
+        }
     }
 }

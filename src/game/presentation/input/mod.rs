@@ -1,6 +1,9 @@
 //! Turns window events into actions, in the order they came, so that none in a slow frame is lost.
 
+mod binding;
 mod keyboard;
+mod pad;
+mod thumbs;
 
 use bevy::{
     ecs::system::SystemParam,
@@ -10,26 +13,23 @@ use bevy::{
 };
 use bevy_egui::{EguiContext, egui};
 
-use self::keyboard::Binding;
+use self::binding::{Binding, Levers};
 use super::{diorama::Stage, theme};
-use crate::game::{
-    foundation::{
-        action::{Action, BoardInput, Pointer},
-        navigation::Navigator,
-        opening::Import,
-        schedule::Phase,
-    },
-    services::settings::Settings,
+use crate::game::foundation::{
+    action::{Action, BoardInput, Pointer},
+    opening::Import,
+    pad::Device,
+    schedule::Phase,
 };
 
-pub use self::keyboard::Keyboard;
+pub use self::{keyboard::Keyboard, pad::Pad};
 
 /// egui may take this many frames to give a field that was clicked the keyboard.
 const FRAMES_TO_FOCUS: u8 = 3;
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<WindowEvent>().init_resource::<Keyboard>();
-    app.add_systems(Update, translate.in_set(Phase::Input));
+    app.add_message::<WindowEvent>().init_resource::<Keyboard>().init_resource::<Pad>();
+    app.add_systems(Update, (translate, pad::translate).chain().in_set(Phase::Input));
 }
 
 #[derive(Default)]
@@ -79,25 +79,31 @@ fn translate(
     mut events: MessageReader<WindowEvent>,
     (mut keyboard, mut mouse): (ResMut<Keyboard>, Local<Mouse>),
     mut surface: Surface,
-    mut navigator: Navigator,
-    (mut actions, mut imports): (MessageWriter<Action>, MessageWriter<Import>),
-    mut settings: ResMut<Settings>,
+    mut levers: Levers,
+    (mut device, mut pad): (ResMut<Device>, ResMut<Pad>),
 ) {
     keyboard.tapped.clear();
     mouse.grace = mouse.grace.saturating_sub(1);
     for event in events.read() {
+        if is_deliberate(event) {
+            device.set_if_neq(Device::Keys);
+        }
         let binding = match event {
+            WindowEvent::WindowFocused(change) => {
+                pad.is_ignored = !change.focused;
+                None
+            }
             WindowEvent::KeyboardInput(key)
                 if key.state.is_pressed() && keyboard.rebinding.is_some() =>
             {
-                keyboard.rebind(key, &mut settings);
+                keyboard.rebind(key, &mut levers.settings);
                 None
             }
             WindowEvent::KeyboardInput(key) => {
                 let is_taken = surface.has_keyboard()
-                    || navigator.is_workshop_open()
+                    || levers.navigator.is_workshop_open()
                         && (mouse.grace > 0 || key.logical_key == Key::Tab);
-                keyboard.key(key, &settings.keys, is_taken)
+                keyboard.key(key, &levers.settings.keys, is_taken)
             }
             WindowEvent::CursorMoved(moved) if mouse.panning => {
                 let from = std::mem::replace(&mut mouse.cursor, moved.position);
@@ -124,7 +130,7 @@ fn translate(
                 Some(Binding::Act(Action::Zoom(notches.clamp(-1.0, 1.0))))
             }
             WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
-                imports.write(Import::File(path_buf.clone()));
+                levers.imports.write(Import::File(path_buf.clone()));
                 None
             }
             WindowEvent::KeyboardFocusLost(_) => {
@@ -133,19 +139,18 @@ fn translate(
             }
             _ => None,
         };
-        match binding {
-            Some(Binding::Act(action)) if navigator.is_at_board() => drop(actions.write(action)),
-            Some(Binding::Toggle(overlay)) => navigator.toggle(overlay),
-            Some(Binding::Back) if navigator.is_escape_claimed() => {
-                _ = actions.write(Action::Board(BoardInput::Cancel))
-            }
-            Some(Binding::Back) => navigator.back(),
-            Some(Binding::Paste) => drop(imports.write(Import::Clipboard)),
-            Some(Binding::Open) => drop(imports.write(Import::Dialog)),
-            Some(Binding::FullScreen) => settings.full_screen ^= true,
-            Some(Binding::Workshop) => navigator.toggle_workshop(),
-            Some(Binding::Act(_)) | None => {}
+        if let Some(binding) = binding {
+            levers.pull(binding);
         }
+    }
+}
+
+/// A mouse may move because the desk did.
+fn is_deliberate(event: &WindowEvent) -> bool {
+    match event {
+        WindowEvent::KeyboardInput(key) => key.state.is_pressed(),
+        WindowEvent::MouseButtonInput(_) | WindowEvent::MouseWheel(_) => true,
+        _ => false,
     }
 }
 

@@ -8,7 +8,7 @@ use bevy_egui::egui::{
 use content::palette::Colour;
 use egui_phosphor::bold as icon;
 
-use super::{bold, icons, palette, regular, widgets};
+use super::{bold, icons, palette, prompts, regular, widgets};
 
 pub const TEXT: f32 = 14.5;
 pub const ROW: f32 = 28.0;
@@ -86,6 +86,9 @@ pub fn flag(ui: &mut Ui, label: &str, value: &mut bool) -> bool {
 
 fn noted(ui: &Ui, name: &str, response: Response) -> Response {
     widgets::record(ui, name, response.rect);
+    if response.has_focus() && prompts::is_pad_in_hand(ui.ctx()) {
+        widgets::focus_ring(ui, response.rect);
+    }
     response
 }
 

@@ -3,6 +3,7 @@
 mod fonts;
 pub mod forms;
 pub mod plots;
+pub mod prompts;
 pub mod widgets;
 
 use std::sync::Arc;
@@ -15,7 +16,7 @@ use bevy_egui::{
 use content::palette::Palette;
 
 use crate::game::{
-    foundation::{clock::Clock, keys::Bindings},
+    foundation::clock::Clock,
     services::{reload::Live, settings::Settings},
 };
 
@@ -27,7 +28,7 @@ const SMALLEST_LAYOUT: Vec2 = Vec2::new(960.0, 600.0);
 const USUAL_LAYOUT: Vec2 = Vec2::new(1280.0, 760.0);
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(fonts::plugin);
+    app.add_plugins((fonts::plugin, prompts::plugin, widgets::reach::plugin));
     app.add_systems(
         PreUpdate,
         restyle.after(EguiPreUpdateSet::InitContexts).before(EguiPreUpdateSet::BeginPass),
@@ -83,20 +84,6 @@ pub fn is_cramped(context: &egui::Context) -> bool {
     room(context) != context.content_rect()
 }
 
-/// Rewrites a text such as `Z / Y` with the player's own keys in place of the stock ones.
-pub fn own_keys(context: &egui::Context, text: &str) -> String {
-    let bindings: Bindings = context.data(|data| data.get_temp(egui::Id::NULL)).unwrap_or_default();
-    let own = |piece: &str| {
-        let word = piece.trim_end_matches([' ', ',']);
-        let keys = match word {
-            "WASD" => ["W", "A", "S", "D"].map(|key| bindings.in_place_of(key)).concat(),
-            _ => bindings.in_place_of(word).to_owned(),
-        };
-        keys + &piece[word.len()..]
-    };
-    text.split_inclusive([' ', ',']).map(own).collect()
-}
-
 fn restyle(
     mut context: Single<&mut EguiContext>,
     palette: Res<Live<Palette>>,
@@ -117,9 +104,6 @@ fn restyle(
     if applied.replace(palette.revision) != Some(palette.revision) {
         context.data_mut(|data| data.insert_temp(egui::Id::NULL, palette.value.clone()));
         context.all_styles_mut(|style| set_style(style, &palette.value));
-    }
-    if settings.is_changed() {
-        context.data_mut(|data| data.insert_temp(egui::Id::NULL, settings.keys.clone()));
     }
     let wanted = f32::from(settings.interface_scale) / 100.0
         * (window.size() / USUAL_LAYOUT).min_element().max(1.0);

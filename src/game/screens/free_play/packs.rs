@@ -49,9 +49,6 @@ fn show_pack(ui: &mut Ui, offer: &Offer, pack: &Pack) -> bool {
         Sense::click(),
         palette.button,
     );
-    if response.gained_focus() {
-        response.scroll_to_me(None);
-    }
     let (solved, all) = (
         pack.codes.iter().filter(|code| offer.results.best.contains_key(*code)).count(),
         pack.codes.len(),

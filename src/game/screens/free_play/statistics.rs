@@ -29,7 +29,7 @@ pub(super) fn show(ui: &mut Ui, offers: &[Offer], overviews: &Overviews, chosen:
                 for (index, offer) in offers.iter().enumerate() {
                     let played = overviews.0.get(offer.kind).filter(|it| !it.history.is_empty());
                     let skill = played.map(|it| format!("{:.1}", it.skill)).unwrap_or_default();
-                    let button = Button::new(offer.about.title).key(&skill).size(KINDS, 44.0);
+                    let button = Button::new(offer.about.title).note(&skill).size(KINDS, 44.0);
                     if ui.add(button.primary(index == *chosen)).clicked() {
                         *chosen = index;
                     }

@@ -185,9 +185,7 @@ fn show_stop(ui: &mut Ui, overview: &Overview, place: usize, width: f32, visit: 
         ui.painter().layout_job(title),
         ink.into(),
     );
-    if response.gained_focus() {
-        response.scroll_to_me(None);
-    }
+    widgets::follow_focus(&response);
     if response.clicked() && *progress != Progress::Locked {
         visit.wish = Some(Wish::Lesson(idea.name.clone()));
     }

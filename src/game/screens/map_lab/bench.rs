@@ -217,7 +217,7 @@ impl Bench {
                 let maps = indices.iter().map(|&index| (index, &self.runs.items[index].0.map));
                 pictures::thumbnails(ui, name, maps, side, &mut self.chosen);
             }
-            None => forms::note(ui, "Each solved map lands in a bin, and darker bins hold more. Click one to see its maps."),
+            None => forms::note(ui, "Each solved map lands in a bin, and darker bins hold more. Pick one to see its maps."),
         });
     }
 }

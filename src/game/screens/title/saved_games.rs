@@ -153,9 +153,6 @@ fn show_row(ui: &mut Ui, place: usize, slot: &Slot, question: &mut Question) -> 
         [("Rename", icon::PENCIL_SIMPLE), ("Delete", icon::TRASH)].map(|(label, glyph)| {
             ui.add(Button::new(label).icon(glyph).stacked().size(SIDE_BUTTON, ROW))
         });
-    if [&row, &rename, &delete].iter().any(|button| button.gained_focus()) {
-        row.scroll_to_me(None);
-    }
     if rename.clicked() {
         *question = Question::Name(place, slot.name());
     } else if delete.clicked() {

@@ -132,8 +132,5 @@ fn show_tile(ui: &mut Ui, title: &str, is_chosen: bool, can_be_used: bool) -> eg
             palette.accent.into(),
         );
     }
-    if tile.has_focus() && ui.input(|input| !input.keys_down.is_empty()) {
-        tile.scroll_to_me(None);
-    }
     tile
 }

@@ -206,9 +206,6 @@ fn show_choices(ui: &mut Ui, adventure: &Adventure, card: &Card, outbox: &Outbox
         if has_keyboard {
             widgets::focus_by_default(&response.inner);
         }
-        if response.inner.gained_focus() {
-            response.inner.scroll_to_me(None);
-        }
         chosen = chosen.or(response.inner.clicked().then(|| deed.clone()));
     }
     chosen

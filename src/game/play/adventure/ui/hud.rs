@@ -17,7 +17,7 @@ use crate::game::{
     presentation::{
         panels::{self, tool},
         remark::{self, Remark, Tone},
-        theme::{self, MARGIN, widgets},
+        theme::{self, MARGIN, prompts, widgets},
     },
 };
 
@@ -88,8 +88,10 @@ fn show_main_tools(
     ] {
         actions.write_batch(ui.add(button).clicked().then_some(action));
     }
-    if adventure.is_guided() {
-        let can_combine = adventure.held().any(|(id, _)| !adventure.actions_on(id).is_empty());
+    // A mouse needs no button for the strip.
+    if adventure.is_guided() || prompts::is_pad_in_hand(ui.ctx()) {
+        let can_combine = adventure.is_guided()
+            && adventure.held().any(|(id, _)| !adventure.actions_on(id).is_empty());
         if ui.add(tool("Bag", icon::BACKPACK, "Tab").primary(can_combine)).clicked() {
             outbox.navigator.show(Overlay::Inventory);
         }
@@ -119,12 +121,13 @@ fn show_other_tools(
         (tool("Left", icon::ARROW_ARC_LEFT, "Q"), Action::Turn(-1.0)),
         (tool("Right", icon::ARROW_ARC_RIGHT, "E"), Action::Turn(1.0)),
     ] {
-        if ui.add(button).clicked() {
+        if ui.add(if action == Action::Highlight { button } else { button.repeatable() }).clicked()
+        {
             actions.write(action);
             is_used |= action == Action::Highlight;
         }
     }
-    if ui.add(tool("Zoom", icon::MAGNIFYING_GLASS, "PgUp/Dn")).clicked() {
+    if ui.add(tool("Zoom", icon::MAGNIFYING_GLASS, "PgUp/Dn").repeatable()).clicked() {
         rig.cycle_zoom();
     }
     let is_renewed = ui.add(tool("New", icon::SPARKLE, "R")).clicked();
@@ -177,7 +180,7 @@ fn remark_on(adventure: &Adventure, has_room_to_teach: bool) -> Option<Remark> {
                 "Use {} on a thing, a person, another item, or yourself. Esc puts it back.",
                 adventure.the(item)
             ),
-        ),
+        ).on_pad("[Enter] uses it on what you stand beside, and [Tab] on yourself or another item. [Esc] puts it back."),
         Some(Caption::Hint(Hint { text: None, .. })) => Remark::new(Tone::Busy, "Thinking…"),
         Some(Caption::Hint(Hint { text: Some(text), is_plainest: true, .. })) => {
             Remark::new(Tone::Hint, text)
@@ -190,18 +193,17 @@ fn remark_on(adventure: &Adventure, has_room_to_teach: bool) -> Option<Remark> {
         }
         Some(Caption::Plain(text)) => Remark::new(Tone::Plain, text),
         None if !has_room_to_teach || !adventure.now.recipes.is_empty() => return None,
-        None if !adventure.is_guided() => Remark::new(
-            Tone::Plain,
-            match adventure.held().next() {
-                Some(_) => "Click an item, then what to use it on.",
-                None if !adventure.now.seen.is_empty() => return None,
-                None => "Click people, things or the ground.",
-            },
-        ),
+        None if !adventure.is_guided() => match adventure.held().next() {
+            Some(_) => Remark::new(Tone::Plain, "Click an item, then what to use it on.")
+                .on_pad("[Tab] opens the bag. Pick an item, then walk up to what to use it on."),
+            None if !adventure.now.seen.is_empty() => return None,
+            None => Remark::new(Tone::Plain, "Click people, things or the ground.")
+                .on_pad("Walk up to people and things, and press [Enter]."),
+        },
         None if adventure.can_undo() => return None,
         None => Remark::new(
             Tone::Plain,
             "Click the ground to walk, or use WASD. Click people and things to see what they want.\nThings on pale mats can be picked up, and combined in your bag.",
-        ),
+        ).on_pad("Walk up to people and things, and press [Enter] to see what they want.\nThings on pale mats can be picked up, and combined in your bag."),
     })
 }

@@ -103,6 +103,7 @@ pub(super) fn show(
     let height = |prop: &Prop| anchor(meshes.top_of(prop), &stage, context).map_or(0.0, |at| at.y);
     named.sort_by(|a, b| height(b).total_cmp(&height(a)));
     named.splice(..0, adventure.hovered.and_then(|id| adventure.prop(id)));
+    let enter = theme::prompts::own_key(context, "Enter");
     for prop in named {
         let Some(at) = anchor(meshes.top_of(prop), &stage, context) else { continue };
         let is_on_card = adventure
@@ -114,10 +115,10 @@ pub(super) fn show(
             (id, Some(item)) if id == adventure.hovered => {
                 format!("Use {} on this", adventure.the(item))
             }
-            (id, Some(item)) if id == nearest => format!("Enter: use {}", adventure.the(item)),
+            (id, Some(item)) if id == nearest => format!("{enter}: use {}", adventure.the(item)),
             _ if is_on_card => String::new(),
             (id, _) if id == adventure.hovered => prop.form.description(story).into(),
-            (id, _) if id == nearest => "Enter".into(),
+            (id, _) if id == nearest => enter.clone(),
             _ => String::new(),
         };
         show_label(context, at, prop.form.title(story), &detail, &mut taken);

@@ -125,12 +125,13 @@ fn show_tile(
             palette.faint_ink,
         );
     }
-    if tile.gained_focus() {
-        tile.scroll_to_me(None);
-    }
     match slot.filter(|_| adventure.holding.is_none()) {
         Some((_, form)) => {
-            tile.on_hover_text(format!("{}. {}", form.title(story), form.description(story)))
+            let description = format!("{}. {}", form.title(story), form.description(story));
+            if tile.has_focus() && !tile.hovered() {
+                tile.show_tooltip_text(&description);
+            }
+            tile.on_hover_text(description)
         }
         None => tile,
     }

@@ -5,7 +5,11 @@ use std::f32::consts::{FRAC_PI_4, PI};
 use bevy::{prelude::*, window::CursorMoved};
 
 use crate::game::{
-    foundation::{action::Action, clock::Clock, navigation::Overlay},
+    foundation::{
+        action::{Action, BoardInput},
+        clock::Clock,
+        navigation::Overlay,
+    },
     play::adventure::{Adventure, Ceremony, on_ground, walking::Bearing},
     presentation::diorama::{Shot, Stage},
     services::settings::Settings,
@@ -79,6 +83,11 @@ pub(super) fn steer(
         match *action {
             Action::Turn(steps) => rig.turn(steps),
             Action::Zoom(steps) => rig.zoom(steps),
+            Action::Board(BoardInput::Look(way)) => {
+                let (x, y) = way.delta();
+                rig.turn(x as f32 / 2.0);
+                rig.zoom(-y as f32);
+            }
             _ => {}
         }
     }

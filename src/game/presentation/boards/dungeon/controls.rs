@@ -1,4 +1,4 @@
-//! Keys step; a click walks by a way that meets nothing; a right click marks a stone.
+//! Keys step; a click walks by a way that meets nothing; a stone in the frame can be marked.
 
 use std::collections::BTreeSet;
 
@@ -44,7 +44,11 @@ impl Input<Dungeon> for Controls {
                     "A monster, a cracked stone or a buff is in the way. Click that first.",
                 ))?);
             }
-            BoardInput::Cancel => {
+            BoardInput::Look(way) => {
+                let from = self.hovered.unwrap_or(play.state().at());
+                self.hovered = play.puzzle().beside(from, way).or(self.hovered);
+            }
+            BoardInput::Cancel | BoardInput::Confirm => {
                 let is_cracked =
                     |&square: &Square| play.state().sees(play.puzzle(), square).is_cracked();
                 if let Some(square) = self.hovered.filter(is_cracked)
@@ -53,7 +57,7 @@ impl Input<Dungeon> for Controls {
                     self.marked.insert(square);
                 }
             }
-            BoardInput::Confirm | BoardInput::Release(_) => {}
+            BoardInput::Release(_) => {}
         }
         Ok(())
     }

@@ -19,6 +19,7 @@ use puzzles::{
 
 use super::{About, Board, Editor, Gauge, Scene};
 use crate::game::{
+    foundation::pad::Wording,
     presentation::diorama::{Model, Staging},
     services::sound::Cue,
 };
@@ -27,10 +28,11 @@ impl Board for Dungeon {
     const ABOUT: About = About {
         title: "Dungeon",
         tagline: "Pick your fights, mind the traps and get out alive.",
-        lesson: [
-            "Reach the flag alive. A monster costs the health on its badge; a sword wins the next fight.",
-            "A cracked stone may be a trap. A number on the floor counts the traps in the 8 squares round it.",
-        ],
+        goal: "Reach the flag alive. A monster costs the health on its badge; a sword wins the next fight.",
+        how: Wording {
+            keys: "Walk with the arrow keys, or click a square.",
+            pad: "Walk with the stick or the D-pad.",
+        },
         rules: &[
             "Reach the flag with at least 1 health. Monsters stay put; step on one to beat it, at the cost on its badge.",
             "Some cracked stones are traps. A number on the floor counts the traps in the eight squares round it, sprung or not. You never need to guess.",
@@ -42,6 +44,12 @@ impl Board for Dungeon {
             ("Point at a square", "See what it costs"),
             ("Click a square", "Walk there by a safe way"),
             ("Right click a stone", "Mark it as a trap"),
+            ("Shift+arrows, Enter", "Point and mark by keyboard"),
+        ],
+        pad_controls: &[
+            ("Stick or D-pad", "Walk and fight"),
+            ("Right stick", "Frame a square, to see what it costs"),
+            ("[Enter]", "Mark the framed stone as a trap"),
         ],
         sample: "dungeon, health 5\n########\n#S.#.4F#\n#..#.###\n#+?.2.!#\n##B#..+#\n########",
     };
@@ -58,6 +66,11 @@ impl Board for Dungeon {
 
     fn is_a_walk(level: &Level, before: &Hero, after: &Hero) -> bool {
         level.squares().all(|square| before.sees(level, square) == after.sees(level, square))
+    }
+
+    fn lesson(_: &Level, _how: &str) -> String {
+        let clues = "A cracked stone may be a trap. A number on the floor counts the traps in the 8 squares round it.";
+        format!("{}\n{clues}", Self::ABOUT.goal)
     }
 
     fn gauges(level: &Level, hero: &Hero, palette: &Palette) -> Vec<Gauge> {

@@ -54,6 +54,7 @@ impl Input<Fling> for Controls {
                         .ok_or(Refusal("Move the frame onto a ball first."))?,
                 );
             }
+            BoardInput::Look(_) => {}
             BoardInput::Cancel => {
                 (self.chosen, self.grabbed_at, self.pull) = (None, None, Vec2::ZERO)
             }
@@ -107,11 +108,13 @@ impl Input<Fling> for Controls {
             true => Remark::new(
                 Tone::Plain,
                 "Fling it along an arrow: drag, click the arrow, or press its key.",
-            ),
+            )
+            .on_pad("Push the stick or the D-pad along an arrow. [Esc] lets go."),
             false => Remark::new(
                 Tone::Plain,
                 "This ball has nothing to hit. Choose another (Enter lets go).",
-            ),
+            )
+            .on_pad("This ball has nothing to hit. [Esc] lets go."),
         })
     }
 }

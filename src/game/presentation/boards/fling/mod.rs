@@ -15,6 +15,7 @@ use puzzles::fling::{Board as Balls, Fling, Throw};
 
 use super::{About, Board, Editor, Scene};
 use crate::game::{
+    foundation::pad::Wording,
     presentation::diorama::{Model, Staging},
     services::sound::Cue,
 };
@@ -23,10 +24,11 @@ impl Board for Fling {
     const ABOUT: About = About {
         title: "Fling!",
         tagline: "Knock the balls off the raft until only one is left.",
-        lesson: [
-            "Fling balls into each other until just one is left.",
-            "Drag a ball at another in its row or column. There must be a gap between them.",
-        ],
+        goal: "Fling balls into each other, across a gap, until just one is left.",
+        how: Wording {
+            keys: "Drag a ball along its row or column.",
+            pad: "Choose a ball with [Enter], then push a direction.",
+        },
         rules: &[
             "Fling a ball at another in its row or column. The square next to it must be free.",
             "It stops where it hits. The blow passes down the line, and the last ball rolls off.",
@@ -37,6 +39,11 @@ impl Board for Fling {
             ("Click a ball, then an arrow", "Fling it that way"),
             ("Arrows or WASD", "Move the frame, or fling"),
             ("Enter or Space", "Choose the framed ball"),
+        ],
+        pad_controls: &[
+            ("Stick or D-pad", "Move the frame, or fling"),
+            ("[Enter]", "Choose the framed ball"),
+            ("[Esc]", "Let go"),
         ],
         sample: "o..o..\n......\n..o..o\n.o....",
     };

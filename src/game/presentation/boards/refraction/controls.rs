@@ -76,7 +76,13 @@ impl Input<Refraction> for Controls {
                     return play.play(&[Put { piece, to: None }]);
                 }
             }
-            (BoardInput::Hover(_) | BoardInput::Drag(_) | BoardInput::Release(_), _) => {}
+            (
+                BoardInput::Hover(_)
+                | BoardInput::Drag(_)
+                | BoardInput::Release(_)
+                | BoardInput::Look(_),
+                _,
+            ) => {}
         }
         Ok(())
     }

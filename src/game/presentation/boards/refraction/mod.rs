@@ -15,6 +15,7 @@ use puzzles::refraction::{Cell, Class, Layout, Level, Put, Refraction};
 
 use super::{About, Board, Editor, Scene};
 use crate::game::{
+    foundation::pad::Wording,
     presentation::diorama::{Model, Staging},
     services::sound::Cue,
 };
@@ -26,10 +27,11 @@ impl Board for Refraction {
     const ABOUT: About = About {
         title: "Refraction",
         tagline: "Bend, split and add beams until every target has its fraction.",
-        lesson: [
-            "Lead the light into each round target, with just the power that it shows.",
-            "Drag pieces from the tray. Light enters at a slot and leaves by an arrow.",
-        ],
+        goal: "Lead the light into each round target, with just the power that it shows.",
+        how: Wording {
+            keys: "Drag pieces from the tray.",
+            pad: "[Enter] picks up the framed piece, and puts it down.",
+        },
         rules: &[
             "A target is satisfied when the beams that enter its slots add up to its fraction.",
             "Pieces cannot be turned. Beams may cross. You may not need every piece.",
@@ -42,6 +44,11 @@ impl Board for Refraction {
             ("Right click", "Send a piece back to the tray"),
             ("Arrows or WASD", "Move the frame"),
             ("Enter or Space", "Pick up, and put down"),
+        ],
+        pad_controls: &[
+            ("Stick or D-pad", "Move the frame"),
+            ("[Enter]", "Pick up, and put down"),
+            ("[Esc]", "Send a piece back to the tray"),
         ],
         sample: "refraction\n. . X . . b\na . . . . .\n. X . . . c\n. . . . X .\n\
                  a = source 1 >e\nb = target 1/2 s>\nc = target 1/2 n>\ntray = splitter w>ns",
@@ -58,7 +65,7 @@ impl Board for Refraction {
         let piece = level.tray()[put.piece].device.class().word();
         match put.to {
             Some(_) => format!("Put the framed {piece} on the marked square."),
-            None => format!("Drag the framed {piece} off the grid."),
+            None => format!("Take the framed {piece} off the grid."),
         }
     }
 
@@ -66,13 +73,14 @@ impl Board for Refraction {
         Some(ground(whereabouts(level, layout, piece)) + Vec3::Y * 0.2)
     }
 
-    fn lesson(level: &Level) -> String {
+    fn lesson(level: &Level, how: &str) -> String {
         let has = |class| level.tray().iter().any(|piece| piece.device.class() == class);
         let novelty = [(Class::Expander, 4), (Class::Combiner, 3), (Class::Splitter, 2)]
             .into_iter()
             .find(|&(class, _)| has(class));
-        let [goal, basics] = Self::ABOUT.lesson;
-        format!("{goal}\n{}", novelty.map_or(basics, |(_, rule)| Self::ABOUT.rules[rule]))
+        let basics = format!("{how} Light enters at a slot and leaves by an arrow.");
+        let rule = novelty.map_or(basics.as_str(), |(_, rule)| Self::ABOUT.rules[rule]);
+        format!("{}\n{rule}", Self::ABOUT.goal)
     }
 
     fn cue(level: &Level, before: &Layout, after: &Layout) -> Cue {

@@ -53,6 +53,7 @@ impl Input<Sokoban> for Controls {
                 }
             }
             BoardInput::Cancel | BoardInput::Confirm => self.choose(None, play),
+            BoardInput::Look(_) => {}
         }
         Ok(())
     }

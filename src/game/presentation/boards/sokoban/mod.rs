@@ -18,6 +18,7 @@ use puzzles::{
 
 use super::{About, Board, Editor, Scene};
 use crate::game::{
+    foundation::pad::Wording,
     presentation::diorama::{Model, Staging},
     services::sound::Cue,
 };
@@ -26,10 +27,11 @@ impl Board for Sokoban {
     const ABOUT: About = About {
         title: "Sokoban",
         tagline: "Push every crate onto a goal, and mind you don't box yourself in.",
-        lesson: [
-            "Push every crate onto a ring. You can push, but never pull.",
-            "Walk with the arrow keys, or click a crate and then where it should go.",
-        ],
+        goal: "Push every crate onto a ring. You can push, but never pull.",
+        how: Wording {
+            keys: "Use the arrow keys, or click a crate and then where it should go.",
+            pad: "Walk with the stick or the D-pad.",
+        },
         rules: &[
             "Push every crate onto a ring. Any crate may go on any ring.",
             "You push one crate at a time, and you can never pull.",
@@ -40,6 +42,10 @@ impl Board for Sokoban {
             ("Arrows or WASD", "Walk and push"),
             ("Click the floor", "Walk there"),
             ("Click a crate, then the floor", "Push it there"),
+        ],
+        pad_controls: &[
+            ("Stick or D-pad", "Walk and push"),
+            ("Right stick", "Look round a large level"),
         ],
         sample: "#######\n#  #  #\n#@$  .#\n# * # #\n#######",
     };

@@ -54,6 +54,7 @@ impl Input<Witness> for Controls {
                 return next_start(play);
             }
             BoardInput::Cancel => self.following = None,
+            BoardInput::Look(_) => {}
             BoardInput::Hover(pointer) | BoardInput::Drag(pointer) => match self.following {
                 Some(panel) => {
                     self.lead = chase(pointer.ground - origin(play.puzzle().lattice(), panel), play)

@@ -108,7 +108,7 @@ pub fn summary(panels: &Panels) -> String {
     if (1..=LONGEST).contains(&line.len()) {
         line
     } else {
-        "Press F1 to see what these symbols ask.".into()
+        "Help, under More, shows what these symbols ask.".into()
     }
 }
 

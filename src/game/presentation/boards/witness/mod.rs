@@ -19,6 +19,7 @@ use puzzles::{Kind, explain::Spot};
 
 use super::{About, Board, Editor, Scene, nearest_way};
 use crate::game::{
+    foundation::pad::Wording,
     presentation::diorama::{Model, Staging},
     services::sound::Cue,
 };
@@ -27,15 +28,20 @@ impl Board for Witness {
     const ABOUT: About = About {
         title: "Witness panels",
         tagline: "Draw one line that keeps every symbol happy.",
-        lesson: [
-            "Click the large circle, then lead the line to the rounded exit.",
-            "Arrow keys work too.",
-        ],
+        goal: "Lead a line from the large circle to the rounded exit.",
+        how: Wording {
+            keys: "Click the circle to begin, or use the arrow keys.",
+            pad: "Draw with the stick or the D-pad.",
+        },
         rules: &["Draw a line from a large circle to an exit. It cuts the panel into regions."],
         controls: &[
             ("Click a circle, move", "Draw; go back to erase"),
             ("Click the line", "Cut it there"),
             ("Arrows or WASD", "Draw by keyboard"),
+        ],
+        pad_controls: &[
+            ("Stick or D-pad", "Draw; go back to erase"),
+            ("[Enter]", "Begin again, at the next circle"),
         ],
         sample: "+---+---+---E\n| c | a | a |\n+---+-o-+---+\n| b | d | c |\nS---+---+---+\na = square white\nb = square black\nc = star pink\nd = polyomino ##",
     };
@@ -64,8 +70,8 @@ impl Board for Witness {
         (0..panels.panels().len()).map(on_panel).map(|at| Vec3::new(at.x, 0.09, at.y)).collect()
     }
 
-    fn lesson(panels: &Panels) -> String {
-        format!("{} {}\n{}", Self::ABOUT.lesson[0], Self::ABOUT.lesson[1], legend::summary(panels))
+    fn lesson(panels: &Panels, how: &str) -> String {
+        format!("{} {how}\n{}", Self::ABOUT.goal, legend::summary(panels))
     }
 
     fn illustrate(panels: &Panels, ui: &mut egui::Ui) {

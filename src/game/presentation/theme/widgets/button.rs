@@ -2,8 +2,8 @@
 
 use bevy_egui::egui::{self, Color32, Response, Sense, Ui, Vec2, vec2};
 
-use super::pressable;
-use crate::game::presentation::theme::{bold, icons, own_keys, palette, regular};
+use super::{pressable, reach};
+use crate::game::presentation::theme::{bold, icons, palette, prompts, regular};
 
 const PADDING: f32 = 16.0;
 const GAP: f32 = 9.0;
@@ -14,11 +14,13 @@ pub struct Button<'a> {
     label: &'a str,
     icon: &'a str,
     key: &'a str,
+    note: &'a str,
     size: Vec2,
     is_primary: bool,
     is_disabled: bool,
     is_stacked: bool,
     is_beside_board: bool,
+    is_repeatable: bool,
 }
 
 impl<'a> Button<'a> {
@@ -30,8 +32,14 @@ impl<'a> Button<'a> {
         Self { icon, ..self }
     }
 
+    /// A stock key. What is printed is the player's own, or a gamepad's button.
     pub fn key(self, key: &'a str) -> Self {
         Self { key, ..self }
+    }
+
+    /// Small words in the key's place.
+    pub fn note(self, note: &'a str) -> Self {
+        Self { note, ..self }
     }
 
     /// The width is a minimum.
@@ -52,6 +60,11 @@ impl<'a> Button<'a> {
         Self { is_beside_board: true, ..self }
     }
 
+    /// Keeps the keys among the tools after it is pressed.
+    pub fn repeatable(self) -> Self {
+        Self { is_repeatable: true, ..self }
+    }
+
     /// Puts the icon, the label and the key above one another.
     pub fn stacked(self) -> Self {
         Self { is_stacked: true, ..self }
@@ -69,11 +82,11 @@ impl egui::Widget for Button<'_> {
         let ink = Color32::from(ink).gamma_multiply(if self.is_disabled { 0.35 } else { 1.0 });
         let sense = match (self.is_disabled, self.is_beside_board) {
             (true, _) => Sense::hover(),
-            (_, true) => Sense::CLICK,
+            (_, true) if !reach::is_at_tools(ui.ctx()) => Sense::CLICK,
             _ => Sense::click(),
         };
         let text_size = if self.is_stacked { 14.0 } else { (self.size.y * 0.38).clamp(15.0, 21.0) };
-        let key = own_keys(ui.ctx(), self.key);
+        let key = prompts::own_key(ui.ctx(), self.key) + self.note;
         let parts = [
             (self.icon, icons(if self.is_stacked { 21.0 } else { text_size * 1.2 }), ink),
             (self.label, bold(text_size), ink),
@@ -89,6 +102,9 @@ impl egui::Widget for Button<'_> {
         let size =
             if self.is_stacked { self.size } else { self.size.max(vec2(length + padding, 0.0)) };
         let response = pressable(ui, self.label, size, sense, fill);
+        if response.clicked() && self.is_beside_board && !self.is_repeatable {
+            reach::finish(ui.ctx());
+        }
         let mut pen = response.rect.center() - axis * length / 2.0;
         for galley in galleys {
             let step = axis * galley.size().dot(axis);

@@ -1,6 +1,7 @@
 //! The few widgets that every screen is made of.
 
 mod button;
+pub mod reach;
 mod sheets;
 
 use bevy_egui::egui::{
@@ -58,6 +59,9 @@ pub fn field(ui: &mut Ui, label: &str, text: &mut String, hint: &str, longest: u
         egui::TextEdit::singleline(text).hint_text(hint).char_limit(longest).font(regular(17.0));
     let field = ui.add(field.margin(egui::Margin::symmetric(12, 8)).desired_width(f32::INFINITY));
     record(ui, label, field.rect);
+    // Up and down are no use in one line, and a gamepad needs them to leave it.
+    let sideways = egui::EventFilter { horizontal_arrows: true, ..Default::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(field.id, sideways));
     field
 }
 
@@ -123,7 +127,19 @@ pub fn pressable(ui: &mut Ui, label: &str, size: Vec2, sense: Sense, fill: Colou
     if response.has_focus() {
         focus_ring(ui, area);
     }
+    follow_focus(&response);
     if live { response.on_hover_cursor(CursorIcon::PointingHand) } else { response }
+}
+
+/// Scrolls to a widget when the focus comes to it. egui's `gained_focus` misses a move by the arrows.
+pub fn follow_focus(response: &Response) {
+    let is_new = |data: &mut egui::util::IdTypeMap| {
+        let followed: &mut Option<Id> = data.get_temp_mut_or_default(Id::new("followed"));
+        followed.replace(response.id) != Some(response.id)
+    };
+    if response.has_focus() && response.ctx.data_mut(is_new) {
+        response.scroll_to_me(None);
+    }
 }
 
 pub fn focus_ring(ui: &Ui, area: Rect) {

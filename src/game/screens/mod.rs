@@ -2,6 +2,7 @@
 
 mod about_level;
 mod controls;
+mod credits;
 mod free_play;
 mod help;
 mod hud;
@@ -22,7 +23,7 @@ mod workshop;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((about_level::plugin, controls::plugin)).add_plugins((
+    app.add_plugins((about_level::plugin, controls::plugin, credits::plugin)).add_plugins((
         free_play::plugin,
         help::plugin,
         hud::plugin,

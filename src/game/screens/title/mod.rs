@@ -109,14 +109,16 @@ fn show(
             };
             let [lab, workshop] = pair([("Map lab", icon::FLASK), ("Workshop", icon::WRENCH)]);
             let [settings, help] = pair([("Settings", icon::GEAR), ("Help", icon::QUESTION)]);
+            let [credits, quit] = pair([("Credits", icon::HEART), ("Quit", icon::SIGN_OUT)]);
             if lab {
                 navigator.go_to(Screen::MapLab);
             } else if workshop {
                 navigator.toggle_workshop();
             } else if settings || help {
                 navigator.show(if help { Overlay::Help } else { Overlay::Settings });
-            }
-            if ui.add(Button::new("Quit").icon(icon::SIGN_OUT).size(320.0, 44.0)).clicked() {
+            } else if credits {
+                navigator.show(Overlay::Credits);
+            } else if quit {
                 exit.write(AppExit::Success);
             }
         });

@@ -76,10 +76,15 @@ fn show_buttons(
     let (brand, mut buttons) = (pad.brand, settings.buttons.clone());
     let done = widgets::closable_dialog(contexts.ctx_mut()?, "Gamepad", WIDTH, |ui| {
         ui.spacing_mut().item_spacing.y = 6.0;
-        let advice = format!(
-            "Pick a command, then press its new button. {} reaches those that have none.",
-            brand.name_of(PadButton::Select)
-        );
+        let advice = match pad.rebinding {
+            Some(_) => {
+                format!("Press its new button, or {} to leave it.", brand.name_of(buttons.back()))
+            }
+            None => format!(
+                "Pick a command to give it a button. In a game, {} also shows them all.",
+                brand.name_of(PadButton::Select)
+            ),
+        };
         ui.label(widgets::faint(ui.ctx(), advice, 16.0));
         for (heading, places) in [
             ("Everywhere", &[Place::Board, Place::Island][..]),

@@ -60,7 +60,7 @@ const BUTTONS: &[(&str, &str)] = &[
     ("[Backspace]", "Restart"),
     ("[H]", "Hint; again for more"),
     ("[R]", "New puzzle"),
-    ("[B]", "Last puzzle"),
+    ("[B]", "Bring back the last one"),
     ("[F10]", "All the other tools"),
     ("[Start]", "Menu"),
     ("[Enter] / [Esc]", "Choose / go back"),

@@ -6,7 +6,7 @@ use super::*;
 use crate::game::{
     foundation::{
         keys::Command,
-        navigation::Overlay,
+        navigation::{IsWorkshopOpen, Overlay},
         opening::Style,
         pad::{
             Brand, Device, PAD_COMMANDS, PadBindings,
@@ -57,7 +57,7 @@ fn every_kind_is_won_by_gamepad() {
     win::<Dungeon>("dungeon, health 5\nS.F", &[Right, Right]);
     win::<Refraction>(
         "refraction\na . .\n. . .\n. c .\na = source 1 >e\nc = target 1 n>\ntray = bender w>s",
-        &[South, South, Left, Left, Left, South],
+        &[South, Left, Left, Left, South],
     );
 }
 
@@ -111,6 +111,16 @@ fn menus_shield_the_board_and_are_left_by_going_back() {
         game.tap(&[East]);
         assert_eq!(game.overlay(), Overlay::None);
     }
+}
+
+#[test]
+fn going_back_leaves_the_workshop() {
+    let mut game = Game::with_level(YARD);
+    game.press(&[(Key::F2, KeyCode::F2)]);
+    let is_open = |game: &Game| game.app.world().resource::<IsWorkshopOpen>().0;
+    assert!(is_open(&game));
+    game.tap(&[East]);
+    assert!(!is_open(&game));
 }
 
 #[test]

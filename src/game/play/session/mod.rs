@@ -34,6 +34,7 @@ use crate::game::{
         navigation::{Overlay, Screen},
         notices::Notices,
         opening::LockSolved,
+        pad::Device,
         schedule::Phase,
     },
     presentation::boards::Board,
@@ -71,7 +72,7 @@ fn register<K: Board>(app: &mut App) {
             .chain()
             .in_set(Phase::Open),
     );
-    app.add_systems(Update, (act::<K>, advance::<K>).chain().in_set(Phase::Act));
+    app.add_systems(Update, (show_frame::<K>, act::<K>, advance::<K>).chain().in_set(Phase::Act));
     app.add_systems(OnExit(Screen::Playing), leave::<K>);
 }
 
@@ -92,6 +93,22 @@ pub struct Services<'w, K: Board> {
 fn leave<K: Board>(mut commands: Commands, mut generator: ResMut<Generator<K>>) {
     generator.cancel();
     commands.remove_resource::<Table<K>>();
+}
+
+/// Once for each puzzle, and again when the gamepad is taken up.
+fn show_frame<K: Board>(
+    table: Option<ResMut<Table<K>>>,
+    device: Res<Device>,
+    mut framed: Local<Option<u64>>,
+) {
+    let Some(mut table) = table else { return };
+    let serial = table.session.as_ref().filter(|_| *device != Device::Keys).map(|it| it.serial);
+    if std::mem::replace(&mut *framed, serial) != serial
+        && serial.is_some()
+        && let Some(session) = &mut table.session
+    {
+        session.show_frame();
+    }
 }
 
 /// An untouched board is made again from its seed, so that a designer sees only the edit's effect.

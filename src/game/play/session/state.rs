@@ -149,6 +149,10 @@ impl<K: Board> Session<K> {
         K::tally(self.play.puzzle(), self.play.moves())
     }
 
+    pub(super) fn show_frame(&mut self) {
+        self.controls.show_frame(&self.play);
+    }
+
     pub(super) fn act(&mut self, action: Action, clock: &Clock, jobs: &Jobs) {
         let before = (self.play.turn(), self.play.state().clone());
         let is_pointing = matches!(

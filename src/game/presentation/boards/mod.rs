@@ -113,6 +113,8 @@ pub trait Input<K: Kind>: Default + Send + Sync {
     fn interpret(&mut self, input: BoardInput, play: &mut Playthrough<K>) -> Result<(), Refusal>;
     /// Catches up after the state has changed by any means.
     fn refresh(&mut self, play: &Playthrough<K>);
+    /// Puts the frame somewhere, if there is one, since a gamepad has no pointer to go by.
+    fn show_frame(&mut self, _play: &Playthrough<K>) {}
     /// A warning or a prompt that follows from the state or the controls.
     fn remark(&self, play: &Playthrough<K>) -> Option<Remark>;
 }

@@ -92,6 +92,10 @@ pub(super) fn translate(
         }
         if let Some(stroke) = pad.hear(event, now).filter(|_| !pad.is_ignored) {
             pad.waiting.push_back(stroke);
+            // A mouse that is left lying must not light up a second button.
+            if let Ok((_, mut input)) = egui.single_mut() {
+                input.events.push(egui::Event::PointerGone);
+            }
             device.set_if_neq(Device::Pad(pad.brand));
         }
     }
@@ -161,9 +165,11 @@ fn play(stroke: Stroke, levers: &mut Levers) {
         Stroke::Press(PadButton::Start) => return levers.navigator.show(Overlay::Pause),
         Stroke::Press(PadButton::Select) => Binding::Toggle(Overlay::Tools),
         Stroke::Press(button) if button == buttons.confirm() => BoardInput::Confirm.into(),
-        Stroke::Press(button) if button == buttons.back() => match levers.navigator.has_problem() {
-            true => Binding::Back,
-            false => BoardInput::Cancel.into(),
+        Stroke::Press(button) if button == buttons.back() => match &levers.navigator {
+            it if it.has_problem() => Binding::Back,
+            // The pad can open it from the menu, though it cannot work it.
+            it if it.is_workshop_open() => Binding::Workshop,
+            _ => BoardInput::Cancel.into(),
         },
         Stroke::Press(button) => match command_of(button, levers) {
             Some(command) => command.into(),

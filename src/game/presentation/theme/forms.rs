@@ -118,17 +118,34 @@ pub fn menu<T: PartialEq, L: AsRef<str>>(
         .find(|(option, _)| option == value)
         .map_or("", |(_, label)| label.as_ref())
         .to_owned();
+    let mut is_chosen = false;
     let menu = egui::ComboBox::from_id_salt(name)
         .selected_text(shown)
         .width(60.0)
         .height(320.0)
         .show_ui(ui, |ui| {
             compact(ui);
+            let (mut has_focus, mut present) = (false, None);
             for (option, label) in options {
+                let is_present = option == *value;
                 let response = ui.selectable_value(value, option, label.as_ref());
+                has_focus |= response.has_focus();
+                is_chosen |= response.clicked() && response.has_focus();
+                present = present.or(is_present.then_some(response.id));
                 noted(ui, label.as_ref(), response);
             }
+            // egui closes a list only on a click, and lets the focus stray out of it.
+            if is_chosen {
+                ui.close();
+            } else if let Some(id) =
+                present.filter(|_| !has_focus && prompts::is_pad_in_hand(ui.ctx()))
+            {
+                ui.memory_mut(|memory| memory.request_focus(id));
+            }
         });
+    if is_chosen {
+        menu.response.request_focus();
+    }
     noted(ui, name, menu.response);
 }
 

@@ -28,7 +28,12 @@ const SMALLEST_LAYOUT: Vec2 = Vec2::new(960.0, 600.0);
 const USUAL_LAYOUT: Vec2 = Vec2::new(1280.0, 760.0);
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((fonts::plugin, prompts::plugin, widgets::reach::plugin));
+    app.add_plugins((
+        fonts::plugin,
+        prompts::plugin,
+        widgets::focus::plugin,
+        widgets::reach::plugin,
+    ));
     app.add_systems(
         PreUpdate,
         restyle.after(EguiPreUpdateSet::InitContexts).before(EguiPreUpdateSet::BeginPass),

@@ -24,13 +24,14 @@ use crate::game::{
         navigation::{IsWorkshopOpen, Screen},
         notices::Notices,
         opening::Opening,
+        pad::Wording,
         schedule::Layer,
     },
     play::{adventure::Adventure, session::Table},
     presentation::{
         boards::Board,
         diorama::Stage,
-        theme::{self, forms, widgets},
+        theme::{self, forms, prompts, widgets},
     },
     services::{packs::Packs, save::Store, watch::Watch},
 };
@@ -234,7 +235,8 @@ impl Workshop {
         let header = ui.horizontal(|ui| {
             ui.label(widgets::heading("Workshop", 22.0));
             let buttons = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                let closes = forms::chip(ui, "Close (F2)", icon::X, false);
+                let close = Wording { keys: "Close (F2)", pad: "Close ([Esc])" };
+                let closes = forms::chip(ui, &prompts::worded(ui.ctx(), close), icon::X, false);
                 footer::offer_to_copy_assets(ui, game);
                 closes
             });

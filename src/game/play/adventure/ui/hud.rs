@@ -66,7 +66,7 @@ pub(super) fn show(
                 Action::Board(BoardInput::Confirm),
             ))
         }
-        None => remark_on(&adventure, !is_cramped),
+        None => remark_on(&adventure, !is_cramped && !outbox.navigator.shows(Overlay::Inventory)),
     };
     if let Some(remark) = remark {
         let taken = if adventure.is_guided() { 0.0 } else { strip::HEIGHT + 8.0 };

@@ -47,7 +47,7 @@ impl Input<Fling> for Controls {
             }
             BoardInput::Confirm if self.chosen.is_some() => self.chosen = None,
             BoardInput::Confirm => {
-                self.cursor = self.cursor.or(balls.balls().next());
+                self.show_frame(play);
                 self.chosen = Some(
                     self.cursor
                         .filter(is_ball)
@@ -93,6 +93,10 @@ impl Input<Fling> for Controls {
 
     fn refresh(&mut self, play: &Playthrough<Fling>) {
         *self = Self { cursor: self.cursor, legal: play.state().throws(), ..default() };
+    }
+
+    fn show_frame(&mut self, play: &Playthrough<Fling>) {
+        self.cursor = self.cursor.or(play.state().balls().next());
     }
 
     fn remark(&self, play: &Playthrough<Fling>) -> Option<Remark> {

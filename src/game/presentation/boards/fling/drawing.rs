@@ -129,10 +129,10 @@ pub fn draw(scene: &Scene<Fling>, place: &mut dyn FnMut(Piece, Transform)) {
     };
     let frame = |square| Transform::from_translation(ground(square));
     if let Some(throw) = scene.hint.first() {
-        place(Piece::ChoiceFrame, frame((throw.x, throw.y)));
+        place(Piece::HintFrame, frame((throw.x, throw.y)));
         place(Piece::Arrow, arrow(throw));
     }
-    if let Some(square) = controls.cursor {
+    if let Some(square) = controls.cursor.filter(|&square| Some(square) != controls.chosen) {
         place(Piece::CursorFrame, frame(square));
     }
     if let Some(square) = controls.chosen {

@@ -14,6 +14,7 @@ pub enum Piece {
     Ball(usize),
     CursorFrame,
     ChoiceFrame,
+    HintFrame,
     Arrow,
     FaintArrow,
     Spark,
@@ -37,8 +38,9 @@ pub fn colour(number: usize, palette: &Palette) -> Colour {
 pub fn piece(piece: Piece, palette: &Palette) -> Model {
     match piece {
         Piece::Ball(number) => ball(colour(number, palette), palette),
-        Piece::CursorFrame => props::frame(0.045, palette.timber_dark),
-        Piece::ChoiceFrame => props::frame(0.09, palette.hint),
+        Piece::CursorFrame => props::frame(0.06, palette.ink),
+        Piece::ChoiceFrame => props::frame(0.09, palette.accent),
+        Piece::HintFrame => props::frame(0.09, palette.hint),
         Piece::Arrow => props::arrow(palette.hint, palette.paper),
         Piece::FaintArrow => props::arrow(palette.timber_dark, palette.paper),
         Piece::Ripple => {

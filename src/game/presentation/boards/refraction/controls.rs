@@ -48,9 +48,7 @@ impl Input<Refraction> for Controls {
                 (self.cursor, self.pointer) =
                     (Some(moved.clamp(IVec2::ZERO, extent(level) - 1)), None);
             }
-            (BoardInput::Confirm, None) if self.cursor.is_none() => {
-                self.cursor = Some(home(level, 0))
-            }
+            (BoardInput::Confirm, None) if self.cursor.is_none() => self.show_frame(play),
             (BoardInput::Confirm, None) => {
                 self.held = Some(under.ok_or(Refusal("Move the frame onto a piece first."))?)
             }
@@ -89,6 +87,12 @@ impl Input<Refraction> for Controls {
 
     fn refresh(&mut self, _: &Playthrough<Refraction>) {
         self.held = None;
+    }
+
+    fn show_frame(&mut self, play: &Playthrough<Refraction>) {
+        if self.cursor.is_none() || self.pointer.take().is_some() {
+            self.cursor = Some(home(play.puzzle(), 0));
+        }
     }
 
     fn remark(&self, play: &Playthrough<Refraction>) -> Option<Remark> {

@@ -48,7 +48,7 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
     match piece {
         Piece::Device(piece) => return device(piece, false, palette),
         Piece::Satisfied(piece) => return device(piece, true, palette),
-        Piece::CursorFrame => return props::frame(0.045, palette.timber),
+        Piece::CursorFrame => return props::frame(0.06, palette.paper),
         Piece::ChoiceFrame => return props::frame(0.09, palette.mirror_trace),
         Piece::Glow(layer) => {
             let colours = [palette.orange.shaded(0.5), palette.orange, palette.trace];

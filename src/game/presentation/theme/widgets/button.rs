@@ -7,6 +7,8 @@ use crate::game::presentation::theme::{bold, icons, palette, prompts, regular};
 
 const PADDING: f32 = 16.0;
 const GAP: f32 = 9.0;
+/// In letters. A longer label may fill its column.
+const LONGEST_BESIDE_KEY: usize = 22;
 
 /// A button: an icon, a label, and the key that does the same.
 #[derive(Default)]
@@ -86,11 +88,16 @@ impl egui::Widget for Button<'_> {
             _ => Sense::click(),
         };
         let text_size = if self.is_stacked { 14.0 } else { (self.size.y * 0.38).clamp(15.0, 21.0) };
-        let key = prompts::own_key(ui.ctx(), self.key) + self.note;
+        let mut key = prompts::own_key(ui.ctx(), self.key) + self.note;
+        let has_room = self.is_stacked || self.label.len() < LONGEST_BESIDE_KEY;
+        if key.is_empty() && sense == Sense::CLICK && has_room && prompts::is_pad_in_hand(ui.ctx())
+        {
+            key = prompts::own_key(ui.ctx(), "F10");
+        }
         let parts = [
             (self.icon, icons(if self.is_stacked { 21.0 } else { text_size * 1.2 }), ink),
             (self.label, bold(text_size), ink),
-            (&key, regular(if self.is_stacked { 12.0 } else { 13.5 }), ink.gamma_multiply(0.8)),
+            (&key, regular(if self.is_stacked { 12.0 } else { 13.5 }), ink),
         ];
         let parts = parts.into_iter().filter(|(text, ..)| !text.is_empty());
         let galleys: Vec<_> = parts

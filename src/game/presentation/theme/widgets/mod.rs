@@ -1,6 +1,7 @@
 //! The few widgets that every screen is made of.
 
 mod button;
+pub mod focus;
 pub mod reach;
 mod sheets;
 
@@ -10,10 +11,11 @@ use bevy_egui::egui::{
 };
 use content::palette::Colour;
 
-use super::{bold, icons, palette, regular};
+use super::{bold, icons, palette, prompts, regular};
 
 pub use self::{
     button::Button,
+    focus::{focus_by_default, follow_focus},
     sheets::{closable_dialog, dialog, pinned, popup, sheet},
 };
 
@@ -55,10 +57,13 @@ pub fn row_label(ui: &mut Ui, label: &str) {
 
 /// A line to type in, as wide as there is room for.
 pub fn field(ui: &mut Ui, label: &str, text: &mut String, hint: &str, longest: usize) -> Response {
+    let hint =
+        if prompts::is_pad_in_hand(ui.ctx()) { "Optional, and needs a keyboard" } else { hint };
     let field =
         egui::TextEdit::singleline(text).hint_text(hint).char_limit(longest).font(regular(17.0));
     let field = ui.add(field.margin(egui::Margin::symmetric(12, 8)).desired_width(f32::INFINITY));
     record(ui, label, field.rect);
+    follow_focus(&field);
     // Up and down are no use in one line, and a gamepad needs them to leave it.
     let sideways = egui::EventFilter { horizontal_arrows: true, ..Default::default() };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(field.id, sideways));
@@ -75,17 +80,6 @@ pub fn faint(context: &Context, text: impl Into<String>, size: f32) -> RichText 
 
 pub fn icon(glyph: &str, size: f32, colour: Colour) -> RichText {
     RichText::new(glyph).font(icons(size)).color(colour)
-}
-
-/// Gives a widget the keyboard when nothing else has it, so that arrows and Enter always work.
-pub fn focus_by_default(response: &Response) {
-    // A widget under a dialog gives up the focus each frame, and must not take it straight back.
-    let is_free = |memory: &egui::Memory| {
-        memory.focused().is_none() && memory.allows_interaction(response.layer_id)
-    };
-    if response.ctx.memory(is_free) {
-        response.request_focus();
-    }
 }
 
 #[derive(Clone, Default)]
@@ -129,17 +123,6 @@ pub fn pressable(ui: &mut Ui, label: &str, size: Vec2, sense: Sense, fill: Colou
     }
     follow_focus(&response);
     if live { response.on_hover_cursor(CursorIcon::PointingHand) } else { response }
-}
-
-/// Scrolls to a widget when the focus comes to it. egui's `gained_focus` misses a move by the arrows.
-pub fn follow_focus(response: &Response) {
-    let is_new = |data: &mut egui::util::IdTypeMap| {
-        let followed: &mut Option<Id> = data.get_temp_mut_or_default(Id::new("followed"));
-        followed.replace(response.id) != Some(response.id)
-    };
-    if response.has_focus() && response.ctx.data_mut(is_new) {
-        response.scroll_to_me(None);
-    }
 }
 
 pub fn focus_ring(ui: &Ui, area: Rect) {

@@ -31,12 +31,12 @@ impl Game {
         self.app.update();
     }
 
-    fn set_out<K: Board>(&mut self, wish: Option<Wish>) {
+    pub(super) fn set_out<K: Board>(&mut self, wish: Option<Wish>) {
         self.send(Opening::Journey { kind: K::NAME, wish });
         self.wait_for_a_puzzle::<K>();
     }
 
-    fn purpose<K: Board>(&self) -> Purpose {
+    pub(super) fn purpose<K: Board>(&self) -> Purpose {
         self.session::<K>().brief.clone().unwrap().purpose
     }
 
@@ -52,7 +52,7 @@ impl Game {
         self.until(|game| game.session::<Sokoban>().solved_at.is_some());
     }
 
-    fn outcomes<K: Board>(&self) -> Vec<String> {
+    pub(super) fn outcomes<K: Board>(&self) -> Vec<String> {
         let record = serde_json::json!(self.journey::<K>().learner());
         let events = record["events"].as_array().unwrap().iter();
         events

@@ -2,11 +2,15 @@
 
 use std::fs;
 
-use puzzles::{Kind, code, collection::Collection, for_each_kind};
+use puzzles::{Kind, code, collection::Collection, fling::Fling, for_each_kind, journey::Purpose};
 
 use super::Game;
 use crate::game::{
-    foundation::opening::{Embark, NewGame, Opening},
+    foundation::{
+        keys::Command,
+        opening::{Embark, NewGame, Opening},
+        pad::PadButton,
+    },
     play::adventure::Adventure,
     services::settings::Settings,
 };
@@ -86,5 +90,35 @@ fn an_adventure_that_was_saved_in_mid_game_goes_on_to_its_ending_on_its_own_isla
         (adventure.island.ground.site("Farm").unwrap().centre.to_array(), game.notices()),
         ([-23.0, 13.0], String::new())
     );
+    game.win_adventure();
+}
+
+#[test]
+fn a_whole_data_folder_of_the_second_version_opens() {
+    let folder = std::path::Path::new(FIXTURES).with_file_name("v2");
+    let mut game = Game::new().restarted(|home| {
+        for entry in walkdir::WalkDir::new(&folder).into_iter().map(Result::unwrap) {
+            let copy = home.join(entry.path().strip_prefix(&folder).unwrap());
+            match entry.file_type().is_dir() {
+                true => fs::create_dir_all(copy).unwrap(),
+                false => _ = fs::copy(entry.path(), copy).unwrap(),
+            }
+        }
+    });
+    let buttons = &game.app.world().resource::<Settings>().buttons;
+    assert_eq!(buttons.button_of(Command::Undo), Some(PadButton::RightStick));
+    for_each_kind!(K => {
+        game.set_out::<K>(None);
+        assert_eq!(game.outcomes::<K>().is_empty(), K::NAME == "sokoban", "{}", K::NAME);
+    });
+    game.set_out::<Fling>(None);
+    assert_eq!(game.outcomes::<Fling>(), ["clean", "hinted"]);
+    assert_eq!(game.purpose::<Fling>(), Purpose::Lesson("both_ways".into()));
+    assert_eq!(game.session::<Fling>().code, "PW1-FLING-8G2A8MQWHWMG");
+
+    game.send(Opening::Adventure(Embark::default()));
+    let adventure = game.app.world().resource::<Adventure>();
+    let held: Vec<_> = adventure.held().map(|(id, _)| adventure.title(id)).collect();
+    assert_eq!((held, game.notices()), (vec!["Rag".into()], String::new()));
     game.win_adventure();
 }

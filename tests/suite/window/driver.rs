@@ -1,7 +1,7 @@
 //! Runs the game under Xvfb, sends it real keys and clicks, and reads what it shows.
 
 use std::{
-    fs,
+    env, fs,
     io::{BufRead, BufReader, Write},
     path::PathBuf,
     process::{Child, Command, Stdio},
@@ -14,6 +14,8 @@ use tempfile::TempDir;
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
+
+const WAYLAND_SOCKET: &str = "wayland-test";
 
 /// Software rendering takes every core, so windows open one at a time.
 static ONE_WINDOW: Mutex<()> = Mutex::new(());
@@ -29,6 +31,7 @@ impl Drop for Process {
 
 pub struct Window {
     game: Option<Process>,
+    compositor: Option<Process>,
     _server: Process,
     display: String,
     home: TempDir,
@@ -37,18 +40,17 @@ pub struct Window {
 
 impl Window {
     pub fn open(arguments: &[&str]) -> Self {
+        let mut window = Self::on_a_screen("1400x900");
+        window.launch(arguments);
+        window
+    }
+
+    /// A desktop on which the game is yet to be launched.
+    pub fn on_a_screen(size: &str) -> Self {
         let turn = ONE_WINDOW.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         let mut server = Command::new("Xvfb");
-        server.args([
-            "-displayfd",
-            "1",
-            "-screen",
-            "0",
-            "1280x720x24",
-            "-nolisten",
-            "tcp",
-            "-noreset",
-        ]);
+        server.args(["-displayfd", "1", "-screen", "0", &format!("{size}x24")]);
+        server.args(["-nolisten", "tcp", "-noreset"]);
         let mut server = Process(
             server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is installed"),
         );
@@ -56,9 +58,23 @@ impl Window {
             BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let home = TempDir::new().unwrap();
         fs::create_dir_all(home.path().join("assets/rules")).unwrap();
-        let mut window =
-            Self { game: None, _server: server, display: format!(":{number}"), home, _turn: turn };
-        window.launch(arguments);
+        let display = format!(":{number}");
+        Self { game: None, compositor: None, _server: server, display, home, _turn: turn }
+    }
+
+    /// Weston, in an X window of this size that takes the keys.
+    pub fn under_wayland(width: u32, height: u32) -> Self {
+        let mut window = Self::on_a_screen("1400x900");
+        let mut weston = Command::new("weston");
+        // Weston 10's other renderer, pixman, crashes when a window with its own title bar is resized.
+        weston.args(["--backend=x11-backend.so", "--no-config", "--idle-time=0"]);
+        weston.args([format!("--width={width}"), format!("--height={height}")]);
+        weston.arg(format!("--socket={WAYLAND_SOCKET}")).env_remove("WAYLAND_DISPLAY");
+        weston.env("DISPLAY", &window.display).env("XDG_RUNTIME_DIR", window.home.path());
+        window.compositor =
+            Some(Process(weston.stderr(Stdio::null()).spawn().expect("Weston is installed")));
+        window.until("Weston", |_| window.path(WAYLAND_SOCKET).exists());
+        window.xdotool("search --sync --onlyvisible --class Weston windowfocus --sync");
         window
     }
 
@@ -70,16 +86,53 @@ impl Window {
         game.args(arguments).arg("--assets").arg(self.path("assets"));
         // Away from the checkout, as an installed copy is.
         game.current_dir(self.home.path()).env_remove("CARGO_MANIFEST_DIR");
-        game.env("DISPLAY", &self.display)
-            .env_remove("WAYLAND_DISPLAY")
-            .env("WINIT_X11_SCALE_FACTOR", "1");
+        // A test may put a program of its own before the system's.
+        game.env("PATH", format!("{}:{}", self.path("bin").display(), env::var("PATH").unwrap()));
+        match self.compositor {
+            Some(_) => game.env("WAYLAND_DISPLAY", WAYLAND_SOCKET).env_remove("DISPLAY"),
+            None => game.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY"),
+        };
+        game.env("XDG_RUNTIME_DIR", self.home.path()).env("WINIT_X11_SCALE_FACTOR", "1");
         game.env("PUZZLEWRIGHT_DATA", self.path("puzzlewright"))
             .env("PUZZLEWRIGHT_PROBE", self.path("probe.json"));
+        game.env("PUZZLEWRIGHT_INJECT", "/dev/stdin").stdin(Stdio::piped());
         self.game = Some(Process(
             game.stderr(fs::File::create(self.path("log")).unwrap()).spawn().unwrap(),
         ));
         self.until("the first frames", |shown| shown["frame"].as_u64() > Some(4));
-        self.xdotool("search --sync --name Puzzlewright windowmove 0 0 windowfocus --sync");
+        if self.compositor.is_none() {
+            self.xdotool("search --sync --name Puzzlewright windowmove 0 0 windowfocus --sync");
+        }
+    }
+
+    pub fn inject(&self, line: &str) {
+        writeln!(self.game.as_ref().unwrap().0.stdin.as_ref().unwrap(), "{line}").unwrap();
+    }
+
+    /// Presses and releases a gamepad's buttons.
+    pub fn tap(&self, buttons: &str) {
+        for button in buttons.split_whitespace() {
+            self.inject(&format!("{{\"pressed\": \"{button}\"}}\n{{\"released\": \"{button}\"}}"));
+        }
+    }
+
+    /// Waits for the game to end by itself, and gives its exit code.
+    pub fn ending(&mut self) -> Option<i32> {
+        let (began, game) = (Instant::now(), &mut self.game.as_mut().unwrap().0);
+        loop {
+            if let Some(status) = game.try_wait().unwrap() {
+                return status.code();
+            }
+            assert!(began.elapsed() < PATIENCE, "the game did not end");
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    }
+
+    /// What the X server holds for the window under this name.
+    pub fn property(&self, name: &str) -> String {
+        let mut xprop = Command::new("xprop");
+        xprop.args(["-name", "Puzzlewright", "-f", name, "32c", "-len", "16", name]);
+        String::from_utf8(xprop.env("DISPLAY", &self.display).output().unwrap().stdout).unwrap()
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

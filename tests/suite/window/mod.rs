@@ -2,7 +2,9 @@
 
 mod adventure;
 mod designing;
+mod desktop;
 mod driver;
+mod gamepad;
 mod workshop;
 
 use std::fs;

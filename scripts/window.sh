@@ -1,11 +1,11 @@
-# Sourced by the scripts that drive the game under Xvfb.
+# Sourced by the scripts that drive the game under Xvfb. PUZZLEWRIGHT_PROGRAM may name another build.
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 scripts/system-packages build run test scripts
-cargo build --quiet --locked --bin puzzlewright
-program=$(realpath "${CARGO_TARGET_DIR:-target}/debug/puzzlewright")
+[ -n "${PUZZLEWRIGHT_PROGRAM:-}" ] || cargo build --quiet --locked --bin puzzlewright
+program=$(realpath "${PUZZLEWRIGHT_PROGRAM:-${CARGO_TARGET_DIR:-target}/debug/puzzlewright}")
 home=$(mktemp -d)
 probe=$home/probe.json
-Xvfb -displayfd 3 -screen 0 1280x720x24 -nolisten tcp -noreset 3>"$home/display" 2>/dev/null &
+Xvfb -displayfd 3 -screen 0 1400x900x24 -nolisten tcp -noreset 3>"$home/display" 2>/dev/null &
 server=$!
 game=
 trap 'kill $game $server; wait; rm -rf "$home"' EXIT
@@ -31,8 +31,13 @@ rest() {
     done
 }
 
-launch() {
+quit() {
     [ -z "$game" ] || { kill "$game"; wait "$game" || true; }
+    game=
+}
+
+launch() {
+    quit
     rm -f "$probe"
     "$program" "$@" &
     game=$!
@@ -46,4 +51,23 @@ press() {
     # shellcheck disable=SC2046
     xdotool mousemove $(jq -r ".buttons[\"$1\"] | map(floor) | join(\" \")" "$probe") click 1
     rest
+}
+
+# Takes a picture of the window. The arguments are ImageMagick's, and end in a file's name.
+capture() {
+    import -window root -crop 1280x720+0+0 +repage "$@"
+}
+
+# Walks about the island, and says how long the frames took.
+time_a_walk() {
+    local began key
+    began=$(date +%s%N)
+    for key in w a s d w d s a; do
+        xdotool keydown $key
+        for _ in $(seq 30); do jq -c '[.frame, .systems_ms]' "$probe"; sleep 0.05; done
+        xdotool keyup $key
+    done >"$home/frames"
+    jq -rs --argjson ms $((($(date +%s%N) - began) / 1000000)) '
+        (.[-1][0] - .[0][0]) as $frames | unique_by(.[0]) | map(.[1] * 100 | round / 100) | sort |
+        "On the island the systems took \(.[length / 2 | floor]) ms at the median and \(.[length * 0.95 | floor]) at the 95th percentile of \(length) frames. A whole frame took \($ms / $frames | round) ms."' "$home/frames"
 }

@@ -179,7 +179,7 @@ fn a_mistake_in_a_syllabus_is_named_with_its_place_and_its_cure() {
         ),
         (r#"name: "both_ways""#, r#"name: "fling""#, "`fling` is given twice"),
         ("weight: 0", "weight: 99", "99 is out of range"),
-        ("Leave just one.", "Leave\\njust one.", "use one line"),
+        ("leave just one.", "leave\\njust one.", "use one line"),
     ];
     for (right, wrong, message) in slips {
         let line = Fling::SYLLABUS.lines().position(|line| line.contains(right)).unwrap() + 1;

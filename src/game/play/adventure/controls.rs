@@ -30,8 +30,12 @@ pub(super) fn read_keys(
             Action::Undo => Some(Deed::Undo),
             Action::NewPuzzle => Some(Deed::Regenerate),
             Action::Board(BoardInput::Confirm) if adventure.has_choices_at_hand() => {
-                *overlay = Overlay::Actions;
-                None
+                if let Some([(_, only)]) = adventure.card.as_ref().map(|card| &card.choices[..]) {
+                    Some(only.clone())
+                } else {
+                    *overlay = Overlay::Actions;
+                    None
+                }
             }
             Action::Board(BoardInput::Confirm) => {
                 adventure.nearest().map(|prop| adventure.deed_on(prop.id))

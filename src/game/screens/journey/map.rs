@@ -76,7 +76,7 @@ pub(super) fn show(ui: &mut Ui, overview: &Overview, height: f32) -> Option<Wish
         Some((idea, Progress::Ready)) => format!("Press to learn “{}” now.", idea.title),
         Some((idea, _)) => format!("Press to see it again: “{}”", idea.lesson),
         None => {
-            "Your skill is the grade, from 1 to 5, that you usually solve without a hint. Pass a chapter's test to skip it.".into()
+            "Your skill, from 0 to 6, is the grade that you usually solve without a hint. Pass a chapter's test to skip it.".into()
         }
     };
     let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), 44.0), Sense::hover());

@@ -14,7 +14,7 @@ pub fn require_display() -> Result<(), String> {
 
 /// Bevy panics if it cannot reach the display or finds no GPU, which is no fault of the program.
 pub(super) fn cure_for(panic: &str) -> Option<&'static str> {
-    const CURES: [(&str, &str); 4] = [
+    const CURES: [(&str, &str); 5] = [
         (
             "Failed to build event loop",
             "the display cannot be reached; check DISPLAY or WAYLAND_DISPLAY, or run this in a desktop session",
@@ -22,8 +22,24 @@ pub(super) fn cure_for(panic: &str) -> Option<&'static str> {
         ("could not be loaded", "a system library is missing; install those that the README lists"),
         ("Unable to find a GPU", NO_GPU),
         ("Failed to create wgpu surface", NO_GPU),
+        (
+            "RequestDeviceError",
+            "the graphics driver would not start; update it, or try another by setting WGPU_BACKEND to vulkan or dx12",
+        ),
     ];
     const NO_GPU: &str = "no graphics driver was found; install one for Vulkan, Metal or DirectX 12 \
                           (on Debian, mesa-vulkan-drivers also works without a GPU)";
     CURES.iter().find(|(sign, _)| panic.contains(sign)).map(|(_, cure)| *cure)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_driver_that_will_not_start_has_a_cure_and_a_fault_of_ours_has_none() {
+        let refusal = "called `Result::unwrap()` on an `Err` value: RequestDeviceError { inner: Core(Device(Lost)) }";
+        assert!(cure_for(refusal).unwrap().contains("WGPU_BACKEND"));
+        assert_eq!(cure_for("index out of bounds"), None);
+    }
 }

@@ -104,9 +104,14 @@ impl Store {
     }
 
     fn order(&self, name: &str, encode: impl FnOnce(&Path) -> Vec<u8> + Send + 'static) {
-        if let Some(folder) = &self.folder {
-            let _ = self.orders.send(Order::Write(folder.join(name), Box::new(encode)));
+        if let Some(path) = self.path(name) {
+            let _ = self.orders.send(Order::Write(path, Box::new(encode)));
         }
+    }
+
+    /// It has the system's own separators, since the player may be shown it.
+    fn path(&self, name: &str) -> Option<PathBuf> {
+        Some(self.folder.as_ref()?.join(name).components().collect())
     }
 
     /// Changes a file of this version in place, and leaves any other as it is.
@@ -123,8 +128,8 @@ impl Store {
     }
 
     pub fn delete(&self, name: &str) {
-        if let Some(folder) = &self.folder {
-            let _ = self.orders.send(Order::Delete(folder.join(name)));
+        if let Some(path) = self.path(name) {
+            let _ = self.orders.send(Order::Delete(path));
         }
     }
 
@@ -137,7 +142,7 @@ impl Store {
 
     /// Reads what it can of a file, and says nothing if it cannot. It is for jobs alone.
     pub fn peek<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
-        read_json(&self.folder.as_ref()?.join(name))
+        read_json(&self.path(name)?)
     }
 
     /// Reads a file and passes it to `restore`. If either finds it damaged, it is set aside.
@@ -149,7 +154,7 @@ impl Store {
         restore: impl FnOnce(T) -> Result<R, String>,
     ) -> Option<R> {
         self.flush();
-        let path = self.folder.as_ref()?.join(name);
+        let path = self.path(name)?;
         let tell = |heading: &str, path: &Path, detail: String| {
             let details = vec![format!("{}: {detail}", path.display())];
             self.jobs.messenger().post(|notices| notices.problem(name, heading, details));

@@ -57,17 +57,3 @@ press() {
 capture() {
     import -window root -crop 1280x720+0+0 +repage "$@"
 }
-
-# Walks about the island, and says how long the frames took.
-time_a_walk() {
-    local began key
-    began=$(date +%s%N)
-    for key in w a s d w d s a; do
-        xdotool keydown $key
-        for _ in $(seq 30); do jq -c '[.frame, .systems_ms]' "$probe"; sleep 0.05; done
-        xdotool keyup $key
-    done >"$home/frames"
-    jq -rs --argjson ms $((($(date +%s%N) - began) / 1000000)) '
-        (.[-1][0] - .[0][0]) as $frames | unique_by(.[0]) | map(.[1] * 100 | round / 100) | sort |
-        "On the island the systems took \(.[length / 2 | floor]) ms at the median and \(.[length * 0.95 | floor]) at the 95th percentile of \(length) frames. A whole frame took \($ms / $frames | round) ms."' "$home/frames"
-}

@@ -35,7 +35,7 @@ impl Fling {
 
 /// Moves cells some steps, dropping those that leave their row.
 #[inline(always)]
-fn shift(cells: u64, way: Direction, steps: u32) -> u64 {
+pub(super) fn shift(cells: u64, way: Direction, steps: u32) -> u64 {
     let staying = FIRST_COLUMN * (255 >> steps);
     match way {
         Direction::Up => cells >> (8 * steps),
@@ -47,7 +47,7 @@ fn shift(cells: u64, way: Direction, steps: u32) -> u64 {
 
 /// The cells from which any of these lies ahead.
 #[inline(always)]
-fn behind(cells: u64, way: Direction) -> u64 {
+pub(super) fn behind(cells: u64, way: Direction) -> u64 {
     let back = way.opposite();
     let mut behind = shift(cells, back, 1);
     for steps in [1, 2, 4] {

@@ -4,7 +4,9 @@ mod backwards;
 mod lines;
 mod retrograde;
 mod solvable;
+mod stranded;
 mod table;
+mod trial;
 mod unique;
 
 use super::{Board, TreeSizes, evaluate, grid::Grid};

@@ -3,103 +3,151 @@
 //! Most flings that lead to a unique board commute with its own winning fling, which then wins a
 //! move earlier too. Each of the others is put on trial: its rivals are searched down to the table.
 
+use std::iter::successors;
+
 use super::{
     Census,
     lines::{self, ACROSS, Fling, UP_AND_DOWN},
     table::Table,
+    trial::{Court, Trial},
 };
+use crate::search::Cancel;
 
-/// The trials that take their steps together, so that their reads of the table overlap.
+/// Short trials make their passes so many at a time, so that their reads of the table overlap.
 const LANES: usize = 48;
-/// The table of boards that trials have met has two to this power entries.
-const MET_BITS: u32 = 13;
 
-/// A canonical board, and the fling that wins on it.
+/// One board of a mirror family, and its solution.
 #[derive(Clone, Copy)]
 pub(super) struct Unique {
     pub board: u64,
-    winner: Fling,
+    /// Each fling's place among the board's. The first must be right; the rest only guide trials,
+    /// so it does no harm that a long solution loses its end.
+    solution: [u8; 16],
 }
 
 impl Unique {
     /// The two ways to play the last fling count as one.
-    pub fn of_two(census: &Census, board: u64) -> Option<Self> {
-        let mut winner = None;
-        lines::flings(&census.grid, board, |fling| winner = Some(fling));
-        Some(Self { board, winner: winner? })
+    pub fn of_two(board: u64) -> Self {
+        Self { board, solution: [0; 16] }
     }
 
-    fn canonical(self, census: &Census) -> Self {
-        let images = census.family(self.board).into_iter().enumerate();
-        let (image, board) = images.min_by_key(|&(_, board)| board).unwrap_or((0, self.board));
-        let [reach, change] =
-            [self.winner.reach, self.winner.change].map(|cells| census.family(cells)[image]);
-        Self { board, winner: Fling { reach, change } }
+    fn winner(self, census: &Census) -> Option<Fling> {
+        let (mut place, mut winner) = (0, None);
+        lines::flings(&census.grid, self.board, |fling| {
+            winner = winner.or((place == self.solution[0]).then_some(fling));
+            place += 1;
+        });
+        winner
+    }
+
+    /// After its winning fling.
+    fn next(mut self, census: &Census) -> Self {
+        self.board ^= self.winner(census).map_or(0, |winner| winner.change);
+        self.solution.rotate_left(1);
+        self
+    }
+
+    /// Before a fling that changed these cells.
+    fn previous(mut self, census: &Census, change: u64) -> Self {
+        self.board ^= change;
+        self.solution.rotate_right(1);
+        let mut place = 0;
+        lines::flings(&census.grid, self.board, |fling| {
+            if fling.change == change {
+                self.solution[0] = place;
+            }
+            place += 1;
+        });
+        self
     }
 }
 
-/// A board that is unique unless one of the boards `ahead` is solvable.
-struct Trial {
-    suspect: Unique,
-    /// Tells the boards that it has met from those that other trials have.
-    number: usize,
-    /// Each with the flings that it lies above the table.
-    ahead: Vec<(u64, usize)>,
-    /// Where its lookups of this step end.
+/// A board that leads to a unique one, and may be unique itself.
+#[derive(Clone, Copy)]
+struct Suspect {
+    /// The index of the board that it leads to.
+    parent: usize,
+    /// The cells in which the two differ.
+    change: u64,
+}
+
+struct Lane {
+    suspect: Suspect,
+    trial: Trial,
+    /// Where its lookups of this pass end.
     lookups_end: usize,
 }
 
-/// The unique boards that lead to these, some of them twice.
-pub(super) fn grow(census: &Census, table: &Table, boards: &[Unique]) -> Vec<Unique> {
-    let Some(first) = boards.first() else { return Vec::new() };
-    let height = first.board.count_ones() as usize - table.pieces;
-    let mut suspects = suspects(census, boards).into_iter().enumerate();
-    let (mut grown, mut trials, mut spare) = (Vec::new(), Vec::<Trial>::new(), Vec::new());
-    let (mut met, mut lookups) = (vec![(0, 0); 1 << MET_BITS], Vec::new());
-    loop {
-        while trials.len() < LANES
-            && let Some(suspect) = suspects.next()
+/// The unique boards that lead to these. Some are missing if the flag is raised.
+pub(super) fn grow(
+    census: &Census,
+    table: &Table,
+    court: &mut Court,
+    boards: &[Unique],
+    cancel: &Cancel,
+) -> Vec<Unique> {
+    let height = court.height;
+    let solution = |&board| successors(Some(board), |board: &Unique| Some(board.next(census)));
+    let known: Vec<u64> = boards
+        .iter()
+        .flat_map(|board| solution(board).take(height))
+        .map(|step| step.board)
+        .collect();
+    let mut suspects = suspects(census, boards).into_iter();
+    let (mut grown, mut lanes, mut spare) = (Vec::new(), Vec::<Lane>::new(), Vec::<Trial>::new());
+    while !cancel.is_cancelled() {
+        court.lookups.clear();
+        for lane in &mut lanes {
+            lane.trial.pass(census, court);
+            lane.lookups_end = court.lookups.len();
+        }
+        while lanes.len() < LANES.unbounded_shr(height as u32).max(1)
+            && let Some(suspect @ Suspect { parent, change }) = suspects.next()
         {
-            trials.push(Trial::open(census, suspect, height, spare.pop().unwrap_or_default()));
+            let mut trial = spare.pop().unwrap_or_default();
+            let start = (boards[parent].board ^ change, change);
+            trial.open(census, court, start, &known[parent * height..][..height]);
+            trial.pass(census, court);
+            lanes.push(Lane { suspect, trial, lookups_end: court.lookups.len() });
         }
-        if trials.is_empty() {
-            grown.shrink_to_fit();
-            return grown;
+        if lanes.is_empty() {
+            break;
         }
-        lookups.clear();
-        for trial in &mut trials {
-            trial.step(census, &mut met, &mut lookups);
-        }
-        count_solvable(census, table, &mut lookups);
-        let solvable_before = |end: usize| end.checked_sub(1).map_or(0, |last| lookups[last]);
+        count_solvable(census, table, &mut court.lookups);
         let mut solvable = 0;
-        trials.retain_mut(|trial| {
-            let before = std::mem::replace(&mut solvable, solvable_before(trial.lookups_end));
-            if solvable == before {
-                if !trial.ahead.is_empty() {
+        lanes.retain_mut(|lane| {
+            let so_far = lane.lookups_end.checked_sub(1).map_or(0, |last| court.lookups[last]);
+            if std::mem::replace(&mut solvable, so_far) == so_far {
+                if !lane.trial.is_exhausted() {
                     return true;
                 }
-                grown.push(trial.suspect.canonical(census));
+                grown.push(boards[lane.suspect.parent].previous(census, lane.suspect.change));
             }
-            spare.push(std::mem::take(&mut trial.ahead));
+            spare.push(std::mem::take(&mut lane.trial));
             false
         });
     }
+    grown.shrink_to_fit();
+    grown
 }
 
-/// The boards that lead to these by a fling that does not commute with the next.
-fn suspects(census: &Census, boards: &[Unique]) -> Vec<Unique> {
+/// The boards that lead to these by a fling that does not commute with the next, one to a family.
+fn suspects(census: &Census, boards: &[Unique]) -> Vec<Suspect> {
     let (mut suspects, mut reversals) = (Vec::new(), Vec::new());
-    for &Unique { board, winner } in boards {
+    for (parent, &unique @ Unique { board, .. }) in boards.iter().enumerate() {
+        let Some(winner) = unique.winner(census) else { continue };
         let (rows, columns) =
             if winner.is_across() { (winner.line(), u64::MAX) } else { (u64::MAX, winner.line()) };
         reversals.clear();
         lines::reversals(&census.grid, board, (ACROSS, rows), &mut reversals);
         lines::reversals(&census.grid, board, (UP_AND_DOWN, columns), &mut reversals);
         lines::drop_commuting(&mut reversals, winner);
-        suspects.extend(
-            reversals.iter().map(|&winner| Unique { board: board ^ winner.change, winner }),
-        );
+        // A unique board leads to only one, so two of a family can come only from a symmetric board.
+        if census.family_size(board) < 4 {
+            reversals.sort_by_key(|fling| census.canonical(board ^ fling.change));
+            reversals.dedup_by_key(|fling| census.canonical(board ^ fling.change));
+        }
+        suspects.extend(reversals.iter().map(|fling| Suspect { parent, change: fling.change }));
     }
     suspects
 }
@@ -114,51 +162,5 @@ fn count_solvable(census: &Census, table: &Table, boards: &mut [u64]) {
     for rank in boards {
         solvable += u64::from(table.has(*rank as u32));
         *rank = solvable;
-    }
-}
-
-impl Trial {
-    fn open(
-        census: &Census,
-        (number, suspect): (usize, Unique),
-        height: usize,
-        mut ahead: Vec<(u64, usize)>,
-    ) -> Self {
-        ahead.clear();
-        let (mut winner, mut old_rivals) = (Some(suspect.winner), 0);
-        lines::flings(&census.grid, suspect.board, |rival| {
-            // Flings from the two ends of a line can have one result. The second is then a rival.
-            if winner.take_if(|winner| winner.change == rival.change).is_none() {
-                let last = ahead.len();
-                ahead.push((suspect.board ^ rival.change, height));
-                // One that commutes with the winner loses a move later, so it is tried last.
-                ahead.swap(old_rivals, last);
-                old_rivals += usize::from(rival.commutes_with(suspect.winner));
-            }
-        });
-        Self { suspect, number, ahead, lookups_end: 0 }
-    }
-
-    /// Searches on, depth first, until it has some boards to look up.
-    fn step(&mut self, census: &Census, met: &mut [(u64, usize)], lookups: &mut Vec<u64>) {
-        while let Some((board, height)) = self.ahead.pop() {
-            if height == 0 {
-                lookups.push(board);
-                lookups.extend(self.ahead.drain(..).map(|(board, _)| board));
-                break;
-            }
-            let entry = (board, self.number);
-            let slot = board.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - MET_BITS);
-            if std::mem::replace(&mut met[slot as usize], entry) == entry {
-                continue;
-            } else if height == 1 {
-                lines::flings(&census.grid, board, |fling| lookups.push(board ^ fling.change));
-                break;
-            }
-            lines::flings(&census.grid, board, |fling| {
-                self.ahead.push((board ^ fling.change, height - 1));
-            });
-        }
-        self.lookups_end = lookups.len();
     }
 }

@@ -130,6 +130,7 @@ fn show_board<K: Board>(
         let pool = shown.pools.entry(part).or_insert_with(|| Pool {
             built: match part {
                 Part::Place => builder.build_backdrop(model(part)),
+                Part::Scenery => builder.build_board(model(part)),
                 _ => builder.build(model(part)),
             },
             entities: Vec::new(),

@@ -1,6 +1,6 @@
 //! Low-poly models, composed from a few shapes into one mesh with its colours in the vertices.
 
-use std::{f32::consts::TAU, sync::Arc};
+use std::{f32::consts::TAU, mem::take, sync::Arc};
 
 use bevy::{asset::RenderAssetUsages, mesh::PrimitiveTopology, prelude::*};
 use content::{island::ModelFile, palette::Colour};
@@ -11,6 +11,8 @@ use super::Motion;
 const SHINING: f32 = -1.0;
 const IN_FRONT: f32 = -2.0;
 const WATER: f32 = 1.0;
+/// A board's floor lies at 0, and what is painted on it no higher than this.
+const FLOOR: f32 = 0.02;
 
 /// What a mesh needs of the shader. A software renderer pays even for a branch that it does not take.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -286,6 +288,33 @@ impl Model {
         own.chain(imported)
             .chain(self.limbs.iter().flat_map(|(_, limb)| limb.triangles()))
             .collect()
+    }
+
+    /// Takes out the triangles that lie no higher than a board's floor. They come topmost first, so
+    /// that what they hide is not shaded.
+    pub(super) fn take_floor(&mut self) -> Self {
+        let top = |first: &usize| {
+            self.positions[*first..][..3].iter().map(|at| at.y).fold(f32::MIN, f32::max)
+        };
+        let (mut floor, standing): (Vec<_>, Vec<_>) =
+            (0..self.positions.len()).step_by(3).partition(|first| top(first) <= FLOOR);
+        floor.sort_by(|a, b| top(b).total_cmp(&top(a)));
+        let [floor, standing] = [floor, standing].map(|triangles| self.select(&triangles));
+        *self = Self { limbs: take(&mut self.limbs), files: take(&mut self.files), ..standing };
+        floor
+    }
+
+    /// The triangles that begin at these vertices.
+    fn select(&self, triangles: &[usize]) -> Self {
+        let vertices = || triangles.iter().flat_map(|&first| first..first + 3);
+        Self {
+            positions: vertices().map(|index| self.positions[index]).collect(),
+            normals: vertices().map(|index| self.normals[index]).collect(),
+            colours: vertices().map(|index| self.colours[index]).collect(),
+            traits: vertices().map(|index| self.traits[index]).collect(),
+            is_mark: self.is_mark,
+            ..default()
+        }
     }
 
     pub(super) fn needs(&self) -> Needs {

@@ -131,6 +131,7 @@ pub struct Built {
     mesh: Option<Handle<Mesh>>,
     casts_shadow: bool,
     needs: Needs,
+    floor: Option<Box<Built>>,
     limbs: Vec<(Motion, Built)>,
     files: Vec<(Arc<ModelFile>, Transform)>,
 }
@@ -157,6 +158,13 @@ impl Builder<'_, '_> {
         self.build_with(model, self.is_high())
     }
 
+    /// A board's floor could cast a shadow only on the backdrop, so it does only when that takes them.
+    pub fn build_board(&mut self, mut model: Model) -> Built {
+        let floor = self.build(model.take_floor());
+        let floor = Built { casts_shadow: floor.casts_shadow && self.is_high(), ..floor };
+        Built { floor: Some(floor.into()), ..self.build(model) }
+    }
+
     fn build_with(&mut self, mut model: Model, is_fine: bool) -> Built {
         let needs = model.needs();
         let (limbs, files) = (std::mem::take(&mut model.limbs), std::mem::take(&mut model.files));
@@ -172,6 +180,7 @@ impl Builder<'_, '_> {
                 ..needs
             },
             mesh: model.into_mesh().map(|mesh| self.meshes.add(mesh)),
+            floor: None,
             limbs,
             files,
         }
@@ -191,6 +200,9 @@ impl Builder<'_, '_> {
                 .entity(entity)
                 .insert(looks)
                 .insert_if(NotShadowCaster, || !built.casts_shadow);
+        }
+        if let Some(floor) = &built.floor {
+            self.spawn(floor, ChildOf(entity));
         }
         for &(motion, ref limb) in &built.limbs {
             let joint = (

@@ -192,13 +192,12 @@ fn show_choices(ui: &mut Ui, adventure: &Adventure, card: &Card, outbox: &Outbox
             Deed::PutDown(_) => icon::ARROW_LINE_DOWN,
             _ => icon::HAND,
         };
-        let key =
-            if index == 0 && !has_keyboard && adventure.has_choices_at_hand() && label.len() < 26 {
-                "Enter"
-            } else {
-                ""
-            };
-        let button = Button::new(label).icon(glyph).key(key).size(WIDTH - 10.0, 32.0);
+        let key = if index == 0 && !has_keyboard && adventure.has_choices_at_hand() {
+            "Enter"
+        } else {
+            ""
+        };
+        let button = Button::new(label).icon(glyph).key(key).size(WIDTH - 10.0, 32.0).in_column();
         let response = ui.horizontal(|ui| {
             ui.add_space(5.0);
             ui.add(if can_be_reached { button } else { button.beside_board() })

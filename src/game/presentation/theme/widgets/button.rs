@@ -1,14 +1,14 @@
 //! The button of every menu and panel.
 
-use bevy_egui::egui::{self, Color32, Response, Sense, Ui, Vec2, vec2};
+use std::sync::Arc;
+
+use bevy_egui::egui::{self, Color32, Galley, Response, Sense, Ui, Vec2, vec2};
 
 use super::{pressable, reach};
 use crate::game::presentation::theme::{bold, icons, palette, prompts, regular};
 
 const PADDING: f32 = 16.0;
 const GAP: f32 = 9.0;
-/// In letters. A longer label may fill its column.
-const LONGEST_BESIDE_KEY: usize = 22;
 
 /// A button: an icon, a label, and the key that does the same.
 #[derive(Default)]
@@ -23,6 +23,7 @@ pub struct Button<'a> {
     is_stacked: bool,
     is_beside_board: bool,
     is_repeatable: bool,
+    is_in_column: bool,
 }
 
 impl<'a> Button<'a> {
@@ -47,6 +48,11 @@ impl<'a> Button<'a> {
     /// The width is a minimum.
     pub fn size(self, width: f32, height: f32) -> Self {
         Self { size: vec2(width, height), ..self }
+    }
+
+    /// Leaves the key out if it would make the button wider than its size.
+    pub fn in_column(self) -> Self {
+        Self { is_in_column: true, ..self }
     }
 
     pub fn primary(self, is_primary: bool) -> Self {
@@ -89,9 +95,7 @@ impl egui::Widget for Button<'_> {
         };
         let text_size = if self.is_stacked { 14.0 } else { (self.size.y * 0.38).clamp(15.0, 21.0) };
         let mut key = prompts::own_key(ui.ctx(), self.key) + self.note;
-        let has_room = self.is_stacked || self.label.len() < LONGEST_BESIDE_KEY;
-        if key.is_empty() && sense == Sense::CLICK && has_room && prompts::is_pad_in_hand(ui.ctx())
-        {
+        if key.is_empty() && sense == Sense::CLICK && prompts::is_pad_in_hand(ui.ctx()) {
             key = prompts::own_key(ui.ctx(), "F10");
         }
         let parts = [
@@ -100,11 +104,17 @@ impl egui::Widget for Button<'_> {
             (&key, regular(if self.is_stacked { 12.0 } else { 13.5 }), ink),
         ];
         let parts = parts.into_iter().filter(|(text, ..)| !text.is_empty());
-        let galleys: Vec<_> = parts
+        let mut galleys: Vec<_> = parts
             .map(|(text, font, ink)| ui.painter().layout_no_wrap(text.into(), font, ink))
             .collect();
         let (axis, gap) = if self.is_stacked { (Vec2::Y, -1.0) } else { (Vec2::X, GAP) };
-        let length = galleys.iter().map(|galley| galley.size().dot(axis) + gap).sum::<f32>() - gap;
+        let length = |galleys: &[Arc<Galley>]| {
+            galleys.iter().map(|galley| galley.size().dot(axis) + gap).sum::<f32>() - gap
+        };
+        if self.is_in_column && !key.is_empty() && length(&galleys) + 2.0 * PADDING > self.size.x {
+            galleys.pop();
+        }
+        let length = length(&galleys);
         let padding = if galleys.len() > 1 || self.label.len() > 1 { 2.0 * PADDING } else { 0.0 };
         let size =
             if self.is_stacked { self.size } else { self.size.max(vec2(length + padding, 0.0)) };

@@ -66,8 +66,18 @@ impl Ceremony {
         self.beat.map(|_| self.focus)
     }
 
+    /// Whom the camera is with, when that is not the hero.
+    pub fn watched(&self) -> Option<&Opener> {
+        self.opener.as_ref().filter(|opener| self.is_at_a_way() && !opener.is_returning)
+    }
+
     pub fn is_entering(&self) -> bool {
         self.beat == Some(Beat::Enter)
+    }
+
+    /// Whether a solved area is being shown.
+    pub fn is_celebrating(&self) -> bool {
+        self.beat.is_some() && !self.is_entering()
     }
 
     pub fn is_at_a_way(&self) -> bool {
@@ -115,7 +125,7 @@ impl Ceremony {
             - back.perp() * WAY_HALF_WIDTH * 0.65;
         opener.route = adventure.walkable.route(ground, opener.at, winch, 0.6).unwrap_or_default();
         opener.route.insert(0, winch);
-        opener.is_returning = false;
+        (opener.is_returning, self.focus) = (false, opener.at);
     }
 
     fn send_home(&mut self, adventure: &Adventure) {

@@ -319,6 +319,9 @@ fn a_solved_area_is_watched_or_skipped_and_brings_the_evening_nearer() {
                 game.app.update();
                 let (ways, opener) =
                     (&game.adventure().island.ground.ways, &ceremony(&game).opener);
+                if let Some(walker) = ceremony(&game).watched().filter(|it| !it.route.is_empty()) {
+                    assert_eq!(ceremony(&game).focus(), Some(walker.at));
+                }
                 was_at_a_gate |= (0..ways.len()).any(|way| {
                     ceremony(&game).is_opening(way)
                         && opener.iter().any(|it| it.at.distance(ways[way].middle()) < 4.0)

@@ -53,23 +53,24 @@ pub(super) fn show(
                 .show(ui, |ui| show_held(ui, &adventure, &mut gallery, &mut outbox));
         });
     }
-    let remark = match ceremony.focus() {
-        Some(_) if ceremony.is_entering() => None,
-        Some(_) => {
-            let words = match &adventure.caption {
-                Some(Caption::Said(note)) => note.text.clone(),
-                _ => format!("{} is solved!", adventure.area_title(adventure.here())),
-            };
-            Some(Remark::new(Tone::Plain, words).offering(
-                "Skip",
-                "Enter",
-                Action::Board(BoardInput::Confirm),
-            ))
-        }
-        None => remark_on(&adventure, !is_cramped && !outbox.navigator.shows(Overlay::Inventory)),
+    let remark = if ceremony.is_entering() {
+        None
+    } else if ceremony.is_celebrating() {
+        let words = match &adventure.caption {
+            Some(Caption::Said(note)) => note.text.clone(),
+            _ => format!("{} is solved!", adventure.area_title(adventure.here())),
+        };
+        Some(Remark::new(Tone::Plain, words).offering(
+            "Skip",
+            "Enter",
+            Action::Board(BoardInput::Confirm),
+        ))
+    } else {
+        remark_on(&adventure, !is_cramped && !outbox.navigator.shows(Overlay::Inventory))
     };
     if let Some(remark) = remark {
-        let taken = if adventure.is_guided() { 0.0 } else { strip::HEIGHT + 8.0 };
+        let has_strip = !adventure.is_guided() && strip::is_in_view(&ceremony, &outbox);
+        let taken = if has_strip { strip::HEIGHT + 8.0 } else { 0.0 };
         actions.write_batch(remark::show(context, &remark, MARGIN + taken));
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! The bag, as a strip that is always in view. An item is used by a drag, by two clicks or by keys.
+//! The bag, as a strip along the bottom. An item is used by a drag, by two clicks or by keys.
 
 use bevy::prelude::*;
 use bevy_egui::{
@@ -11,7 +11,7 @@ use puzzles::story::{Form, ThingId};
 use super::{Outbox, portraits::Gallery};
 use crate::game::{
     foundation::navigation::Overlay,
-    play::adventure::{Adventure, Deed},
+    play::adventure::{Adventure, Ceremony, Deed},
     presentation::theme::{self, MARGIN, widgets},
 };
 
@@ -27,13 +27,21 @@ pub(super) const HEIGHT: f32 = TILE.y + 2.0 * PADDING + 6.0;
 /// An item, or else the player.
 type Slot<'a> = Option<(ThingId, &'a Form)>;
 
+/// It would hide whoever opens a way.
+pub(super) fn is_in_view(ceremony: &Ceremony, outbox: &Outbox) -> bool {
+    !ceremony.is_celebrating() || outbox.navigator.shows(Overlay::Inventory)
+}
+
 pub(super) fn show(
     mut contexts: EguiContexts,
-    adventure: Res<Adventure>,
+    (adventure, ceremony): (Res<Adventure>, Res<Ceremony>),
     mut outbox: Outbox,
     mut gallery: Gallery,
     mut had_keyboard: Local<bool>,
 ) -> Result {
+    if !is_in_view(&ceremony, &outbox) {
+        return Ok(());
+    }
     let (context, has_keyboard) = (contexts.ctx_mut()?, outbox.navigator.shows(Overlay::Inventory));
     let slots: Vec<Slot> = [None].into_iter().chain(adventure.held().map(Some)).collect();
     let (places, room) = (

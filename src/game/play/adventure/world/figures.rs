@@ -7,7 +7,7 @@ use puzzles::story::Form;
 use super::{Meshes, Sculptor, scoped, turn_towards};
 use crate::game::{
     foundation::{clock::Clock, navigation::Overlay},
-    play::adventure::{Adventure, on_ground, state::Caption},
+    play::adventure::{Adventure, Ceremony, on_ground, state::Caption},
     presentation::diorama::{Builder, Model, Pose, Stage, props},
     services::{reload::Live, settings::Settings},
 };
@@ -47,7 +47,7 @@ pub(super) fn spawn(palette: &Palette, builder: &mut Builder) {
 }
 
 pub(super) fn move_hero(
-    (adventure, settings): (Res<Adventure>, Res<Settings>),
+    (adventure, ceremony, settings): (Res<Adventure>, Res<Ceremony>, Res<Settings>),
     hero: Single<(&mut Transform, &mut Pose), With<Hero>>,
     mut stage: ResMut<Stage>,
     mut clock: ResMut<Clock>,
@@ -72,7 +72,7 @@ pub(super) fn move_hero(
     pose.set(Activity::Walk, adventure.is_walking && !settings.reduced_motion);
     pose.set(Activity::Reach, is_reaching && !settings.reduced_motion);
     pose.set(Activity::Carry, adventure.carried().is_some());
-    stage.hero = Some(at);
+    stage.hero = Some(ceremony.watched().map_or(at, |opener| on_ground(opener.at)));
 }
 
 pub(super) fn show_carried(
@@ -99,6 +99,7 @@ pub(super) fn show_carried(
 
 pub(super) fn move_signs(
     (adventure, meshes, overlay): (Res<Adventure>, Res<Meshes>, Res<Overlay>),
+    ceremony: Res<Ceremony>,
     mut signs: Query<(&Sign, &mut Transform, &mut Visibility)>,
 ) {
     let ring = match (adventure.hovered.and_then(|id| adventure.prop(id)), adventure.route.first())
@@ -113,7 +114,7 @@ pub(super) fn move_signs(
     };
     for (sign, mut transform, mut visibility) in &mut signs {
         let wanted = match sign {
-            Sign::Ring if *overlay == Overlay::Ending => None,
+            Sign::Ring if *overlay == Overlay::Ending || ceremony.is_celebrating() => None,
             Sign::Ring => ring.map(|(at, radius)| {
                 Transform::from_translation(on_ground(at))
                     .with_scale(Vec3::new(radius, 1.0, radius))

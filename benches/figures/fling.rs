@@ -7,8 +7,8 @@ use puzzles::{
     search::{Cancel, Progress},
 };
 
-/// Time sets this limit and not memory: each further ball takes some three times as long.
-const MOST_PIECES: usize = 11;
+/// No board with this many balls is unique, and so none with more.
+const MOST_PIECES: usize = 25;
 
 pub fn report() {
     println!("| Pieces | Method | Uniquely solvable | Seconds | Peak MiB |\n|---|---|---|---|---|");

@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use prefetch_index::prefetch_index;
+
 use super::Census;
 use crate::search::ranking::binomial;
 
@@ -30,6 +32,7 @@ impl Table {
         }
     }
 
+    /// Also starts to fetch the board's bit, so it pays to rank many boards before looking any up.
     #[inline(always)]
     pub fn rank(&self, mut board: u64) -> u32 {
         let mut rank = 0;
@@ -39,6 +42,7 @@ impl Table {
                 board &= board.wrapping_sub(1);
             }
         }
+        prefetch_index(&self.solvable, rank as usize / 64);
         rank
     }
 

@@ -37,12 +37,17 @@ quit() {
 }
 
 launch() {
+    launch_by "$program" "$@"
+}
+
+# Starts the game by a whole command.
+launch_by() {
     quit
     rm -f "$probe"
-    "$program" "$@" &
+    "$@" &
     game=$!
     until_shown '.frame > 4'
-    xdotool search --sync --name Puzzlewright windowmove 0 0 windowfocus --sync
+    xdotool search --sync --onlyvisible --name '^Puzzlewright$' windowmove 0 0 windowfocus --sync
     rest
 }
 

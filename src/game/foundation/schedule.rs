@@ -1,9 +1,19 @@
 //! The order in which systems run within a frame.
 
-use bevy::prelude::*;
+use bevy::{
+    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
+    prelude::*,
+};
 use bevy_egui::EguiPrimaryContextPass;
 
 pub fn plugin(app: &mut App) {
+    // The game's systems are many, short and mostly in a chain, so handing each to another thread
+    // costs more than running it, and far more while a search has the cores.
+    for label in [Update.intern(), EguiPrimaryContextPass.intern()] {
+        app.edit_schedule(label, |schedule| {
+            _ = schedule.set_executor(SingleThreadedExecutor::new())
+        });
+    }
     app.configure_sets(
         Update,
         (Phase::Reload, Phase::Input, Phase::Open, Phase::Act, Phase::Draw).chain(),

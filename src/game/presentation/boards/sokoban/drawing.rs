@@ -48,10 +48,13 @@ pub fn draw(scene: &Scene<Sokoban>, place: &mut dyn FnMut(Piece, Transform)) {
     let spot = between(before.player(), after.player())
         + bump
         + Vec3::Y * (0.07 * arc(progress) + scene.hop(0.0));
-    // Tipped a little away from the camera, so that the face shows under the hat.
+    // Tipped a little away from the camera, so that the face shows under the hat, and at the front
+    // of the cell, so that the hat hides no goal behind.
     place(
         Piece::Keeper,
-        at(spot).with_rotation(Quat::from_rotation_x(-0.3) * turn * Quat::from_rotation_x(lean)),
+        at(spot + Vec3::Z * 0.22)
+            .with_rotation(Quat::from_rotation_x(-0.24) * turn * Quat::from_rotation_x(lean))
+            .with_scale(Vec3::splat(0.92)),
     );
 
     if scene.since_solved.is_some() {

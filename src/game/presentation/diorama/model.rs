@@ -1,6 +1,10 @@
 //! Low-poly models, composed from a few shapes into one mesh with its colours in the vertices.
 
-use std::{f32::consts::TAU, mem::take, sync::Arc};
+use std::{
+    f32::consts::TAU,
+    mem::take,
+    sync::{Arc, LazyLock},
+};
 
 use bevy::{asset::RenderAssetUsages, mesh::PrimitiveTopology, prelude::*};
 use content::{island::ModelFile, palette::Colour};
@@ -155,7 +159,7 @@ impl Model {
             ..0.39 => 2,
             _ => 4,
         };
-        for corner in sphere(detail).into_iter().flatten() {
+        for &corner in sphere(detail).as_flattened() {
             self.vertex(centre + corner * radii, (corner / radii).normalize(), colour);
         }
     }
@@ -185,6 +189,10 @@ impl Model {
     /// The same as a part that moves.
     pub fn moving(self, motion: Motion) -> Self {
         Self { limbs: vec![(motion, self)], ..default() }
+    }
+
+    pub fn has_motion(&self) -> bool {
+        !self.limbs.is_empty() || self.files.iter().any(|(file, _)| file.idle.is_some())
     }
 
     /// The same, with its motions this many seconds on, so that copies do not move in step.
@@ -348,12 +356,16 @@ impl Model {
     }
 }
 
-fn sphere(subdivisions: u32) -> Vec<[Vec3; 3]> {
-    let mesh = Sphere::new(1.0).mesh().ico(subdivisions).expect("few subdivisions");
-    mesh.triangles()
-        .expect("a sphere is made of triangles")
-        .map(|triangle| triangle.vertices)
-        .collect()
+/// Made once, as an island has thousands of balls and stones.
+fn sphere(subdivisions: usize) -> &'static [[Vec3; 3]] {
+    static SPHERES: LazyLock<[Vec<[Vec3; 3]>; 5]> = LazyLock::new(|| {
+        std::array::from_fn(|subdivisions| {
+            let mesh = Sphere::new(1.0).mesh().ico(subdivisions as u32).expect("few subdivisions");
+            let triangles = mesh.triangles().expect("a sphere is made of triangles");
+            triangles.map(|triangle| triangle.vertices).collect()
+        })
+    });
+    &SPHERES[subdivisions]
 }
 
 fn turned(base: Vec3, profile: &[(f32, f32)], sides: usize) -> Vec<Vec<Vec3>> {

@@ -66,7 +66,11 @@ pub fn keeper(palette: &Palette) -> Model {
                 .during(Activity::Walk),
         )
         .moving(Motion::new(Pattern::Turn(Vec3::X * 0.3), Vec3::ZERO, 1.0).during(Activity::Reach))
-        .moving(Motion::new(Pattern::Flicker(0.015), Vec3::ZERO, 3.4).during(Activity::Idle))
+        .moving(breath())
+}
+
+pub fn breath() -> Motion {
+    Motion::new(Pattern::Flicker(0.025), Vec3::ZERO, 3.4).during(Activity::Idle)
 }
 
 fn framed_box(panel: Colour, frame: Colour) -> Model {

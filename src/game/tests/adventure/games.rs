@@ -1,6 +1,9 @@
 //! The adventure, played through its own systems: walking, menus, locks, saving and editing.
 
+use content::palette::Palette;
+
 use super::*;
+use crate::game::{play::adventure::world::Sculptor, services::reload::Live};
 
 #[test]
 fn twenty_seeds_are_won_on_foot_by_choosing_items() {
@@ -368,4 +371,19 @@ fn enter_takes_a_lone_choice_and_goes_to_the_card_for_several() {
         game.until(|game| game.overlay() != Overlay::None);
         assert_eq!(game.overlay(), expected);
     }
+}
+
+#[test]
+fn whatever_is_alive_moves_though_its_model_has_no_motion() {
+    let game = Game::on_the_first_island(1, Style::Guided);
+    let (adventure, palette) = (game.adventure(), game.app.world().resource::<Live<Palette>>());
+    let sculptor = Sculptor::new(&adventure.island, &palette.value);
+    let mut living = 0;
+    for form in adventure.props.iter().map(|prop| &prop.form) {
+        let is_alive = Sculptor::is_alive(&adventure.island, form);
+        assert!(!sculptor.thing(form).has_motion());
+        assert_eq!(sculptor.living(form).has_motion(), is_alive, "{}", form.item());
+        living += usize::from(is_alive);
+    }
+    assert!(living > 0);
 }

@@ -47,6 +47,23 @@ impl<'a> Sculptor<'a> {
         Self { form: Some(form), ..Self::new(self.island, self.palette) }.sculpt(&blueprint.parts)
     }
 
+    /// Whether a thing turns to the player.
+    pub fn is_alive(island: &Island, form: &Form) -> bool {
+        let said = island.models.get(form.item()).and_then(|blueprint| blueprint.alive);
+        said.unwrap_or_else(|| form.greeting(&island.story).is_some())
+    }
+
+    /// A thing as it stands on the island. One that is alive and was given no motion still breathes,
+    /// and nods as it speaks.
+    pub fn living(self, form: &'a Form) -> Model {
+        let model = self.thing(form);
+        if model.has_motion() || !Self::is_alive(self.island, form) {
+            return model;
+        }
+        let nod = Motion::new(Pattern::Swing(Vec3::new(0.09, 0.0, 0.03)), Vec3::ZERO, 0.7);
+        model.moving(nod.during(Activity::Talk)).moving(props::breath())
+    }
+
     pub fn named(self, name: &str) -> Model {
         self.island
             .models

@@ -39,7 +39,7 @@ pub(super) fn spawn(
     }
     for prop in missing {
         let (built, _) = meshes.things.entry(prop.form.clone()).or_insert_with(|| {
-            let mut model = Sculptor::new(&adventure.island, &palette.value).thing(&prop.form);
+            let mut model = Sculptor::new(&adventure.island, &palette.value).living(&prop.form);
             if prop.is_carryable {
                 // A pale mat says that it can be taken, and sets it off from any ground.
                 model.disc(Vec3::Y * 0.004, 0.42, palette.value.paper);
@@ -67,10 +67,7 @@ pub(super) fn behave(
         let (mut wanted, to_player) = (place(prop), adventure.player() - prop.at);
         let opener = ceremony.opener.as_ref().filter(|opener| opener.id == id);
         let is_near = to_player.length() < prop.radius + NOTICE;
-        let is_alive = || {
-            let said = island.models.get(prop.form.item()).and_then(|blueprint| blueprint.alive);
-            said.unwrap_or_else(|| prop.form.greeting(&island.story).is_some())
-        };
+        let is_alive = || Sculptor::is_alive(island, &prop.form);
         let is_speaking = adventure.is_speaking(id) || attended == Some(id) && is_alive();
         let facing = match opener {
             Some(opener) => Some(opener.facing),

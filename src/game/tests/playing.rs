@@ -4,7 +4,7 @@ use bevy::input::{
     mouse::{MouseScrollUnit, MouseWheel},
     touch::TouchPhase,
 };
-use puzzles::{Kind, fling::Fling, witness::Witness};
+use puzzles::{Kind, dungeon::Dungeon, fling::Fling, witness::Witness};
 
 use super::*;
 use crate::game::{
@@ -248,6 +248,21 @@ fn a_touchpad_zooms_by_its_distance_and_a_wheel_by_its_notches() {
         game.app.update();
         let mut actions = game.app.world_mut().resource_mut::<Messages<Action>>();
         assert_eq!(actions.drain().last(), Some(Action::Zoom(notches)));
+    }
+}
+
+#[test]
+fn a_dungeon_says_what_the_last_step_cost() {
+    let mut game = Game::new();
+    game.open_levels::<Dungeon>("dungeon, health 9, monsters 1 2 4 6, trap 3\nS!.B4.2.F");
+    for (keys, said) in [
+        (">", "The trap cost you 3 health."),
+        (">>>", "The ogre cost you a sword."),
+        (">>", "The bat cost you 2 health."),
+        (">", ""),
+    ] {
+        game.type_keys(keys);
+        assert_eq!(game.remark::<Dungeon>(), said);
     }
 }
 

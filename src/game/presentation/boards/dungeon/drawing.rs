@@ -15,7 +15,9 @@ use crate::game::presentation::{
 };
 
 /// Where a price lies, from the middle of its square. It is drawn in front of every figure.
-const BADGE: Vec3 = Vec3::new(0.27, 0.03, 0.25);
+const BADGE: Vec3 = Vec3::new(0.32, 0.03, 0.22);
+/// Figures stand at the front of their squares and are this small, so that none reaches into the next.
+const FIGURE: f32 = 0.86;
 
 pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
     let (level, controls, hero) = (scene.puzzle, scene.controls, scene.moment.state);
@@ -40,9 +42,9 @@ pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
                 let spin = Quat::from_rotation_y(6.0 * leaving);
                 place(
                     Piece::Monster(kind),
-                    at(spot + Vec3::new(-0.04, 0.1 + leaving, 0.24))
+                    at(spot + Vec3::new(-0.14, 0.1 + leaving, 0.34))
                         .with_rotation(tipped * spin)
-                        .with_scale(Vec3::splat(0.95 * (1.0 - leaving))),
+                        .with_scale(Vec3::splat(FIGURE * (1.0 - leaving))),
                 );
                 place(price, at(spot + BADGE));
             }
@@ -92,7 +94,8 @@ pub fn draw(scene: &Scene<Dungeon>, place: &mut dyn FnMut(Piece, Transform)) {
         );
         place(Piece::Cross, at(spot + Vec3::new(0.26, 1.0, 0.6)));
     } else {
-        place(Piece::Hero, at(spot + Vec3::new(0.0, 0.1, 0.22)).with_rotation(tipped * turn));
+        let stance = at(spot + Vec3::new(-0.04, 0.1, 0.36)).with_scale(Vec3::splat(FIGURE));
+        place(Piece::Hero, stance.with_rotation(tipped * turn));
     }
     if hurt > 0 {
         place(

@@ -38,8 +38,8 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
         Piece::Monster(kind) => monster(kind, palette),
         Piece::Buff(kind) => buff(kind, palette),
         Piece::Stone { is_marked } => stone(is_marked, palette),
-        Piece::Spikes => trap(0.34, palette),
-        Piece::SprungTrap => trap(0.0, palette),
+        Piece::Spikes => spikes(palette),
+        Piece::SprungTrap => sprung_trap(palette),
         Piece::Clue(count) => clue(count, palette),
         Piece::Price { cost, is_fatal, is_paid } => price(cost, is_fatal, is_paid, palette),
         Piece::Cross => props::cross_badge(palette),
@@ -239,16 +239,23 @@ fn stone(is_marked: bool, palette: &Palette) -> Model {
     model
 }
 
-fn trap(spikes: f32, palette: &Palette) -> Model {
+fn spikes(palette: &Palette) -> Model {
     let mut model = Model::default();
-    model.rectangle(
-        Vec3::Y * 0.012,
-        Vec2::splat(0.84),
-        if spikes > 0.0 { palette.bad.shaded(0.6) } else { palette.paving },
-    );
+    model.rectangle(Vec3::Y * 0.012, Vec2::splat(0.84), palette.bad.shaded(0.6));
     for (x, z) in [(0.0, 0.0), (-0.24, -0.24), (0.24, -0.24), (-0.24, 0.24), (0.24, 0.24)] {
-        let colour = if spikes > 0.0 { palette.white } else { palette.bad.shaded(0.7) };
-        model.lathe(Vec3::new(x, 0.012, z), &[(0.1, 0.0), (0.0, spikes + 0.01)], 6, colour);
+        model.lathe(Vec3::new(x, 0.012, z), &[(0.1, 0.0), (0.0, 0.35)], 6, palette.white);
+    }
+    model
+}
+
+/// A grating over the pit. Five holes would look like a die, on a floor whose numbers are clues.
+fn sprung_trap(palette: &Palette) -> Model {
+    let mut model = Model::default();
+    model.rectangle(Vec3::Y * 0.012, Vec2::splat(0.8), palette.bad.shaded(0.45));
+    for bar in [-0.38, -0.13, 0.13, 0.38] {
+        let (from, to) = (Vec2::new(bar, -0.38), Vec2::new(bar, 0.38));
+        model.stroke(from, to, 0.07, 0.024, palette.metal);
+        model.stroke(from.yx(), to.yx(), 0.07, 0.024, palette.metal);
     }
     model
 }

@@ -47,9 +47,28 @@ pub fn remark(hovered: Option<Square>, play: &Playthrough<Dungeon>) -> Option<Re
     // Before the first move the lesson matters more.
     let beside: Vec<String> =
         Direction::ALL.into_iter().filter(|_| play.turn() > 0).filter_map(ahead).collect();
-    let text =
+    let next =
         pointed_at.map_or_else(|| beside.join("\n"), |text| text[..1].to_uppercase() + &text[1..]);
+    let text = match toll(play) {
+        Some(toll) => format!("{toll} {next}").trim_end().into(),
+        None => next,
+    };
     (!text.is_empty()).then(|| Remark::new(Tone::Plain, text))
+}
+
+/// What the last step has cost.
+fn toll(play: &Playthrough<Dungeon>) -> Option<String> {
+    let (level, [before, after]) = (play.puzzle(), play.states().last_chunk()?);
+    let met = before.sees(level, after.at());
+    let buff = match met {
+        Tile::Monster(_) => Buff::Battle,
+        Tile::Trap => Buff::Disarm,
+        _ => return None,
+    };
+    Some(match before.health(level) - after.health(level) {
+        0 => format!("The {} cost you a {}.", name(met), name(Tile::Buff(buff))),
+        lost => format!("The {} cost you {lost} health.", name(met)),
+    })
 }
 
 /// Says no more of a loose stone than the player can see.

@@ -177,7 +177,7 @@ fn warehouse(plot: Plot, palette: &Palette) -> Model {
     let mut model = Model::default();
     plot.pave(&mut model, Vec2::new(2.6, 0.5), palette.bark.mixed(palette.timber_dark, 0.35), 0.14);
     let stores = [barrel(palette), sacks(palette), rack(palette), barrel(palette)];
-    for at in plot.around(1.7, 0.75, 0.1) {
+    for at in plot.around(1.95, 0.75, 0.1) {
         if let Some(store) = stores.get((chance(at, 34) * 4.5) as usize) {
             plot.stand(&mut model, store, at, 0.25);
         }
@@ -328,15 +328,44 @@ fn lens(palette: &Palette) -> Model {
     ring.ball(Vec3::ZERO, Vec3::new(0.33, 0.1, 0.33), palette.mirror_trace);
     model.include(
         &ring,
-        Transform::from_xyz(0.0, 0.85, 0.0).with_rotation(Quat::from_rotation_x(1.1)),
+        Transform::from_xyz(0.0, 0.85, 0.0).with_rotation(Quat::from_rotation_x(0.5)),
     );
+    model
+}
+
+/// A sheet of workings, and a pencil.
+fn notes(palette: &Palette) -> Model {
+    let mut model = Model::default();
+    model.cuboid(Vec3::Y * 0.02, Vec3::new(0.66, 0.02, 0.86), palette.paving);
+    for (line, length) in (0_u8..).zip([0.46, 0.3, 0.42, 0.2]) {
+        let start = Vec2::new(-0.23, 0.17 * f32::from(line) - 0.27);
+        model.stroke(start, start + Vec2::X * length, 0.03, 0.04, palette.slate);
+    }
+    model.stroke(Vec2::new(0.08, 0.36), Vec2::new(0.44, -0.06), 0.05, 0.07, palette.goal);
+    model
+}
+
+/// A lamp whose light a prism fans out, towards +z.
+pub fn spectrum(palette: &Palette) -> Model {
+    let (mut model, mut light) = (Model::default(), Model::default());
+    let lamp = Vec2::new(-0.3, -1.15);
+    model.block(Vec3::new(lamp.x, 0.15, lamp.y), Vec3::new(0.44, 0.3, 0.44), 0.06, palette.brass);
+    model.lathe(Vec3::ZERO, &[(0.42, 0.0), (0.36, 0.3)], 3, palette.mirror_trace);
+    light.stroke(lamp, Vec2::ZERO, 0.06, 0.03, palette.white);
+    let colours =
+        [palette.red, palette.orange, palette.yellow, palette.green, palette.blue, palette.purple];
+    for (band, colour) in (0_u8..).zip(colours) {
+        let edge = |band: u8| Vec2::new(0.2 * f32::from(band) - 0.7, 1.7);
+        light.patch(&[Vec2::ZERO, edge(band), edge(band + 1)], 0.03, colour.shaded(0.8));
+    }
+    model.add(light.glowing());
     model
 }
 
 /// A dark table with rows of holes, and instruments at the edge of the light.
 fn laboratory(plot: Plot, palette: &Palette) -> Model {
     let mut model = Model::default();
-    let table = palette.slate.mixed(palette.blue, 0.12).shaded(0.72);
+    let table = palette.slate.mixed(palette.leaves, 0.6).shaded(0.56);
     plot.pave(&mut model, Vec2::splat(2.0), table, 0.06);
     for at in plot.around(0.66, 0.25, 0.0) {
         model.lathe(at, &[(0.05 * plot.unit, 0.004)], 6, palette.black);
@@ -347,9 +376,9 @@ fn laboratory(plot: Plot, palette: &Palette) -> Model {
     let mut bulb = Model::default();
     bulb.ball(Vec3::Y * 0.2, Vec3::splat(0.1), palette.cyan);
     lamp.add(bulb.shining());
-    let instruments = [lens(palette), prism, lamp, lens(palette)];
-    for at in plot.around(1.45, 0.6, 0.3) {
-        if let Some(instrument) = instruments.get((chance(at, 34) * 5.5) as usize) {
+    let instruments = [lens(palette), prism, lamp, notes(palette)];
+    for at in plot.around(1.2, 0.6, 0.3) {
+        if let Some(instrument) = instruments.get((chance(at, 34) * 6.5) as usize) {
             plot.stand(&mut model, instrument, at, 2.0);
         }
     }

@@ -68,7 +68,13 @@ pub fn draw(scene: &Scene<Refraction>, place: &mut dyn FnMut(Piece, Transform)) 
     let beams = flow.beams();
     for beam in &beams {
         draw_beam(beam, level, place);
-        label_beam(beam, &beams, place);
+        // A source has its power written on it.
+        if level
+            .fixed()
+            .all(|(cell, piece)| cell != beam.from || !matches!(piece.device, Device::Source(_)))
+        {
+            label_beam(beam, &beams, place);
+        }
     }
     for (cell, _) in flow.jams().filter(|(_, jam)| *jam != Jam::DarkInput) {
         place(Piece::Alarm, corner_of(square(cell)));
@@ -103,8 +109,8 @@ fn draw_beam(beam: &Beam, level: &Level, place: &mut dyn FnMut(Piece, Transform)
     let is_lost = cell(level, end).is_none();
     let length = f32::from(beam.length) - if is_lost { 0.5 } else { 0.3 };
     let width = 0.02 + 0.13 * (beam.power.to_f64() as f32).min(2.0).powf(0.7);
-    for (layer, width) in (0..).zip([width + 0.17, width + 0.07, width]) {
-        let middle = from + way * length / 2.0 + Vec3::Y * 0.01 * f32::from(layer);
+    for (layer, width) in (0..).zip([0.56, 0.34, 0.17, 0.07, 0.0].map(|more| width + more)) {
+        let middle = from + way * length / 2.0 + Vec3::Y * 0.006 * f32::from(layer);
         place(
             Piece::Glow(layer),
             Transform {

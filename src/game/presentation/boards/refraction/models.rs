@@ -2,12 +2,13 @@
 
 use bevy::prelude::*;
 use content::palette::{Colour, Palette};
+use itertools::Itertools;
 use puzzles::refraction::{self, Device, Fraction, Level};
 
 use super::{ground, home, square};
 use crate::game::presentation::{
     boards::heading,
-    diorama::{Model, landscape, lettering, props},
+    diorama::{Model, landscape, lettering, places, props},
 };
 
 /// The height of a device's face.
@@ -51,9 +52,11 @@ pub fn piece(piece: Piece, palette: &Palette) -> Model {
         Piece::CursorFrame => return props::frame(0.06, palette.paper),
         Piece::ChoiceFrame => return props::frame(0.09, palette.mirror_trace),
         Piece::Glow(layer) => {
-            let colours = [palette.orange.shaded(0.5), palette.orange, palette.trace];
+            // The outer ones are its light on the bench, which the low setting has no bloom for.
+            let lit = |share| palette.slate.shaded(0.52).mixed(palette.orange, share);
+            let colours = [lit(0.08), lit(0.2), lit(0.48), palette.orange, palette.trace];
             mark.rectangle(Vec3::ZERO, Vec2::ONE, colours[usize::from(layer)]);
-            return if layer > 0 { mark.shining() } else { mark };
+            return if layer > 2 { mark.shining() } else { mark };
         }
         Piece::Chevron => {
             for side in [-0.1, 0.1] {
@@ -151,6 +154,21 @@ fn device(piece: refraction::Piece, is_satisfied: bool, palette: &Palette) -> Mo
     model
 }
 
+/// A brass rim with a scale on it.
+fn rule(model: &mut Model, size: Vec2, palette: &Palette) {
+    let (first, last) = (Vec2::splat(-0.58), size - 0.42);
+    let corners = [first, first.with_x(last.x), last, first.with_y(last.y)];
+    for (from, to) in corners.into_iter().circular_tuple_windows() {
+        model.stroke(from, to, 0.16, 0.006, palette.brass.shaded(0.72));
+        let along = (to - from).normalize();
+        for tick in 0..=(from.distance(to) * 4.0) as u16 {
+            let at = from + along * (0.08 + f32::from(tick) / 4.0);
+            let reach = along.perp() * if tick % 4 == 0 { 0.06 } else { 0.02 };
+            model.stroke(at - reach, at + reach, 0.025, 0.012, palette.black);
+        }
+    }
+}
+
 pub fn bench(level: &Level, palette: &Palette) -> Model {
     let (mut model, grid) = (Model::default(), square(level.size()));
     let plate = |model: &mut Model, first: IVec2, last: IVec2, colour| {
@@ -158,9 +176,17 @@ pub fn bench(level: &Level, palette: &Palette) -> Model {
         model.block(ground(first).midpoint(ground(last)) - Vec3::Y * 0.06, size, 0.03, colour);
     };
     plate(&mut model, IVec2::ZERO, grid - 1, palette.metal.shaded(0.55));
+    rule(&mut model, grid.as_vec2(), palette);
     let tray = || (0..level.tray().len()).map(|piece| home(level, piece));
     if let Some((first, last)) = tray().reduce(IVec2::min).zip(tray().reduce(IVec2::max)) {
         plate(&mut model, first, last, palette.brass.shaded(0.7));
+        if grid.y - last.y > 4 {
+            let spare = Vec2::new(first.x as f32 + 0.5, grid.y as f32 - 2.6);
+            model.include(
+                &places::spectrum(palette),
+                Transform::from_xyz(spare.x, places::GROUND, spare.y),
+            );
+        }
     }
     let cells = itertools::iproduct!(0..grid.x, 0..grid.y).map(IVec2::from);
     for at in cells.chain(tray()) {

@@ -62,9 +62,10 @@ pub fn yard(level: &Level, palette: &Palette) -> Model {
     let mut model = Model::default();
     let is_outside =
         |x, y| level.cell_at(x, y).is_none_or(|cell| level.tile(cell) == Tile::Outside);
+    // Round a larger level the warehouse's own stores are larger, and would dwarf these.
+    let is_small = level.width() <= 16 && level.height() <= 10;
     // Stores stand apart from one another, and hide no wall behind them.
-    let is_clear =
-        |x: i32, y: i32| (x + y) % 2 == 0 && is_outside(x, y - 1) && level.cells().len() < 900;
+    let is_clear = |x: i32, y: i32| is_small && (x + y) % 2 == 0 && is_outside(x, y - 1);
     for cell in 0..=(level.width() * level.height() - 1) as Cell {
         let (place, (x, y)) = (ground(level, cell), level.coordinates(cell));
         match level.tile(cell) {

@@ -90,7 +90,7 @@ impl Input<Witness> for Controls {
         is_wrong.then(|| {
             Remark::new(
                 Tone::Warning,
-                "The ringed symbols are not satisfied. Back up and try another way.",
+                "The symbols outlined in red are not satisfied. Back up and try another way.",
             )
         })
     }

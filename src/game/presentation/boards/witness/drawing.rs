@@ -129,27 +129,23 @@ fn draw_symbols(pen: &mut Pen, panel: &Panel, review: Option<&Review>, since_mov
     } else {
         0.0
     };
-    let mut put = |piece, at: Point, halo: f32| {
+    let mut put = |piece, at: Point, (outline, side): (fn(Ink) -> Piece, f32)| {
         let mut size = 1.0;
         if review.is_some_and(|review| review.faults.contains(&at)) {
-            size += 0.25 * pulse;
-            pen.put(Piece::Disc(Ink::Fault), spot(at), HALOS, Vec2::splat(halo * size));
-            pen.put(
-                Piece::Disc(Ink::Slate),
-                spot(at),
-                HALOS + 0.005,
-                Vec2::splat(halo * size - 0.26),
-            );
+            size -= 0.2 * pulse;
+            pen.put(outline(Ink::Fault), spot(at), HALOS, Vec2::splat(side));
+            let inside = Vec2::splat(side - 0.2 - 0.3 * pulse);
+            pen.put(outline(Ink::Slate), spot(at), HALOS + 0.005, inside);
         } else if review.is_some_and(|review| review.eliminated.contains(&at)) {
             size = 0.45;
         }
         pen.put(piece, spot(at), SYMBOLS, Vec2::splat(size));
     };
     for &(at, kind) in &panel.dots {
-        put(Piece::Dot(kind), at, 0.9);
+        put(Piece::Dot(kind), at, (Piece::Disc, 0.86));
     }
     for symbol in &panel.symbols {
-        put(Piece::Symbol(symbol.figure, symbol.hue), symbol.at, 1.62);
+        put(Piece::Symbol(symbol.figure, symbol.hue), symbol.at, (Piece::Square, 2.0 - LINE_WIDTH));
     }
     for symbol in panel
         .symbols

@@ -41,10 +41,8 @@ fn colour(ink: Ink, palette: &Palette) -> Colour {
         Ink::Hint => palette.hint.shaded(1.2),
         Ink::Fault => palette.bad.shaded(1.15),
         Ink::Slate => palette.slate,
-        Ink::Tile(number) => {
-            [palette.orange, palette.green, palette.purple, palette.pink, palette.cyan][number % 5]
-                .shaded(0.72)
-        }
+        // The pieces' own colour, faintly, so that they are known again where they lie.
+        Ink::Tile(number) => palette.slate.mixed(palette.yellow, [0.42, 0.26, 0.34][number % 3]),
     }
 }
 

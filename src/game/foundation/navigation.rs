@@ -112,6 +112,11 @@ pub struct Navigator<'w> {
 }
 
 impl Navigator<'_> {
+    /// A system that navigates cannot ask for the clock as well.
+    pub fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
     /// Whether keys and clicks are for the screen itself.
     pub fn is_at_board(&self) -> bool {
         (self.screen.is_play() || **self.screen == Screen::MapLab) && *self.overlay == Overlay::None

@@ -46,7 +46,9 @@ pub fn toolbar<T>(
 ) {
     // Unless a solved card has taken the focus, the keys begin on the first of the folded tools.
     let wants_focus = reach::is_at_tools(context) && context.memory(|it| it.focused().is_none());
-    let (was_open, inward) = (is_unfolded(context) || wants_focus, -anchor.to_sign());
+    let (was_reached, is_reached) = (was_at_tools(context), reach::is_at_tools(context));
+    let was_open = is_unfolded(context) || wants_focus || is_reached && !was_reached;
+    let inward = -anchor.to_sign();
     let offset = inward * MARGIN;
     let is_toggled = widgets::pinned(context, "toolbar", anchor, offset, |ui| {
         let more = widgets::sheet(context).inner_margin(6).show(ui, |ui| {
@@ -80,7 +82,7 @@ pub fn toolbar<T>(
                     || !is_toggled && sheet.response.clicked_elsewhere()
             },
         );
-    let is_left = was_at_tools(context) && !reach::is_at_tools(context);
+    let is_left = was_reached && !is_reached;
     let frame =
         (was_open != is_toggled && !is_used && !is_left).then(|| context.cumulative_frame_nr());
     context.data_mut(|data| data.insert_temp(UNFOLDED.into(), frame));

@@ -40,6 +40,9 @@ use crate::game::{
 const STANDING: f32 = 104.0;
 /// The space that the board leaves at each side of the window.
 const CLEAR: egui::Margin = egui::Margin { left: 127, right: 108, top: 8, bottom: 66 };
+/// How much more the solved card takes, and how long the board takes to make way.
+const CARD: f32 = 48.0;
+const SECONDS_TO_MAKE_WAY: f32 = 0.35;
 
 pub fn plugin(app: &mut App) {
     puzzles::for_each_kind!(K => {
@@ -62,7 +65,18 @@ fn show<K: Board>(
     mut outbox: Outbox,
 ) -> Result {
     let (context, session) = (contexts.ctx_mut()?, table.session.as_ref());
-    stage.area = theme::in_pixels(context, theme::room(context) - CLEAR);
+    let is_over = |session: &&Session<K>| {
+        session.solved_at.is_some() && !generator.is_working() && !theme::is_cramped(context)
+    };
+    let way_made = match session.filter(is_over).and_then(|session| session.solved_at) {
+        Some(_) if settings.reduced_motion => 1.0,
+        Some(at) => EaseFunction::SmoothStep
+            .sample_clamped(outbox.navigator.clock().since(at) / SECONDS_TO_MAKE_WAY),
+        None => 0.0,
+    };
+    let mut area = theme::room(context) - CLEAR;
+    area.max.y -= CARD * way_made;
+    stage.area = theme::in_pixels(context, area);
     widgets::pinned(context, "standing", Align2::LEFT_TOP, vec2(8.0, MARGIN), |ui| {
         widgets::sheet(context).inner_margin(egui::Margin::symmetric(6, 9)).show(ui, |ui| {
             ui.set_width(STANDING);
@@ -74,9 +88,6 @@ fn show<K: Board>(
             }
         });
     });
-    let is_over = |session: &&Session<K>| {
-        session.solved_at.is_some() && !generator.is_working() && !theme::is_cramped(context)
-    };
     if let Some(session) = session.filter(is_over) {
         match solved::show(context, &table, session, &tutor, settings.timer) {
             Some(solved::Step::Act(action)) => drop(outbox.actions.write(action)),
@@ -126,7 +137,9 @@ fn remark_on<K: Board>(
                     matches!(purpose, Some(Purpose::Lesson(name)) if *name == first.name)
                 });
                 let line = teaching(session, journey)?;
-                Some(if is_first { plain(&format!("{line} {}", how())) } else { plain(line) })
+                let lead = if table.seat == Seat::Lock { "First, some practice. " } else { "" };
+                let how = if is_first { format!(" {}", how()) } else { String::new() };
+                Some(plain(&format!("{lead}{line}{how}")))
             } else {
                 journey
                     .has_news_in(session.play.puzzle())

@@ -86,6 +86,9 @@ impl<K: Board> Win<'_, K> {
 
     fn headline(&self) -> &'static str {
         match self.session.brief.as_ref().map(|brief| &brief.purpose) {
+            _ if self.table.seat == Seat::Lock && self.session.origin == Origin::Journey => {
+                "Practice done!"
+            }
             Some(Purpose::Test(_))
                 if self.is_unaided() && self.report.is_some_and(|it| it.gain.is_some()) =>
             {
@@ -98,7 +101,11 @@ impl<K: Board> Win<'_, K> {
         }
     }
 
+    /// A lock counts towards it too, but a figure would break the story.
     fn skill(&self) -> Option<String> {
+        if self.table.seat == Seat::Lock {
+            return None;
+        }
         let (gain, skill) = (self.report?.gain?, self.tutor.journey.shown_skill());
         // So that the change is that of the figures on show.
         let tenths = ((skill * 10.0).round() - ((skill - gain) * 10.0).round()) / 10.0;
@@ -216,9 +223,12 @@ impl<K: Board> Win<'_, K> {
             egui::Label::new(egui::RichText::new(figures.format(" · ").to_string()).size(16.0))
                 .truncate(),
         );
-        let ideas =
-            self.gain().or(self.ideas().map(|ideas| format!("Ideas: {ideas}"))).unwrap_or_default();
-        ui.add(egui::Label::new(widgets::faint(ui.ctx(), ideas, 15.0)).truncate());
+        let ideas = self.ideas().map(|ideas| format!("Ideas: {ideas}")).unwrap_or_default();
+        let last = match self.gain() {
+            Some(gain) => widgets::heading(gain, 15.0).color(palette.accent),
+            None => widgets::faint(ui.ctx(), ideas, 15.0),
+        };
+        ui.add(egui::Label::new(last).truncate());
     }
 }
 
@@ -276,7 +286,9 @@ pub(super) fn show<K: Board>(
                             context.copy_text(result);
                             ui.data_mut(|data| data.insert_temp(copied, true));
                         }
-                    } else if ui.add(small("Share", icon::COPY, "Ctrl+C")).clicked() {
+                    } else if table.seat != Seat::Lock
+                        && ui.add(small("Share", icon::COPY, "Ctrl+C")).clicked()
+                    {
                         pressed = Some(Step::Act(Action::Copy));
                     }
                     for (label, glyph, key, step) in others {

@@ -1,8 +1,9 @@
-//! Keeps egui's input true in a game whose frames may be slow, or far apart.
+//! Keeps egui's input and output true in a game whose frames may be slow, or far apart.
 
 use std::time::Duration;
 
 use bevy::{
+    asset::AssetEventSystems,
     ecs::message::MessageCursor,
     input::{
         InputSystems,
@@ -11,7 +12,7 @@ use bevy::{
     prelude::*,
     time::{TimeSystems, TimeUpdateStrategy},
 };
-use bevy_egui::{EguiContext, EguiInput, EguiPreUpdateSet, egui::Event};
+use bevy_egui::{EguiContext, EguiInput, EguiPostUpdateSet, EguiPreUpdateSet, egui::Event};
 
 use crate::game::foundation::{clock::Clock, navigation::Overlay};
 
@@ -23,6 +24,8 @@ pub fn plugin(app: &mut App) {
         }
         None => app.add_systems(First, read_the_time.before(TimeSystems)),
     };
+    // Otherwise new letters and pictures reach the renderer a frame after the shapes that use them.
+    app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
     app.add_systems(
         PreUpdate,
         pace_modifiers.before(InputSystems).before(EguiPreUpdateSet::ProcessInput),

@@ -8,6 +8,7 @@ use puzzles::story::{self, ThingId};
 use super::{Adventure, Prop};
 use crate::game::{
     foundation::{clock::Clock, opening::Opening},
+    presentation::diorama::confetti,
     services::{settings::Settings, sound::Cue},
 };
 
@@ -41,7 +42,8 @@ enum Beat {
 impl Beat {
     fn seconds(self) -> f32 {
         match self {
-            Self::Admire | Self::Open(_) => 1.4,
+            Self::Admire => confetti::SECONDS,
+            Self::Open(_) => 1.4,
             Self::Approach(_) => 0.9,
             Self::Linger | Self::Enter => 0.5,
         }
@@ -64,6 +66,16 @@ impl Ceremony {
     /// Where the camera looks, while there is something to watch.
     pub fn focus(&self) -> Option<Vec2> {
         self.beat.map(|_| self.focus)
+    }
+
+    /// Where an area has just been solved, and how many seconds ago.
+    pub fn admired(&self) -> Option<(Vec2, f32)> {
+        (self.beat == Some(Beat::Admire)).then_some((self.focus, self.elapsed))
+    }
+
+    /// Whether a thing is at its own place, and not out to open a way.
+    pub fn is_at_home(&self, prop: &Prop) -> bool {
+        self.opener.as_ref().is_none_or(|opener| opener.id != prop.id)
     }
 
     /// Whom the camera is with, when that is not the hero.

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use puzzles::story::{self, Plan, ThingId};
 
-use super::{Adventure, state::Caption};
+use super::{Adventure, Prop, state::Caption};
 use crate::game::foundation::job::Jobs;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,6 +52,12 @@ impl Adventure {
         self.caption = Some(Caption::Hint(Hint { grade, is_plainest, text: Some(text), beacon }));
     }
 
+    /// The thing that the hint on show points at.
+    pub fn beacon(&self) -> Option<&Prop> {
+        let Some(Caption::Hint(hint)) = &self.caption else { return None };
+        self.prop(hint.beacon?)
+    }
+
     /// An input of an action that must be picked up first.
     pub fn to_fetch(&self, action: &story::Action) -> Option<ThingId> {
         action
@@ -67,7 +73,19 @@ impl Adventure {
         action: &story::Action,
         area: Option<&str>,
     ) -> Vec<(String, Option<ThingId>)> {
-        let (subject, fetch) = (action.inputs[0], self.to_fetch(action));
+        // The plan may have chosen the twin of something that is in the bag.
+        let in_bag = |id: ThingId| {
+            let is_twin =
+                |&(held, form): &_| !action.inputs.contains(&held) && Some(form) == self.form(id);
+            self.held()
+                .find(is_twin)
+                .filter(|_| self.prop(id).is_some())
+                .map_or(id, |(held, _)| held)
+        };
+        let inputs = action.inputs.iter().copied().map(in_bag).collect();
+        let mut action = action.clone();
+        action.inputs = inputs;
+        let (subject, fetch) = (action.inputs[0], self.to_fetch(&action));
         let place = |id| {
             self.prop(id)
                 .map_or("in your bag".into(), |prop| format!("in {}", self.area_title(&prop.area)))

@@ -35,7 +35,7 @@ use crate::game::{
 };
 
 #[cfg(test)]
-pub use self::card::Words;
+pub use self::{card::Words, state::Caption};
 pub use self::{ceremony::Ceremony, props::Prop, state::Adventure, ui::portrait};
 
 /// The part that runs without a window.

@@ -1,6 +1,5 @@
 //! Keeps the world's entities in step with what the open board draws.
 
-mod confetti;
 mod lens;
 
 use std::collections::HashMap;
@@ -18,7 +17,7 @@ use crate::game::{
     presentation::{
         boards::Board,
         diorama::{
-            Builder, Built, Lighting, Model, Stage,
+            Builder, Built, Lighting, Model, Stage, confetti,
             places::{self, Plot},
         },
     },
@@ -87,6 +86,11 @@ fn show_board<K: Board>(
     // The table is laid a frame before the last screen is cleared away.
     let table = table.filter(|_| *screen == Screen::Playing);
     let session = table.as_ref().and_then(|table| table.session.as_ref());
+    let is_lock = table.as_ref().is_some_and(|table| table.lock.is_some());
+    // A solved lock stays in view until the island, or the next board, takes its place.
+    if is_lock && session.is_none() {
+        return;
+    }
     let wanted = session.map(|session| (session.serial, palette.revision, builder.is_high()));
     if std::mem::replace(&mut shown.made_for, wanted) != wanted || backdrop.is_changed() {
         for entity in shown.pools.drain().flat_map(|(_, pool)| pool.entities) {
@@ -96,7 +100,6 @@ fn show_board<K: Board>(
     }
     let Some(session) = session else { return };
     let scene = session.scene(&clock, settings.reduced_motion);
-    let is_lock = table.as_ref().is_some_and(|table| table.lock.is_some());
     let (interior, surroundings) = match &*backdrop {
         Backdrop::Inside(interior) if is_lock => (*interior, None),
         Backdrop::Beside(surroundings) if is_lock => (K::PLACE, Some(surroundings)),
@@ -150,8 +153,10 @@ fn show_board<K: Board>(
     place(Part::Scenery, Transform::IDENTITY);
     place(Part::Place, Transform::IDENTITY);
     K::draw(&scene, &mut |piece, transform| place(Part::Piece(piece), transform));
-    for (colour, transform) in
-        scene.since_solved.into_iter().flat_map(|seconds| confetti::burst(stage.subject, seconds))
+    for (colour, transform) in scene
+        .since_solved
+        .into_iter()
+        .flat_map(|seconds| confetti::burst(stage.subject.extent, seconds))
     {
         place(Part::Confetti(colour), transform);
     }

@@ -1,5 +1,6 @@
 //! The 3D side of the game: the stage and the models on it.
 
+pub mod confetti;
 mod imported;
 pub mod landscape;
 pub mod lettering;

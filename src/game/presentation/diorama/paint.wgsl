@@ -53,7 +53,7 @@ fn hides_the_hero(point: vec3<f32>, pixel: vec2<f32>) -> bool {
     let passing = sight * beyond - to_hero;
     let miss = length(vec2(length(passing.xz), passing.y - clamp(passing.y, 0.35, 1.2)));
     let noise = fract(52.9829189 * fract(dot(floor(pixel), vec2(0.06711056, 0.00583715))));
-    return point.y > 0.7 && (beyond - 1.0) * length(sight.xz) > 0.45 && miss < 0.5 + 0.22 * noise;
+    return point.y > 0.7 && (beyond - 1.0) * length(sight.xz) > 0.45 && miss < 0.72 + 0.22 * noise;
 }
 
 // Surf runs up the shallows, and farther out small crests come and go.

@@ -358,13 +358,8 @@ fn enter_takes_a_lone_choice_and_goes_to_the_card_for_several() {
         goals: [(term: "Bell[rung: true]", hint: "All are asleep.")])"#;
     for (rules, is_lone) in [(ring.to_owned(), true), (format!("{ring}, {rub}"), false)] {
         let mut game = Game::new();
-        let folder = game.path("yard");
-        fs::create_dir(&folder).unwrap();
         let bell = r#"(name: "Bell", spawnable: false)"#;
-        for (file, list) in [("items.ron", bell), ("rules.ron", &rules), ("areas.ron", yard)] {
-            fs::write(folder.join(file), format!("[{list}]")).unwrap();
-        }
-        game.embark(Some(folder), Some((0, Style::Open)));
+        game.embark(Some(game.write_story(bell, &rules, yard)), Some((0, Style::Open)));
         game.visit(game.find("Bell"));
         game.send(Action::Board(BoardInput::Confirm));
         let expected = if is_lone { Overlay::Ending } else { Overlay::Actions };
@@ -386,4 +381,25 @@ fn whatever_is_alive_moves_though_its_model_has_no_motion() {
         living += usize::from(is_alive);
     }
     assert!(living > 0);
+}
+
+#[test]
+fn a_hint_never_sends_for_the_twin_of_what_is_in_the_bag() {
+    let items = r#"(name: "Bell", spawnable: false), (name: "Stone", carryable: true)"#;
+    let ring = r#"(action: "Ring", inputs: ["Bell[rung: false]", "Stone"], outputs: ["Bell[rung: true]"])"#;
+    let yard = r#"(name: "Yard", start: true, max_depth: 1, scenery: ["Bell", "Stone", "Stone"],
+        goals: [(term: "Bell[rung: true]", hint: "All are asleep.")])"#;
+    for which in 0..2 {
+        let mut game = Game::new();
+        game.embark(Some(game.write_story(items, ring, yard)), Some((0, Style::Open)));
+        let stones = game.adventure().props.iter().filter(|prop| prop.is_carryable);
+        game.visit(stones.map(|prop| prop.id).nth(which).unwrap());
+        for _ in 0..3 {
+            game.send(Deed::Hint);
+            game.plan();
+        }
+        let Some(Caption::Hint(hint)) = &game.adventure().caption else { panic!("no hint") };
+        assert_eq!(hint.text.as_deref(), Some("Ring (Bell + Stone)."));
+        assert_eq!(game.adventure().beacon().map(|prop| prop.id), Some(game.find("Bell")));
+    }
 }

@@ -14,7 +14,7 @@ use crate::game::{
         opening::{Embark, NewGame, Style},
     },
     play::adventure::{
-        Adventure, Ceremony, Deed, Words,
+        Adventure, Caption, Ceremony, Deed, Words,
         slots::{Slot, Slots},
     },
     services::save::Store,
@@ -52,6 +52,15 @@ impl Game {
         for file in ["items.ron", "rules.ron", "areas.ron"] {
             fs::copy(PathBuf::from("tests/stories/one-coin").join(file), folder.join(file))
                 .unwrap();
+        }
+        folder
+    }
+
+    fn write_story(&self, items: &str, rules: &str, areas: &str) -> PathBuf {
+        let folder = self.path("yard");
+        fs::create_dir(&folder).unwrap();
+        for (file, list) in [("items.ron", items), ("rules.ron", rules), ("areas.ron", areas)] {
+            fs::write(folder.join(file), format!("[{list}]")).unwrap();
         }
         folder
     }

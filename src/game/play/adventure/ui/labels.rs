@@ -17,6 +17,7 @@ const FARTHEST: f32 = 24.0;
 const PADDING: egui::Vec2 = vec2(9.0, 4.0);
 const GATE_RANGE: f32 = 5.5;
 const HERO_HEIGHT: f32 = 1.75;
+const BEACON_HEIGHT: f32 = 1.25;
 
 /// Where a point of the world is in the interface, if it is in front of the camera.
 fn anchor(top: Vec3, stage: &Stage, context: &egui::Context) -> Option<egui::Pos2> {
@@ -25,7 +26,7 @@ fn anchor(top: Vec3, stage: &Stage, context: &egui::Context) -> Option<egui::Pos
         .then(|| egui::Pos2::from((stage.project(top) / context.zoom_factor()).to_array()))
 }
 
-/// The parts of the window in which the hero stands, and whoever is being heard.
+/// The parts of the window that hold the hero, whoever is being heard, and what a hint points at.
 pub(super) fn kept_clear(
     adventure: &Adventure,
     meshes: &Meshes,
@@ -39,7 +40,8 @@ pub(super) fn kept_clear(
         .filter(|prop| Some(prop.id) == subject || adventure.is_speaking(prop.id));
     let figures = heard
         .map(|prop| (prop.at, meshes.top_of(prop).y - 0.35))
-        .chain([(adventure.player(), HERO_HEIGHT)]);
+        .chain([(adventure.player(), HERO_HEIGHT)])
+        .chain(adventure.beacon().map(|prop| (prop.at, meshes.top_of(prop).y + BEACON_HEIGHT)));
     let outline = |(at, height): (Vec2, f32)| {
         let [foot, head, unit] =
             [0.0, height, 1.0].map(|y| anchor(on_ground(at).with_y(y), stage, context));
@@ -104,7 +106,7 @@ pub(super) fn show(
     named.sort_by(|a, b| height(b).total_cmp(&height(a)));
     named.splice(..0, adventure.hovered.and_then(|id| adventure.prop(id)));
     let enter = theme::prompts::own_key(context, "Enter");
-    for prop in named {
+    for prop in named.into_iter().filter(|prop| ceremony.is_at_home(prop)) {
         let Some(at) = anchor(meshes.top_of(prop), &stage, context) else { continue };
         let is_on_card = adventure
             .card
@@ -113,7 +115,7 @@ pub(super) fn show(
             .is_some_and(|(id, _)| *id == prop.id);
         let detail = match (Some(prop.id), adventure.holding) {
             (id, Some(item)) if id == adventure.hovered => {
-                format!("Use {} on this", adventure.the(item))
+                format!("Try {}", adventure.the(item))
             }
             (id, Some(item)) if id == nearest => format!("{enter}: use {}", adventure.the(item)),
             _ if is_on_card => String::new(),
@@ -161,6 +163,16 @@ fn show_label(
     }
     while let Some(other) = taken.iter().find(|other| other.intersects(words.expand2(PADDING))) {
         words = words.translate(vec2(0.0, other.top() - words.bottom() - PADDING.y - 2.0));
+    }
+    // The panels lie over the labels.
+    for panel in
+        ["goal", "card"].into_iter().filter_map(|name| theme::widgets::shown_area(context, name))
+    {
+        if panel.intersects(words.expand2(PADDING))
+            && panel.center().x < context.content_rect().center().x
+        {
+            words = words.translate(vec2(panel.right() + PADDING.x + 4.0 - words.left(), 0.0));
+        }
     }
     taken.push(words.expand2(PADDING));
     painter.rect_filled(words.expand2(PADDING), 9, palette.paper);

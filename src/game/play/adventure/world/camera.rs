@@ -20,6 +20,7 @@ const DISTANCES: [f32; 3] = [11.0, 19.0, 30.0];
 const PITCHES: std::ops::RangeInclusive<f32> = 0.2..=1.3;
 /// The height of the point looked at.
 const EYE_LEVEL: f32 = 0.9;
+const FARTHEST_HINT: f32 = 20.0;
 
 #[derive(Clone, Copy, PartialEq)]
 struct View {
@@ -27,6 +28,18 @@ struct View {
     yaw: f32,
     pitch: f32,
     distance: f32,
+}
+
+impl View {
+    /// Moved and drawn back until another place is in view too, clear of the panels. If it is too
+    /// far off for that, the view still leans its way.
+    fn taking_in(self, place: Vec3) -> Self {
+        let gap = (place - self.focus).with_y(0.0).clamp_length_max(FARTHEST_HINT);
+        let distance = self.distance.max(2.1 * gap.length());
+        // The bag and the hint take more of the window's foot than the panels do of its top.
+        let nearer = Quat::from_rotation_y(self.yaw) * Vec3::Z * 0.1 * gap.length();
+        Self { focus: self.focus + gap / 2.0 + nearer, distance, ..self }
+    }
 }
 
 #[derive(Resource)]
@@ -121,6 +134,7 @@ pub(super) fn steer(
         },
         _ if ceremony.is_entering() => View { distance: 6.5, pitch: 0.6, ..rig.wanted },
         _ if ceremony.focus().is_some() => View { distance: 13.0, pitch: 0.55, ..rig.wanted },
+        _ if let Some(prop) = adventure.beacon() => rig.wanted.taking_in(on_ground(prop.at)),
         _ => rig.wanted,
     };
     let mut shown =

@@ -7,7 +7,7 @@ use puzzles::story::Form;
 use super::{Meshes, Sculptor, scoped, turn_towards};
 use crate::game::{
     foundation::{clock::Clock, navigation::Overlay},
-    play::adventure::{Adventure, Ceremony, on_ground, state::Caption},
+    play::adventure::{Adventure, Ceremony, Prop, on_ground},
     presentation::diorama::{Builder, Model, Pose, Stage, props},
     services::{reload::Live, settings::Settings},
 };
@@ -102,15 +102,12 @@ pub(super) fn move_signs(
     ceremony: Res<Ceremony>,
     mut signs: Query<(&Sign, &mut Transform, &mut Visibility)>,
 ) {
+    let round = |prop: &Prop| ceremony.is_at_home(prop).then_some((prop.at, prop.radius + 0.4));
     let ring = match (adventure.hovered.and_then(|id| adventure.prop(id)), adventure.route.first())
     {
-        (Some(prop), _) => Some((prop.at, prop.radius + 0.4)),
+        (Some(prop), _) => round(prop),
         (None, Some(&destination)) => Some((destination, 0.4)),
-        (None, None) => adventure.nearest().map(|prop| (prop.at, prop.radius + 0.4)),
-    };
-    let beacon = match &adventure.caption {
-        Some(Caption::Hint(hint)) => hint.beacon.and_then(|id| adventure.prop(id)),
-        _ => None,
+        (None, None) => adventure.nearest().and_then(round),
     };
     for (sign, mut transform, mut visibility) in &mut signs {
         let wanted = match sign {
@@ -119,9 +116,9 @@ pub(super) fn move_signs(
                 Transform::from_translation(on_ground(at))
                     .with_scale(Vec3::new(radius, 1.0, radius))
             }),
-            Sign::Beacon => {
-                beacon.map(|prop| Transform::from_translation(meshes.top_of(prop) + Vec3::Y * 0.2))
-            }
+            Sign::Beacon => adventure
+                .beacon()
+                .map(|prop| Transform::from_translation(meshes.top_of(prop) + Vec3::Y * 0.2)),
         };
         visibility.set_if_neq(if wanted.is_some() {
             Visibility::Inherited

@@ -2,6 +2,7 @@
 
 mod atmosphere;
 mod camera;
+mod festivity;
 mod figures;
 mod gates;
 mod offshore;
@@ -39,6 +40,7 @@ pub fn plugin(app: &mut App) {
         figures::move_hero,
         figures::show_carried,
         figures::move_signs,
+        festivity::shower,
         camera::steer,
         atmosphere::pass_the_day,
     )

@@ -77,7 +77,7 @@ pub fn gulls(ground: &Ground, palette: &Palette) -> Model {
         let centre = on_ground(site.centre + Vec2::from_angle(6.3 * roll(0)) * 4.0);
         let mut flying = Model::default();
         let place =
-            Transform::from_xyz(-site.radius * (0.9 + 0.3 * roll(1)), 4.6 + index as f32, 0.0);
+            Transform::from_xyz(-site.radius * (0.9 + 0.3 * roll(1)), 6.2 + index as f32, 0.0);
         flying.include(&gull(palette), place.with_rotation(Quat::from_rotation_z(-0.2)));
         let round = Motion::new(Pattern::Spin(Vec3::Y), Vec3::ZERO, 22.0 + 10.0 * roll(2));
         model.include(

@@ -16,7 +16,7 @@ use super::{bold, icons, palette, prompts, regular};
 pub use self::{
     button::Button,
     focus::{focus_by_default, follow_focus},
-    sheets::{closable_dialog, dialog, pinned, popup, sheet},
+    sheets::{closable_dialog, dialog, pinned, popup, sheet, shown_area},
 };
 
 const ROUNDING: f32 = 12.0;

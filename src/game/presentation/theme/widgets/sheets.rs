@@ -37,6 +37,13 @@ pub fn pinned<R>(
         .inner
 }
 
+/// Where what was pinned under a name is, if it is on show.
+pub fn shown_area(context: &Context, name: &str) -> Option<egui::Rect> {
+    let layer = egui::LayerId::new(egui::Order::Middle, Id::new(name));
+    context
+        .memory(|memory| memory.area_rect(layer.id).filter(|_| memory.areas().is_visible(&layer)))
+}
+
 /// A sheet in the middle of the window that shuts out all else. Says whether it was clicked away.
 pub fn dialog(context: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui)) -> bool {
     let id = Id::new(title);

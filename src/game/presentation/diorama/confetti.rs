@@ -1,13 +1,13 @@
-//! The small celebration over a solved board.
+//! The small celebration over a solved board or area.
 
 use bevy::prelude::*;
 use content::palette::Palette;
 
-use crate::game::presentation::diorama::{Model, Staging, landscape::chance};
+use super::{Model, landscape::chance};
 
 const FLAKES: u32 = 90;
-const COLOURS: u32 = 5;
-const SECONDS: f32 = 2.2;
+pub const COLOURS: u32 = 5;
+pub const SECONDS: f32 = 2.2;
 
 pub fn flake(colour: u32, palette: &Palette) -> Model {
     let colour =
@@ -18,8 +18,8 @@ pub fn flake(colour: u32, palette: &Palette) -> Model {
 }
 
 /// Each flake's colour and place, `seconds` after the burst.
-pub fn burst(staging: Staging, seconds: f32) -> impl Iterator<Item = (u32, Transform)> {
-    let (centre, reach) = (staging.extent.center(), staging.extent.half_size().max_element());
+pub fn burst(ground: Rect, seconds: f32) -> impl Iterator<Item = (u32, Transform)> {
+    let (centre, reach) = (ground.center(), ground.half_size().max_element());
     let age = seconds / SECONDS;
     (0..FLAKES).filter(move |_| age < 1.0).map(move |index| {
         let roll = |purpose| chance(Vec3::X * index as f32, purpose);

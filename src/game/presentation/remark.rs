@@ -61,7 +61,7 @@ pub fn show(context: &Context, remark: &Remark, height: f32) -> Option<Action> {
     };
     // An area is placed by its size in the frame before, so each text gets an area of its own.
     // A count that ticks must keep its area, which is hidden for its first frame.
-    let name = text.replace(|letter: char| letter.is_ascii_digit(), "0");
+    let name = text.replace(|letter: char| letter.is_ascii_digit(), "");
     widgets::pinned(context, &name, Align2::CENTER_BOTTOM, vec2(0.0, -height), |ui| {
         let margin =
             Margin { left: 14, right: if offer.is_some() { 6 } else { 16 }, top: 5, bottom: 5 };

@@ -275,5 +275,16 @@ fn a_winning_line_is_shortened_and_then_shown() {
     game.send(Action::Shorten);
     game.until(|game| matches!(game.session::<Sokoban>().shortening, Shortening::Found(_)));
     game.send(Action::Shorten);
-    game.until(|game| game.moves::<Sokoban>() == "RR");
+    assert!(!game.session::<Sokoban>().playback.is_still());
+    game.until(|game| game.session::<Sokoban>().playback.is_still());
+    let session = game.session::<Sokoban>();
+    let (level, shown) = (session.play.puzzle(), session.shown_state());
+    assert_eq!(level.coordinates(shown.player()), (3, 2));
+    assert_eq!(session.playback.begun(), 2);
+    // The player's own result stands.
+    assert_eq!(session.tally()[0].1, 4);
+    assert!(session.effort.outcome().is_success() && session.solved_at.is_some());
+    game.send(Action::Undo);
+    let session = game.session::<Sokoban>();
+    assert_eq!(session.shown_state(), session.play.state());
 }

@@ -53,14 +53,20 @@ struct Search<M> {
 }
 
 impl<M> Search<M> {
-    /// The bar shows the best that it has reached, which can stand still, so the time is told too.
-    fn words(&self) -> String {
-        match self.began.elapsed().as_secs() {
-            0..2 => "Looking for a way from here…".into(),
-            seconds => format!(
-                "A hard one. Still looking, for {seconds} s of at most {}…",
-                PATIENCE.as_secs()
+    /// How far it has got can stand still for long, so the bar shows the time.
+    fn remark(&self) -> Remark {
+        let spent = self.began.elapsed();
+        let left = PATIENCE.saturating_sub(spent).as_secs();
+        let words = match (spent.as_secs(), (100.0 * self.progress.fraction()) as u32) {
+            (0..2, _) => return Remark::new(Tone::Busy, "Looking for a way from here…"),
+            (_, 0) => format!("A hard one. Trying for {left} s more…"),
+            (_, share) => format!(
+                "A hard one. The best try gets {share}% of the way. Trying for {left} s more…"
             ),
+        };
+        Remark {
+            progress: spent.div_duration_f32(PATIENCE).min(1.0),
+            ..Remark::new(Tone::Busy, words)
         }
     }
 }
@@ -161,11 +167,6 @@ impl<K: Board> Guide<K> {
             _ if self.rest(play).is_some() => Some(Errand::Showing(None)),
             _ => Some(self.think(Purpose::Show, play, jobs)),
         };
-    }
-
-    /// Plays a whole solution from the start.
-    pub(super) fn show(&mut self, solution: Vec<K::Move>) {
-        (self.plan, self.errand) = (solution, Some(Errand::Showing(Some(0))));
     }
 
     pub(super) fn stop(&mut self) {
@@ -284,14 +285,9 @@ impl<K: Board> Guide<K> {
         let hint =
             |text: &str, offer| Remark::new(Tone::Hint, text).offering(offer, "H", Action::Hint);
         Some(match (self.errand.as_ref()?, self.hint(play)) {
-            (Errand::Thinking(_, search), _) => Remark {
-                progress: search.progress.fraction() as f32,
-                ..Remark::new(Tone::Busy, search.words()).offering(
-                    "Stop",
-                    "",
-                    Action::StopSearching,
-                )
-            },
+            (Errand::Thinking(_, search), _) => {
+                search.remark().offering("Stop", "", Action::StopSearching)
+            }
             (Errand::Stopped, _) => Remark::new(Tone::Plain, "The search was stopped."),
             (Errand::NoWay(why), _) => Remark::new(Tone::Warning, *why),
             (Errand::Showing(_), _) => Remark::new(Tone::Hint, "Showing the solution.").offering(

@@ -19,6 +19,8 @@ pub struct Playback<K: Board> {
     shown: f64,
     /// The game's own line, while the one on show is rewinding to where the two part.
     pending: Option<Branch<K>>,
+    /// The line on show is not the game's.
+    is_replay: bool,
 }
 
 struct Branch<K: Board> {
@@ -30,10 +32,31 @@ struct Branch<K: Board> {
 impl<K: Board> Playback<K> {
     pub(super) fn at_rest(play: &Playthrough<K>) -> Self {
         let moves = play.moves().to_vec();
-        Self { shown: moves.len() as f64, moves, states: play.states().to_vec(), pending: None }
+        Self {
+            shown: moves.len() as f64,
+            moves,
+            states: play.states().to_vec(),
+            pending: None,
+            is_replay: false,
+        }
+    }
+
+    /// Shows other moves from the start, and leaves the game as it is.
+    pub(super) fn replaying(puzzle: &K::Puzzle, moves: &[K::Move]) -> Self {
+        let mut other = Playthrough::new(puzzle.clone());
+        other.play(moves).expect("a shortened solution is legal");
+        Self { shown: 0.0, is_replay: true, ..Self::at_rest(&other) }
+    }
+
+    pub(super) fn is_replay(&self) -> bool {
+        self.is_replay
     }
 
     pub(super) fn aim_at(&mut self, play: &Playthrough<K>) {
+        if self.is_replay {
+            *self = Self::at_rest(play);
+            return;
+        }
         let parts_at =
             self.moves.iter().zip(play.moves()).take_while(|(shown, made)| shown == made).count();
         self.pending = Some(Branch {
@@ -81,7 +104,7 @@ impl<K: Board> Playback<K> {
     }
 
     /// How many moves have begun to play out.
-    pub(super) fn begun(&self) -> usize {
+    pub fn begun(&self) -> usize {
         self.shown.ceil() as usize
     }
 

@@ -33,8 +33,10 @@ impl<M: Copy + Send + Sync + 'static> Shortening<M> {
     pub(super) fn collect<K: Board<Move = M>>(&mut self, play: &Playthrough<K>) -> bool {
         let Self::Working(job) = self else { return false };
         let Some(answer) = job.take() else { return false };
-        let is_better =
-            |moves: &Vec<M>| K::tally(play.puzzle(), moves) < K::tally(play.puzzle(), play.moves());
+        let is_better = |moves: &Vec<M>| {
+            puzzles::wins::<K>(play.puzzle(), moves)
+                && K::tally(play.puzzle(), moves) < K::tally(play.puzzle(), play.moves())
+        };
         *self = answer.ok().filter(is_better).map_or(Self::Fruitless, Self::Found);
         true
     }

@@ -181,7 +181,9 @@ impl<K: Board> Session<K> {
             }
             Action::Shorten if self.play.is_solved() => match &self.shortening {
                 Shortening::Unasked => self.shortening = Shortening::begin(&self.play, jobs),
-                Shortening::Found(moves) => self.guide.show(moves.clone()),
+                Shortening::Found(moves) => {
+                    self.playback = Playback::replaying(self.play.puzzle(), moves)
+                }
                 Shortening::Working(_) | Shortening::Fruitless => {}
             },
             _ if self.play.is_solved() => {}
@@ -252,12 +254,13 @@ impl<K: Board> Session<K> {
         }
         if !self.playback.is_still() {
             // A shown solution must be slow enough to follow, even for those who want no motion.
-            let instant = reduced_motion && !self.guide.is_showing();
+            let is_shown = self.guide.is_showing() || self.playback.is_replay();
+            let instant = reduced_motion && !is_shown;
             let before = self.playback.begun();
             self.playback.advance(
                 self.play.puzzle(),
                 if instant { f32::INFINITY } else { clock.delta },
-                !self.guide.is_showing(),
+                !is_shown,
             );
             self.moved_at = clock.now;
             match self.playback.begun().cmp(&before) {

@@ -26,6 +26,8 @@ use crate::{
 
 /// The positions that one attempt may examine.
 const WORK: u64 = 2_500_000;
+/// At the largest size some recipes take far longer than others, and it is quicker to try another.
+const WORK_ON_ONE_OF_MANY: u64 = 1_200_000;
 /// How many recipes of a space a seed tries, since some can never meet the bands.
 const RECIPES: u64 = 12;
 const JOINT_PANELS: usize = 3;
@@ -56,7 +58,8 @@ pub(super) fn propose(
         .adapted(choices)
         .ok_or(SIZE)?;
     let (count, most) = if choices.joint { (JOINT_PANELS, 1) } else { (1, grade.solutions.most) };
-    let budget = &mut budget.fork(WORK);
+    let is_one_of_many = recipe.last_resort.is_some() && variety > 1 && choices.symbols.is_empty();
+    let budget = &mut budget.fork(if is_one_of_many { WORK_ON_ONE_OF_MANY } else { WORK });
     let lattice = lay_out(&recipe, grade.loose_ends.0, random);
     let line =
         draw_line(&lattice, grade.detour.least, random, budget).ok().flatten().ok_or(SIZE)?;

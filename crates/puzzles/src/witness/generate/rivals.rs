@@ -16,6 +16,8 @@ use crate::{
 const MOST_CELLS_TO_DRAW: u8 = 30;
 /// How many rivals beyond those allowed are enough to choose a clue by.
 const SPARE: usize = 6;
+/// Each that must be reasoned out is dear, so fewer of those will do.
+const SPARE_BY_REASONING: usize = 3;
 /// How many known solutions are finished in another way, and the work on each.
 const BRANCHES: usize = 8;
 const WORK_ON_A_BRANCH: u64 = 600;
@@ -61,5 +63,5 @@ pub(super) fn find(
     for line in &found {
         reasoner.meet(line);
     }
-    reasoner.some(most + SPARE, &mut search, budget)
+    reasoner.some(most + SPARE_BY_REASONING, &mut search, budget)
 }

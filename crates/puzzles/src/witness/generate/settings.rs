@@ -236,10 +236,10 @@ impl Recipe {
                 .chain(needs_dots.then_some(Clue::Dot))
                 .map(|clue| (clue, most(clue)))
                 .collect();
-            // Symbols that only speak of regions can hardly fix a line through so many cells.
-            let is_largest = after == MAX_SIDE * MAX_SIDE;
-            recipe.last_resort = is_largest.then_some(Clue::Dot);
         }
+        // Symbols that only speak of regions can hardly fix a line through so many cells.
+        let is_chosen = choices.size.is_some() || !choices.symbols.is_empty();
+        recipe.last_resort = (is_chosen && after == MAX_SIDE * MAX_SIDE).then_some(Clue::Dot);
         Some(recipe)
     }
 }

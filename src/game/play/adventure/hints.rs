@@ -111,7 +111,9 @@ impl Adventure {
         );
         let words = if rule.hints.is_empty() { vec![step + "."] } else { rule.hints.clone() };
         let first = fetch.map(|id| format!("Pick up: {}. ", self.title(id))).unwrap_or_default();
-        grades.extend(words.iter().map(|words| (format!("{first}{words}"), Some(thing))));
+        // An item in the bag cannot be pointed at, but what it is to be used on can.
+        let target = fetch.or(action.inputs.iter().copied().find(|&id| self.prop(id).is_some()));
+        grades.extend(words.iter().map(|words| (format!("{first}{words}"), target)));
         grades
     }
 }

@@ -212,6 +212,11 @@ impl Adventure {
         self.now.game.bag().sorted_by_key(|&(id, _)| place(id))
     }
 
+    /// The player has a form for each of their properties.
+    pub fn player_facets(&self) -> impl Iterator<Item = &Form> {
+        self.now.game.things().map(|(_, thing)| &thing.form).filter(|form| form.facet().is_some())
+    }
+
     pub fn is_player(&self, id: ThingId) -> bool {
         self.now.game.thing(id).is_some_and(|thing| thing.form.facet().is_some())
     }

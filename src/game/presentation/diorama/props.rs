@@ -30,7 +30,11 @@ fn arm(side: f32, palette: &Palette) -> Model {
 }
 
 pub fn keeper(palette: &Palette) -> Model {
-    let mut model = Model::default();
+    keeper_in(Model::default(), palette)
+}
+
+pub fn keeper_in(costume: Model, palette: &Palette) -> Model {
+    let mut model = costume;
     for side in [-1.0, 1.0] {
         let mut foot = Model::default();
         foot.block(

@@ -403,3 +403,23 @@ fn a_hint_never_sends_for_the_twin_of_what_is_in_the_bag() {
         assert_eq!(game.adventure().beacon().map(|prop| prop.id), Some(game.find("Bell")));
     }
 }
+
+#[test]
+fn the_hero_wears_a_disguise_only_once_it_is_put_on() {
+    let items = r#"(name: "Player", player: true), (name: "Cloak", carryable: true)"#;
+    let wear = r#"(action: "Wear", inputs: ["Cloak", "Player[cloaked: false]"], outputs: ["Player[cloaked: true]"])"#;
+    let yard = r#"(name: "Yard", start: true, max_depth: 1, goals: [(term: "Player[cloaked: true]", hint: "Cold.")])"#;
+    let cloak = r#"{"Player": (parts: [When("Player[cloaked: true]", [Box("red", (0, 1, 0), (1, 2, 1))])])}"#;
+    let mut game = Game::new();
+    let folder = game.write_story(items, wear, yard);
+    fs::write(folder.join("models.ron"), cloak).unwrap();
+    game.embark(Some(folder), Some((0, Style::Open)));
+    let height = |game: &Game| {
+        let (adventure, palette) = (game.adventure(), game.app.world().resource::<Live<Palette>>());
+        let facets: Vec<_> = adventure.player_facets().cloned().collect();
+        Sculptor::new(&adventure.island, &palette.value).hero(&facets).height()
+    };
+    assert!(height(&game) < 1.2);
+    game.win_adventure();
+    assert_eq!(height(&game), 2.0);
+}

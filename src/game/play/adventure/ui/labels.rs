@@ -10,7 +10,7 @@ use bevy_egui::{
 use crate::game::{
     foundation::navigation::Overlay,
     play::adventure::{Adventure, Ceremony, Prop, on_ground, world::Meshes},
-    presentation::{diorama::Stage, theme},
+    presentation::{diorama::Stage, panels, theme},
 };
 
 const FARTHEST: f32 = 24.0;
@@ -41,7 +41,7 @@ pub(super) fn kept_clear(
     let figures = heard
         .map(|prop| (prop.at, meshes.top_of(prop).y - 0.35))
         .chain([(adventure.player(), HERO_HEIGHT)])
-        .chain(adventure.beacon().map(|prop| (prop.at, meshes.top_of(prop).y + BEACON_HEIGHT)));
+        .chain(adventure.beacon().map(|prop| (prop.at, meshes.summit_of(prop).y + BEACON_HEIGHT)));
     let outline = |(at, height): (Vec2, f32)| {
         let [foot, head, unit] =
             [0.0, height, 1.0].map(|y| anchor(on_ground(at).with_y(y), stage, context));
@@ -164,7 +164,12 @@ fn show_label(
     while let Some(other) = taken.iter().find(|other| other.intersects(words.expand2(PADDING))) {
         words = words.translate(vec2(0.0, other.top() - words.bottom() - PADDING.y - 2.0));
     }
-    // The panels lie over the labels.
+    // The window's edges and the panels would cut it off.
+    let room = theme::room(context).shrink2(PADDING + vec2(4.0, 4.0));
+    if room.contains(at) {
+        let overhang = vec2((words.right() + panels::REACH - room.right()).max(0.0), 0.0);
+        words = words.translate((room.min - words.min).max(egui::Vec2::ZERO) - overhang);
+    }
     for panel in
         ["goal", "card"].into_iter().filter_map(|name| theme::widgets::shown_area(context, name))
     {

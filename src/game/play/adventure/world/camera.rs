@@ -20,7 +20,6 @@ const DISTANCES: [f32; 3] = [11.0, 19.0, 30.0];
 const PITCHES: std::ops::RangeInclusive<f32> = 0.2..=1.3;
 /// The height of the point looked at.
 const EYE_LEVEL: f32 = 0.9;
-const FARTHEST_HINT: f32 = 20.0;
 
 #[derive(Clone, Copy, PartialEq)]
 struct View {
@@ -31,10 +30,9 @@ struct View {
 }
 
 impl View {
-    /// Moved and drawn back until another place is in view too, clear of the panels. If it is too
-    /// far off for that, the view still leans its way.
+    /// Moved and drawn back until another place is in view too, clear of the panels.
     fn taking_in(self, place: Vec3) -> Self {
-        let gap = (place - self.focus).with_y(0.0).clamp_length_max(FARTHEST_HINT);
+        let gap = (place - self.focus).with_y(0.0);
         let distance = self.distance.max(2.1 * gap.length());
         // The bag and the hint take more of the window's foot than the panels do of its top.
         let nearer = Quat::from_rotation_y(self.yaw) * Vec3::Z * 0.1 * gap.length();

@@ -8,15 +8,20 @@ use super::{Meshes, Sculptor, scoped, turn_towards};
 use crate::game::{
     foundation::{clock::Clock, navigation::Overlay},
     play::adventure::{Adventure, Ceremony, Prop, on_ground},
-    presentation::diorama::{Builder, Model, Pose, Stage, props},
+    presentation::diorama::{Builder, Model, Pose, Stage},
     services::{reload::Live, settings::Settings},
 };
 
 const HERO_SCALE: f32 = 1.4;
+/// From farther off than this, a hint's arrow keeps its size on the screen.
+const BEACON_DISTANCE: f32 = 19.0;
 const SECONDS_TO_REACH: f32 = 0.45;
 
 #[derive(Component)]
-pub(super) struct Hero;
+pub(super) struct Hero {
+    /// The states of the player that the model was made for.
+    facets: Vec<Form>,
+}
 
 #[derive(Component)]
 pub(super) struct Carried(Form);
@@ -29,9 +34,25 @@ pub(super) enum Sign {
     Beacon,
 }
 
-pub(super) fn spawn(palette: &Palette, builder: &mut Builder) {
-    let hero = builder.build(props::keeper(palette));
-    builder.spawn(&hero, (scoped("Hero"), Hero, Pose::default()));
+pub(super) fn dress_hero(
+    (adventure, palette): (Res<Adventure>, Res<Live<Palette>>),
+    shown: Option<Single<(Entity, &Hero, &Transform)>>,
+    mut builder: Builder,
+) {
+    let mut place = Transform::IDENTITY;
+    if let Some((entity, hero, transform)) = shown.as_deref() {
+        if adventure.player_facets().eq(&hero.facets) {
+            return;
+        }
+        builder.commands.entity(*entity).despawn();
+        place = **transform;
+    }
+    let facets: Vec<Form> = adventure.player_facets().cloned().collect();
+    let built = builder.build(Sculptor::new(&adventure.island, &palette.value).hero(&facets));
+    builder.spawn(&built, (scoped("Hero"), Hero { facets }, place, Pose::default()));
+}
+
+pub(super) fn spawn_signs(palette: &Palette, builder: &mut Builder) {
     let (mut ring, mut beacon) = (Model::mark(), Model::mark());
     ring.lathe_open(Vec3::Y * 0.05, &[(1.0, 0.0), (0.86, 0.001)], 28, palette.on_accent);
     beacon.lathe(
@@ -99,7 +120,7 @@ pub(super) fn show_carried(
 
 pub(super) fn move_signs(
     (adventure, meshes, overlay): (Res<Adventure>, Res<Meshes>, Res<Overlay>),
-    ceremony: Res<Ceremony>,
+    (ceremony, stage): (Res<Ceremony>, Res<Stage>),
     mut signs: Query<(&Sign, &mut Transform, &mut Visibility)>,
 ) {
     let round = |prop: &Prop| ceremony.is_at_home(prop).then_some((prop.at, prop.radius + 0.4));
@@ -116,9 +137,11 @@ pub(super) fn move_signs(
                 Transform::from_translation(on_ground(at))
                     .with_scale(Vec3::new(radius, 1.0, radius))
             }),
-            Sign::Beacon => adventure
-                .beacon()
-                .map(|prop| Transform::from_translation(meshes.top_of(prop) + Vec3::Y * 0.2)),
+            Sign::Beacon => adventure.beacon().map(|prop| {
+                let size =
+                    stage.shot.map_or(1.0, |shot| (shot.distance / BEACON_DISTANCE).max(1.0));
+                Transform::from_translation(meshes.summit_of(prop)).with_scale(Vec3::splat(size))
+            }),
         };
         visibility.set_if_neq(if wanted.is_some() {
             Visibility::Inherited

@@ -37,6 +37,7 @@ pub fn plugin(app: &mut App) {
         things::spawn,
         things::behave,
         gates::swing,
+        figures::dress_hero,
         figures::move_hero,
         figures::show_carried,
         figures::move_signs,
@@ -60,12 +61,16 @@ pub struct Meshes {
 }
 
 impl Meshes {
-    /// Where a label or an arrow points at a prop: its top, unless it towers over the player.
-    pub fn top_of(&self, prop: &Prop) -> Vec3 {
+    /// A little above a prop, where a hint's arrow points.
+    pub fn summit_of(&self, prop: &Prop) -> Vec3 {
         let height = self.things.get(&prop.form).map_or(0.0, |(_, height)| *height);
-        on_ground(prop.at)
-            + Vec3::Y * prop.lift
-            + Vec3::Y * (height * scale_of(prop) + 0.35).min(HIGHEST_LABEL)
+        on_ground(prop.at).with_y(prop.lift + height * scale_of(prop) + 0.35)
+    }
+
+    /// Where a label points at a prop: its summit, unless it towers over the player.
+    pub fn top_of(&self, prop: &Prop) -> Vec3 {
+        let summit = self.summit_of(prop);
+        summit.with_y(summit.y.min(prop.lift + HIGHEST_LABEL))
     }
 }
 
@@ -128,6 +133,5 @@ fn build_island(
         builder.spawn(chunk, scoped("Land"));
     }
     gates::spawn(&island.ground, palette, &mut builder);
-
-    figures::spawn(palette, &mut builder);
+    figures::spawn_signs(palette, &mut builder);
 }

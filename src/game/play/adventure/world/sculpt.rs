@@ -64,6 +64,15 @@ impl<'a> Sculptor<'a> {
         model.moving(nod.during(Activity::Talk)).moving(props::breath())
     }
 
+    /// The hero, who wears the model of the player's item if there is one.
+    pub fn hero(self, facets: &'a [Form]) -> Model {
+        let mut costume = Model::default();
+        for form in facets {
+            costume.add(Self { form: Some(form), ..self }.named(form.item()));
+        }
+        props::keeper_in(costume, self.palette)
+    }
+
     pub fn named(self, name: &str) -> Model {
         self.island
             .models

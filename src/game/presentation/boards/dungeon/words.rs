@@ -42,7 +42,7 @@ pub fn remark(hovered: Option<Square>, play: &Playthrough<Dungeon>) -> Option<Re
     let ahead = |way: Direction| {
         let square =
             level.beside(hero.at(), way).filter(|&square| level.tile(square) != Tile::Clue)?;
-        Some(format!("A step {}: {}", way.word(), describe(level, hero, square)?))
+        Some(format!("If you go {}: {}", way.word(), describe(level, hero, square)?))
     };
     // Before the first move the lesson matters more.
     let beside: Vec<String> =

@@ -86,6 +86,7 @@ impl<K: Board> Win<'_, K> {
 
     fn headline(&self) -> &'static str {
         match self.session.brief.as_ref().map(|brief| &brief.purpose) {
+            _ if !self.session.playback.is_still() => "A shorter way…",
             _ if self.table.seat == Seat::Lock && self.session.origin == Origin::Journey => {
                 "Practice done!"
             }
@@ -255,11 +256,11 @@ pub(super) fn show<K: Board>(
     };
     let again =
         if win.is_optimal() == Some(false) && win.is_unaided() { "Try for par" } else { "Replay" };
+    let is_found = matches!(session.shortening, Shortening::Found(_));
+    let glyph = if is_found { icon::PLAY } else { icon::SCISSORS };
     let others = [(again, icon::ARROW_COUNTER_CLOCKWISE, "Backspace", Step::Act(Action::Restart))]
         .into_iter()
-        .chain(
-            win.shortening().map(|label| (label, icon::SCISSORS, "", Step::Act(Action::Shorten))),
-        )
+        .chain(win.shortening().map(|label| (label, glyph, "", Step::Act(Action::Shorten))))
         .chain(win.other_way());
     widgets::pinned(context, "solved", Align2::CENTER_BOTTOM, vec2(0.0, -8.0), |ui| {
         let mut pressed = None;

@@ -8,15 +8,12 @@ use std::{
     fmt::Write as _,
     io::Write,
     process::{Command, Stdio},
-    time::Duration,
 };
 
 use puzzles::{
-    Direction, Kind,
-    refraction::{
-        self, Brief, Class, Device, Flow, Layout, Level, Mission, Query, Refraction, Style,
-    },
-    search::{Budget, Exhausted, Random},
+    Direction,
+    refraction::{self, Brief, Device, Flow, Layout, Level, Mission, Query, Refraction, Style},
+    search::{Budget, Random},
 };
 use serde_json::Value;
 
@@ -75,40 +72,6 @@ pub fn report() {
             None => println!("Skipped: `python3 -m clingo` does not run."),
         }
     }
-    if let Some(levels) = reference::<Refraction>("refraction/levels.jsonl") {
-        report_proofs(&levels);
-    }
-}
-
-fn report_proofs(levels: &[Level]) {
-    println!("\n| Task | Decided within a second | Median ms | Slowest ms |\n|---|---|---|---|");
-    for (task, decide) in [
-        ("Which pieces are unavoidable", decide_pieces as fn(&_, &mut _) -> _),
-        ("Counting solutions", |level, budget| {
-            Refraction::count_solutions(level, budget).map(drop)
-        }),
-    ] {
-        let budget = || Budget::unlimited().with_time(Duration::from_secs(10));
-        let runs: Vec<_> =
-            levels.iter().map(|level| timed(|| decide(level, &mut budget()))).collect();
-        let decided = runs.iter().filter(|(outcome, ms)| outcome.is_ok() && *ms <= 1000.0).count();
-        let [median, slowest] =
-            [50, 100].map(|percent| percentile(runs.iter().map(|run| run.1), percent));
-        println!("| {task} | {decided} of {} | {median:.2} | {slowest:.0} |", levels.len());
-    }
-}
-
-/// Asks of each piece of the tray, and of each class, whether the level can do without it.
-fn decide_pieces(level: &Level, budget: &mut Budget) -> Result<(), Exhausted> {
-    for piece in 0..level.tray().len() {
-        refraction::is_essential(level, piece, budget)?;
-    }
-    for class in [Class::Bender, Class::Splitter, Class::Combiner, Class::Expander] {
-        let mut query = Query::default();
-        query.avoid_patterns.push(vec![class]);
-        refraction::solve(level, &query, budget)?;
-    }
-    Ok(())
 }
 
 fn ask_clingo(level: &Level) -> Option<f64> {
